@@ -1,0 +1,123 @@
+//! One pass from the shrunk graph to cuts: planarise, dual, dominoes, odd cycles.
+
+use crate::cycles::{Cycle, ParityGraph, lightest_cycles, nearby_cycles, random_cycles};
+use crate::dominoes::{Theta, find_dominoes};
+use crate::dual::Dual;
+use crate::graph::{Contraction, DisjointSets, Graph};
+use crate::planarise::{Choice, edges_to_set_aside};
+use crate::report::Stopwatch;
+use crate::subtour::repaired;
+use crate::tolerance::{ONE, Weight};
+use crate::variety::pick_varied;
+use crate::{Monitor, Stage, StageReport};
+use fastrand::Rng;
+use std::collections::HashSet;
+
+/// How a graph is made planar.
+#[derive(Clone, Copy)]
+struct Way {
+    choice: Choice,
+    noise: f64,
+    /// The share of the chosen edges that is contracted; what then still breaks planarity is set aside.
+    contracts: f64,
+}
+
+const WAYS: [Way; 4] = [
+    Way { choice: Choice::Lightest, noise: 0.0, contracts: 0.0 },
+    Way { choice: Choice::Decisive, noise: 0.3, contracts: 0.0 },
+    Way { choice: Choice::Lightest, noise: 0.8, contracts: 0.0 },
+    Way { choice: Choice::Lightest, noise: 0.5, contracts: 0.5 },
+];
+
+/// What all attempts on one point share.
+pub(crate) struct Task<'a> {
+    pub graph: &'a Graph,
+    pub planar: bool,
+    /// Cuts below this must be repaired first, if there are any.
+    pub repair_below: Option<f64>,
+    /// One minus the least violation.
+    pub limit: Weight,
+    /// How many cycles to keep. With 1, only a lightest is looked for.
+    pub wanted: usize,
+    pub seed: u64,
+    pub monitor: &'a dyn Monitor,
+}
+
+pub(crate) struct Attempt {
+    pub contraction: Option<Contraction>,
+    pub dual: Dual,
+    pub thetas: Vec<Theta>,
+    /// Lightest first.
+    pub cycles: Vec<Cycle>,
+    pub complete: bool,
+    pub reports: Vec<StageReport>,
+}
+
+impl Task<'_> {
+    /// `None` if asked to stop before the graph was planar.
+    pub fn attempt(&self, number: usize) -> Option<Attempt> {
+        let mut stopwatch = Stopwatch::new(self.monitor);
+        let mut rng = Rng::with_seed(self.seed ^ crate::row::scatter(number as u32));
+        let (contraction, dual) = self.planarise(WAYS[number % WAYS.len()], &mut rng)?;
+        stopwatch.finish(Stage::Planarise, dual.plane.nodes, dual.plane.edges.len());
+
+        // A cycle of weight W needs no heavier domino, and light dominoes are far cheaper to find.
+        let should_stop = || self.monitor.should_stop();
+        let best_only = self.wanted == 1;
+        let mut limit = if best_only { self.limit.min(ONE / 4) } else { self.limit };
+        loop {
+            let (thetas, complete) = find_dominoes(&dual, limit, &should_stop);
+            stopwatch.finish(Stage::Dominoes, dual.faces(), thetas.len());
+            let graph = ParityGraph::new(&dual, &thetas, self.limit);
+            let mut cycles = lightest_cycles(&graph, best_only);
+            if !best_only {
+                cycles.extend(nearby_cycles(&graph, &should_stop));
+                cycles.extend(random_cycles(&graph, rng.u64(..), &should_stop));
+            }
+            let mut seen = HashSet::new();
+            cycles.retain(|cycle| seen.insert(cycle.fingerprint));
+            cycles.sort_by_key(|cycle| (cycle.weight, cycle.links.len()));
+            let found = cycles.len();
+            let cycles = pick_varied(cycles, self.wanted, graph.links(), |cycle| &cycle.links);
+            stopwatch.finish(Stage::OddCycles, dual.faces(), found);
+            let lightest = cycles.first().map_or(self.limit, |cycle| cycle.weight);
+            if lightest <= limit || should_stop() {
+                let complete = complete && lightest <= limit;
+                return Some(Attempt { contraction, dual, thetas, cycles, complete, reports: stopwatch.reports });
+            }
+            limit = self.limit.min(lightest + 1);
+        }
+    }
+
+    fn planarise(&self, way: Way, rng: &mut Rng) -> Option<(Option<Contraction>, Dual)> {
+        let repaired = self.repair_below.map(|threshold| repaired(self.graph, threshold, rng));
+        let graph = repaired.as_ref().unwrap_or(self.graph);
+        if self.planar {
+            return Some((None, Dual::new(graph, &vec![false; graph.edges.len()])?));
+        }
+        let should_stop = || self.monitor.should_stop();
+        let aside = edges_to_set_aside(graph, way.choice, way.noise, rng, &should_stop)?;
+        if way.contracts == 0.0 {
+            return Some((None, Dual::new(graph, &aside)?));
+        }
+        let mut sets = DisjointSets::new(graph.nodes);
+        for (edge, _) in graph.edges.iter().zip(aside).filter(|&(_, aside)| aside && rng.f64() < way.contracts) {
+            sets.join(edge.u, edge.v);
+        }
+        let contraction = Contraction::new(graph.edges.iter().copied(), sets);
+        let aside = edges_to_set_aside(&contraction.graph, way.choice, way.noise, rng, &should_stop)?;
+        let dual = Dual::new(&contraction.graph, &aside)?;
+        Some((Some(contraction), dual))
+    }
+}
+
+impl Attempt {
+    /// The cycle's cut, on the nodes of the shrunk graph.
+    pub fn cut(&self, cycle: &Cycle) -> crate::Cut {
+        let cut = crate::cycles::cut_of(&self.dual, &self.thetas, cycle);
+        match &self.contraction {
+            Some(contraction) => cut.map_sets(|set| contraction.lift(set)),
+            None => cut,
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Cuts on their way to the result: measured, tightened, made distinct and chosen.
+
+use crate::canonical::canonical;
+use crate::graph::Graph;
+use crate::row::Row;
+use crate::tighten::Tightener;
+use crate::tolerance::LEAST_VIOLATION;
+use crate::variety::pick_varied;
+use crate::{Cut, Kind, ScoredCut};
+use rayon::prelude::*;
+use std::collections::HashSet;
+
+#[derive(Clone)]
+pub(crate) struct Candidate {
+    pub cut: Cut,
+    pub violation: f64,
+    pub from_random_walk: bool,
+    pub fingerprint: u64,
+    /// The edges with non-zero coefficients.
+    edges: Vec<u32>,
+}
+
+impl Candidate {
+    pub fn new(cut: Cut, from_random_walk: bool, row: &mut Row) -> Self {
+        let measure = row.load(&cut);
+        let edges = row.edges.clone();
+        Self { cut, violation: measure.violation, from_random_walk, fingerprint: measure.fingerprint, edges }
+    }
+
+    /// Cuts whose violations differ by rounding alone go by size.
+    fn rank(&self) -> (i64, usize) {
+        ((-self.violation / LEAST_VIOLATION).round() as i64, self.edges.len())
+    }
+}
+
+/// Maps items in parallel and in order. Scratch space is as large as the graph, so few pieces of it are made.
+pub(crate) fn map_with_scratch<T: Send, S, U: Send>(
+    items: Vec<T>,
+    scratch: impl Fn() -> S + Sync + Send,
+    map: impl Fn(&mut S, T) -> U + Sync + Send,
+) -> Vec<U> {
+    let threads = rayon::current_num_threads();
+    let share = if threads == 1 { items.len() } else { items.len() / (8 * threads) };
+    items.into_par_iter().with_min_len(share.max(1)).map_init(scratch, map).collect()
+}
+
+/// The distinct candidates that reach `threshold`, best first; at most `count`, chosen for variety.
+pub(crate) fn choose(mut candidates: Vec<Candidate>, threshold: f64, count: usize, graph: &Graph) -> Vec<Candidate> {
+    let mut seen = HashSet::new();
+    // Sorting by origin first gives the random walk credit only for what nothing else found.
+    candidates.sort_by_key(|candidate| candidate.from_random_walk);
+    candidates.retain(|candidate| {
+        // The components of a disconnected graph all have an empty row.
+        candidate.violation >= threshold && (candidate.edges.is_empty() || seen.insert(candidate.fingerprint))
+    });
+    candidates.sort_by_cached_key(Candidate::rank);
+    pick_varied(candidates, count, graph.edges.len(), |candidate| &candidate.edges)
+}
+
+/// Tightens a cut and puts it in canonical form.
+pub(crate) fn polish(cut: Cut, from_random_walk: bool, wander: Option<usize>, tightener: &mut Tightener) -> (Kind, Candidate) {
+    let cut = match wander {
+        Some(wander) => tightener.tighten(cut, wander),
+        None => cut,
+    };
+    let (cut, kind) = canonical(cut, tightener.row.graph.nodes);
+    (kind, Candidate::new(cut, from_random_walk, &mut tightener.row))
+}
+
+/// The final list: distinct, most violated first, and at most `count` long. Also how many the random walk found.
+///
+/// The most violated subtour cut always has a place. Beyond that, subtour cuts get at most half of the places while
+/// cuts with dominoes want them.
+pub(crate) fn finish(mut cuts: Vec<(Kind, Candidate)>, threshold: f64, count: usize) -> (Vec<ScoredCut>, usize) {
+    let mut seen = HashSet::new();
+    cuts.sort_by(|(_, a), (_, b)| b.violation.total_cmp(&a.violation).then(a.edges.len().cmp(&b.edges.len())));
+    cuts.retain(|(kind, candidate)| {
+        let component = candidate.cut.handle.first().filter(|_| candidate.edges.is_empty()).copied();
+        candidate.violation >= threshold && seen.insert((candidate.fingerprint, component, *kind == Kind::Subtour))
+    });
+    let subtours = cuts.iter().filter(|(kind, _)| *kind == Kind::Subtour).count();
+    let for_subtours = subtours.min(count.saturating_sub(cuts.len() - subtours).max(count / 2).max(1)).min(count);
+    let mut places = [count - for_subtours, for_subtours];
+    cuts.retain(|(kind, _)| {
+        let left = &mut places[usize::from(*kind == Kind::Subtour)];
+        std::mem::replace(left, left.saturating_sub(1)) > 0
+    });
+    let from_random_walk = cuts.iter().filter(|(_, candidate)| candidate.from_random_walk).count();
+    let scored = |(kind, Candidate { cut, violation, .. })| ScoredCut { kind, violation, cut };
+    (cuts.into_iter().map(scored).collect(), from_random_walk)
+}

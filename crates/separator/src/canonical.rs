@@ -1,0 +1,111 @@
+//! One spelling for each inequality.
+//!
+//! A domino splits the nodes into A, B and the rest C. Exchanging B and C while H becomes H Δ A leaves every
+//! coefficient as it is, and so does complementing H. We leave out the largest part, unless another choice shows that
+//! the cut is a comb.
+
+use crate::{Cut, Domino, Kind};
+
+pub(crate) fn canonical(mut cut: Cut, nodes: usize) -> (Cut, Kind) {
+    cut.handle.sort_unstable();
+    for index in 0..cut.dominoes.len() {
+        let Domino { a, b } = &mut cut.dominoes[index];
+        a.sort_unstable();
+        b.sort_unstable();
+        if (a.len(), &*a) > (b.len(), &*b) {
+            std::mem::swap(a, b);
+        }
+        if b.len() > nodes - a.len() - b.len() {
+            exchange_b_with_rest(&mut cut, index, nodes);
+        }
+    }
+    let comb = is_comb(&cut) || reveal_comb(&mut cut, nodes);
+    if 2 * cut.handle.len() > nodes {
+        cut.handle = complement(&cut.handle, nodes);
+    }
+    for Domino { a, b } in &mut cut.dominoes {
+        let outside = |half: &[usize]| cut.handle.binary_search(&half[0]).is_err();
+        if (outside(a), a[0]) > (outside(b), b[0]) {
+            std::mem::swap(a, b);
+        }
+    }
+    cut.dominoes.sort_unstable();
+    let kind = match comb {
+        _ if cut.dominoes.is_empty() => Kind::Subtour,
+        true if cut.dominoes.iter().all(|d| d.a.len() + d.b.len() == 2) => Kind::Blossom,
+        true => Kind::Comb,
+        false => Kind::DominoParity,
+    };
+    (cut, kind)
+}
+
+/// The sets must be sorted, and stay so.
+pub(crate) fn exchange_b_with_rest(cut: &mut Cut, index: usize, nodes: usize) {
+    let Domino { a, b } = &mut cut.dominoes[index];
+    *b = complement(&symmetric_difference(a, b), nodes);
+    cut.handle = symmetric_difference(&cut.handle, a);
+}
+
+/// Only a tooth with more than half of the nodes is hidden by leaving out its largest part. What is left of it then
+/// holds all other teeth, so it is the largest domino.
+fn reveal_comb(cut: &mut Cut, nodes: usize) -> bool {
+    let size = |index: usize| cut.dominoes[index].a.len() + cut.dominoes[index].b.len();
+    let Some(largest) = (0..cut.dominoes.len()).max_by_key(|&index| size(index)) else { return false };
+    if 2 * size(largest) <= (0..cut.dominoes.len()).map(size).sum() {
+        return false;
+    }
+    for swap_halves in [false, true] {
+        let mut other = cut.clone();
+        if swap_halves {
+            let Domino { a, b } = &mut other.dominoes[largest];
+            std::mem::swap(a, b);
+        }
+        exchange_b_with_rest(&mut other, largest, nodes);
+        if is_comb(&other) {
+            *cut = other;
+            return true;
+        }
+    }
+    false
+}
+
+fn is_comb(cut: &Cut) -> bool {
+    let inside = |node: &usize| cut.handle.binary_search(node).is_ok();
+    let straddles = |Domino { a, b }: &Domino| {
+        let side = inside(&a[0]);
+        b.iter().all(|node| inside(node) != side) && a.iter().all(|node| inside(node) == side)
+    };
+    if cut.dominoes.len() < 3 || !cut.dominoes.iter().all(straddles) {
+        return false;
+    }
+    let mut teeth: Vec<usize> = cut.dominoes.iter().flat_map(|d| d.a.iter().chain(&d.b)).copied().collect();
+    teeth.sort_unstable();
+    teeth.windows(2).all(|pair| pair[0] != pair[1])
+}
+
+pub(crate) fn complement(set: &[usize], nodes: usize) -> Vec<usize> {
+    let mut inside = vec![false; nodes];
+    set.iter().for_each(|&node| inside[node] = true);
+    (0..nodes).filter(|&node| !inside[node]).collect()
+}
+
+fn symmetric_difference(left: &[usize], right: &[usize]) -> Vec<usize> {
+    let mut both = [left, right].concat();
+    cancel_pairs(&mut both);
+    both
+}
+
+/// Sorts the items, and keeps those that occur an odd number of times.
+pub(crate) fn cancel_pairs<T: Copy + Ord>(items: &mut Vec<T>) {
+    items.sort();
+    let mut kept = 0;
+    for index in 0..items.len() {
+        if kept > 0 && items[kept - 1] == items[index] {
+            kept -= 1;
+        } else {
+            items[kept] = items[index];
+            kept += 1;
+        }
+    }
+    items.truncate(kept);
+}

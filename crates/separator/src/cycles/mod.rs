@@ -1,0 +1,121 @@
+//! Odd cycles of weight below 1 in the graph M* of the paper: the dual's edges are even, and dominoes are odd.
+
+mod random_walk;
+mod shortest;
+
+pub(crate) use random_walk::random_cycles;
+pub(crate) use shortest::{lightest_cycles, nearby_cycles};
+
+use crate::canonical::cancel_pairs;
+use crate::dominoes::Theta;
+use crate::dual::{Dual, Signature};
+use crate::graph::Groups;
+use crate::row::scatter;
+use crate::tolerance::{Weight, to_weight};
+use crate::{Cut, Domino};
+
+/// An edge of M*. The dominoes come first, then the dual's edges.
+pub(crate) type Link = u32;
+
+#[derive(Clone, Copy, Default)]
+struct ParityArc {
+    to: u32,
+    link: Link,
+    weight: Weight,
+    odd: bool,
+    signature: Signature,
+}
+
+pub(crate) struct ParityGraph<'a> {
+    dual: &'a Dual,
+    thetas: &'a [Theta],
+    /// Cycles must be lighter than this.
+    limit: Weight,
+    /// Lightest first.
+    arcs: Groups<ParityArc>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Cycle {
+    pub weight: Weight,
+    /// Sorted.
+    pub links: Vec<Link>,
+    pub fingerprint: u64,
+    pub from_random_walk: bool,
+}
+
+impl<'a> ParityGraph<'a> {
+    pub fn new(dual: &'a Dual, thetas: &'a [Theta], limit: Weight) -> Self {
+        let mut graph = Self { dual, thetas, limit, arcs: Groups::default() };
+        let links = (0..graph.links() as Link).map(|link| (link, graph.describe(link)));
+        let useful = links.filter(|&(_, ([f, g], weight, _))| f != g && weight < limit);
+        let both_ways = useful.flat_map(|(link, ([f, g], weight, signature))| {
+            let arc = |to| ParityArc { to, link, weight, odd: (link as usize) < thetas.len(), signature };
+            [(f as usize, arc(g)), (g as usize, arc(f))]
+        });
+        let mut arcs = Groups::new(dual.faces(), both_ways);
+        arcs.sort_each_by_key(|arc| arc.weight);
+        graph.arcs = arcs;
+        graph
+    }
+
+    pub fn links(&self) -> usize {
+        self.thetas.len() + self.dual.plane.edges.len()
+    }
+
+    /// A link's faces, weight and signature.
+    fn describe(&self, link: Link) -> ([u32; 2], Weight, Signature) {
+        match self.thetas.get(link as usize) {
+            Some(theta) => (theta.faces, theta.weight, theta.signature),
+            None => {
+                let edge = link as usize - self.thetas.len();
+                (self.dual.faces_at[edge], to_weight(self.dual.plane.edges[edge].x), self.dual.signature[edge])
+            }
+        }
+    }
+
+    /// What is left of an odd closed walk without the links that it takes twice, if that is light enough.
+    fn cycle(&self, mut links: Vec<Link>, from_random_walk: bool) -> Option<Cycle> {
+        cancel_pairs(&mut links);
+        let (mut weight, mut signature, mut fingerprint): (Weight, _, _) = (0, 0, 0);
+        for &link in &links {
+            let (_, link_weight, link_signature) = self.describe(link);
+            weight = weight.saturating_add(link_weight);
+            signature ^= link_signature;
+            fingerprint ^= scatter(link);
+        }
+        weight = weight.saturating_add(self.dual.penalty(signature));
+        // An inequality with one domino is a sum of subtour constraints.
+        let has_three_dominoes = links.get(2).is_some_and(|&link| (link as usize) < self.thetas.len());
+        (weight < self.limit && has_three_dominoes).then_some(Cycle { weight, links, fingerprint, from_random_walk })
+    }
+}
+
+/// The cycle's even edges and one path of each domino are closed curves, which enclose the handle.
+pub(crate) fn cut_of(dual: &Dual, thetas: &[Theta], cycle: &Cycle) -> Cut {
+    let mut boundary = Vec::new();
+    let mut dominoes = Vec::new();
+    for &link in &cycle.links {
+        match thetas.get(link as usize) {
+            Some(theta) => {
+                let (domino, semicut) = domino_of(dual, theta);
+                dominoes.push(domino);
+                boundary.extend(semicut);
+            }
+            None => boundary.push(link - thetas.len() as u32),
+        }
+    }
+    let [one, other] = dual.sides(boundary.into_iter());
+    Cut { handle: dual.nodes_of(if one.len() <= other.len() { &one } else { &other }), dominoes }
+}
+
+/// The two smaller of the three parts, and the path between them.
+fn domino_of<'t>(dual: &Dual, theta: &'t Theta) -> (Domino, &'t [u32]) {
+    let paths = theta.paths();
+    let sides = [0, 1, 2].map(|i| dual.sides(paths[(i + 1) % 3].iter().chain(paths[(i + 2) % 3]).copied()));
+    // Away from the root lie two of the parts, and their union.
+    let with_root = (0..3).max_by_key(|&i| sides[i][0].len()).unwrap_or(0);
+    let part = |i: usize| &sides[i % 3][usize::from(i % 3 == with_root)];
+    let largest = (0..3).max_by_key(|&i| part(i).len()).unwrap_or(0);
+    (Domino { a: dual.nodes_of(part(largest + 1)), b: dual.nodes_of(part(largest + 2)) }, paths[largest])
+}

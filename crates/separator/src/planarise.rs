@@ -1,0 +1,121 @@
+//! Choosing edges to set aside, so that the rest of a graph is planar.
+//!
+//! Obstructions are mostly small. We look for them in overlapping patches of growing size, so that few of the many
+//! planarity tests see the whole graph.
+
+use crate::graph::Graph;
+use crate::planarity::{KuratowskiEdges, Tester};
+use crate::subtour::shuffle;
+use fastrand::Rng;
+
+/// Which edge of a Kuratowski subgraph goes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Choice {
+    Lightest,
+    /// The lightest whose removal alone makes the patch planar: usually one of two edges that really cross.
+    Decisive,
+}
+
+const FIRST_PATCH: usize = 48;
+/// Weighing candidates costs a binary search each, which pays in small patches only.
+const LARGEST_WEIGHED_PATCH: usize = 200;
+const CANDIDATES: usize = 10;
+
+/// `noise` between 0 and 1 perturbs the values that decide what is light. `None` if asked to stop.
+pub(crate) fn edges_to_set_aside(
+    graph: &Graph,
+    choice: Choice,
+    noise: f64,
+    rng: &mut Rng,
+    should_stop: &dyn Fn() -> bool,
+) -> Option<Vec<bool>> {
+    let perturbed = |x: f64, rng: &mut Rng| x * (1.0 - noise * rng.f64()) + 1e-4 * rng.f64();
+    let mut planariser = Planariser {
+        graph,
+        choice,
+        value: graph.edges.iter().map(|edge| perturbed(edge.x, rng)).collect(),
+        aside: vec![false; graph.edges.len()],
+        local: vec![usize::MAX; graph.nodes],
+        tester: Tester::default(),
+    };
+    let mut seeds: Vec<usize> = (0..graph.nodes).collect();
+    let mut size = FIRST_PATCH;
+    while 2 * size < graph.nodes {
+        shuffle(&mut seeds, rng);
+        let mut covered = vec![false; graph.nodes];
+        for &seed in &seeds {
+            if !covered[seed] {
+                let patch = planariser.ball(seed, size);
+                let core = if patch.len() < size { size } else { size / 2 };
+                patch.iter().take(core).for_each(|&node| covered[node] = true);
+                planariser.make_planar(&patch, should_stop)?;
+            }
+        }
+        size *= 3;
+    }
+    planariser.make_planar(&seeds, should_stop)?;
+    Some(planariser.aside)
+}
+
+struct Planariser<'a> {
+    graph: &'a Graph,
+    choice: Choice,
+    value: Vec<f64>,
+    aside: Vec<bool>,
+    /// A node's number within the current patch.
+    local: Vec<usize>,
+    tester: Tester,
+}
+
+impl Planariser<'_> {
+    fn ball(&mut self, centre: usize, size: usize) -> Vec<usize> {
+        let mut ball = vec![centre];
+        self.local[centre] = 0;
+        let mut next = 0;
+        while next < ball.len() && ball.len() < size {
+            for arc in self.graph.around(ball[next]) {
+                if !self.aside[arc.edge()] && self.local[arc.to()] == usize::MAX {
+                    self.local[arc.to()] = ball.len();
+                    ball.push(arc.to());
+                }
+            }
+            next += 1;
+        }
+        ball
+    }
+
+    fn make_planar(&mut self, patch: &[usize], should_stop: &dyn Fn() -> bool) -> Option<()> {
+        patch.iter().enumerate().for_each(|(index, &node)| self.local[node] = index);
+        let mut edges: Vec<(usize, [usize; 2])> = Vec::new();
+        for (index, &node) in patch.iter().enumerate() {
+            let arcs = self.graph.around(node).iter().filter(|arc| !self.aside[arc.edge()]);
+            let inward = arcs.filter(|arc| self.local[arc.to()] < index);
+            edges.extend(inward.map(|arc| (arc.edge(), [self.local[arc.to()], index])));
+        }
+        patch.iter().for_each(|&node| self.local[node] = usize::MAX);
+        edges.sort_by(|a, b| self.value[b.0].total_cmp(&self.value[a.0]));
+        let (mut edges, mut ends): (Vec<usize>, Vec<[usize; 2]>) = edges.into_iter().unzip();
+        // A dense patch cannot keep its lightest edges anyway, and a test for each would take too long.
+        ends.truncate(4 * patch.len());
+        edges.drain(ends.len()..).for_each(|edge| self.aside[edge] = true);
+        while let Some(index) = self.choose(patch.len(), &ends) {
+            if should_stop() {
+                return None;
+            }
+            self.aside[edges.remove(index)] = true;
+            ends.remove(index);
+        }
+        Some(())
+    }
+
+    fn choose(&mut self, nodes: usize, ends: &[[usize; 2]]) -> Option<usize> {
+        let mut lightest_first = KuratowskiEdges::new(&mut self.tester, nodes, ends);
+        let lightest = lightest_first.next()?;
+        if self.choice == Choice::Lightest || nodes > LARGEST_WEIGHED_PATCH {
+            return Some(lightest);
+        }
+        let mut tester = Tester::default();
+        let is_decisive = |&index: &usize| tester.is_planar(nodes, &[&ends[..index], &ends[index + 1..]].concat());
+        std::iter::once(lightest).chain(lightest_first).take(CANDIDATES).find(is_decisive).or(Some(lightest))
+    }
+}

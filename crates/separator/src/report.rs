@@ -1,0 +1,155 @@
+//! What a separation tells its caller, while it runs and afterwards.
+
+use crate::ScoredCut;
+
+/// The separator's only view of the outside world. `()` is a monitor that never stops it and has no clock.
+pub trait Monitor: Sync {
+    /// Polled often, from any thread. Once true, the separator returns the best cuts found so far.
+    fn should_stop(&self) -> bool {
+        false
+    }
+
+    /// Seconds since any fixed moment, for the times in [`StageReport`].
+    fn seconds(&self) -> f64 {
+        0.0
+    }
+
+    /// Called from any thread when a stage begins; `done` is the rough share of all work, from 0 to 1.
+    fn progress(&self, _stage: Stage, _done: f64) {}
+}
+
+impl Monitor for () {}
+
+/// A step of the separation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Stage {
+    /// Safe shrinking. Its size is the shrunk graph's.
+    Shrink,
+    /// Minimum cuts. Its size is the shrunk graph's.
+    Subtours,
+    /// Its size is the planar graph's.
+    Planarise,
+    /// Its size is the dual's faces, and the dominoes found.
+    Dominoes,
+    /// Its size is the dual's faces, and the odd cycles found.
+    OddCycles,
+    /// Its size is the original graph's.
+    Tighten,
+}
+
+impl Stage {
+    /// A short name for people.
+    pub fn name(self) -> &'static str {
+        ["shrinking", "subtour cuts", "making it planar", "dominoes", "odd cycles", "tightening"][self as usize]
+    }
+
+    /// What [`StageReport::nodes`] and [`StageReport::edges`] count at this stage.
+    pub fn units(self) -> [&'static str; 2] {
+        match self {
+            Self::Dominoes => ["faces", "dominoes"],
+            Self::OddCycles => ["faces", "cycles"],
+            _ => ["nodes", "edges"],
+        }
+    }
+}
+
+/// The size and cost of one stage. Of several planarisations, the size is the first one's and the times add up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct StageReport {
+    pub stage: Stage,
+    pub nodes: usize,
+    pub edges: usize,
+    pub seconds: f64,
+}
+
+/// Why a more violated inequality than the first cut may exist.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Inexact {
+    NotPlanar,
+    SubtourViolated,
+    Stopped,
+    SearchLimit,
+    /// The cuts were given, not searched for.
+    NotSearched,
+}
+
+impl std::fmt::Display for Inexact {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::NotPlanar => "the shrunk graph is not planar, so the search is heuristic",
+            Self::SubtourViolated => "the point violates a subtour constraint, so the search is heuristic",
+            Self::Stopped => "the search was stopped early",
+            Self::SearchLimit => "the exact search reached its size limit",
+            Self::NotSearched => "these cuts come from given ones, not from a full search",
+        })
+    }
+}
+
+/// The result of [`separate`](crate::separate).
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Separation {
+    /// Distinct violated cuts, most violated first, measured on the point as given.
+    pub cuts: Vec<ScoredCut>,
+    /// Whether the support graph is planar after safe shrinking.
+    pub planar: bool,
+    /// `None` if no domino-parity inequality is more violated than the first cut, or than `min_violation` if there is
+    /// none, to within the rounding of the input.
+    pub inexact: Option<Inexact>,
+    /// The stages that ran, in order.
+    pub stages: Vec<StageReport>,
+    /// How many of the cuts come from odd cycles that only the random walk found.
+    pub random_walk_cuts: usize,
+}
+
+impl Separation {
+    /// A result for cuts that come from elsewhere, in the given order.
+    pub fn of_given(point: &crate::Point, cuts: Vec<ScoredCut>) -> Self {
+        let shrunk = crate::shrink::shrink_safely(&point.graph).graph;
+        let planar = crate::planarity::Tester::default().is_planar(shrunk.nodes, &shrunk.ends());
+        Self { cuts, planar, inexact: Some(Inexact::NotSearched), stages: Vec::new(), random_walk_cuts: 0 }
+    }
+}
+
+pub(crate) struct Stopwatch<'a> {
+    monitor: &'a dyn Monitor,
+    started: f64,
+    pub reports: Vec<StageReport>,
+}
+
+impl<'a> Stopwatch<'a> {
+    pub fn new(monitor: &'a dyn Monitor) -> Self {
+        Self { monitor, started: monitor.seconds(), reports: Vec::new() }
+    }
+
+    /// Books the time since the last call to a stage.
+    pub fn finish(&mut self, stage: Stage, nodes: usize, edges: usize) {
+        let now = self.monitor.seconds();
+        let seconds = now - std::mem::replace(&mut self.started, now);
+        match self.reports.iter_mut().find(|report| report.stage == stage) {
+            Some(report) => *report = StageReport { stage, nodes, edges, seconds: report.seconds + seconds },
+            None => self.reports.push(StageReport { stage, nodes, edges, seconds }),
+        }
+    }
+
+    /// Books the time since the last call to stages that ran side by side, in proportion to their own times.
+    pub fn finish_parallel(&mut self, runs: &[&[StageReport]]) {
+        let now = self.monitor.seconds();
+        let elapsed = now - std::mem::replace(&mut self.started, now);
+        let all = || runs.iter().copied().flatten();
+        let total: f64 = all().map(|report| report.seconds).sum();
+        for first in runs.iter().find(|run| !run.is_empty()).copied().unwrap_or_default() {
+            let own: f64 = all().filter(|report| report.stage == first.stage).map(|report| report.seconds).sum();
+            self.reports.push(StageReport { seconds: if total > 0.0 { elapsed * own / total } else { 0.0 }, ..*first });
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Exact subtour separation, and the repair of points that fail it.
+
+use crate::graph::Graph;
+use fastrand::Rng;
+
+/// Sets inside one connected component whose cut is below `threshold`; a minimum cut is among them if it qualifies.
+///
+/// Each node in turn sends flow to all the nodes before it. The first node beyond a minimum cut finds that cut. In a
+/// random order the k-th node is about n/k nodes from a sink, so all searches together visit O(n log n) nodes for each
+/// augmenting path that a node needs.
+pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<Vec<usize>> {
+    let components = graph.components();
+    let mut network = Network {
+        graph,
+        flow: vec![0.0; graph.edges.len()],
+        is_sink: vec![false; graph.nodes],
+        reached_from: vec![None; graph.nodes],
+        reached: Vec::new(),
+    };
+    let mut sets = Vec::new();
+    for component in 0..components.len() {
+        let mut order = components.of(component).to_vec();
+        shuffle(&mut order, rng);
+        network.is_sink[order[0]] = true;
+        for &source in &order[1..] {
+            if !network.can_send(source, threshold) {
+                sets.push(network.reached.clone());
+            }
+            network.is_sink[source] = true;
+        }
+    }
+    sets
+}
+
+/// Unlike `Rng::shuffle`, gives the same order on 32-bit and 64-bit targets.
+pub(crate) fn shuffle<T>(items: &mut [T], rng: &mut Rng) {
+    for last in 1..items.len() {
+        items.swap(last, rng.u32(..=last as u32) as usize);
+    }
+}
+
+/// Raises edge values until no cut inside a component is below `threshold`.
+///
+/// The domino search relies on cuts of at least 2. Raising values keeps the graph, and only understates violations.
+pub(crate) fn repaired(graph: &Graph, threshold: f64, rng: &mut Rng) -> Graph {
+    const MOST_ROUNDS: usize = 30;
+    let mut graph = graph.clone();
+    let mut inside = vec![false; graph.nodes];
+    for _ in 0..MOST_ROUNDS {
+        let mut sets = light_sets(&graph, threshold, rng);
+        if sets.is_empty() {
+            break;
+        }
+        sets.sort_by_key(Vec::len);
+        let mut edges = graph.edges.clone();
+        for set in sets {
+            set.iter().for_each(|&node| inside[node] = true);
+            let arcs = set.iter().flat_map(|&node| graph.around(node));
+            let boundary: Vec<usize> = arcs.filter(|arc| !inside[arc.to()]).map(|arc| arc.edge()).collect();
+            set.iter().for_each(|&node| inside[node] = false);
+            let deficit = 2.0 - boundary.iter().map(|&edge| edges[edge].x).sum::<f64>();
+            if deficit > 0.0 && !boundary.is_empty() {
+                edges[boundary[rng.u32(..boundary.len() as u32) as usize]].x += deficit;
+            }
+        }
+        graph = Graph::new(graph.nodes, edges);
+    }
+    graph
+}
+
+/// Flows stay from one source to the next: among sinks they are circulations, and change no cut.
+struct Network<'a> {
+    graph: &'a Graph,
+    /// From the smaller end to the larger.
+    flow: Vec<f64>,
+    is_sink: Vec<bool>,
+    reached_from: Vec<Option<(u32, u32)>>,
+    reached: Vec<usize>,
+}
+
+impl Network<'_> {
+    const SATURATED: f64 = 1e-11;
+
+    fn spare(&self, from: usize, to: usize, edge: usize, capacity: f64) -> f64 {
+        if from < to { capacity - self.flow[edge] } else { capacity + self.flow[edge] }
+    }
+
+    /// If not, `reached` is the source's side of a minimum cut.
+    fn can_send(&mut self, source: usize, mut amount: f64) -> bool {
+        loop {
+            let before = amount;
+            self.reached.drain(..).for_each(|node| self.reached_from[node] = None);
+            self.reached.push(source);
+            self.reached_from[source] = Some((source as u32, 0));
+            let (mut next, mut stop_after) = (0, usize::MAX);
+            while next < self.reached.len().min(stop_after) {
+                let node = self.reached[next];
+                next += 1;
+                for arc in self.graph.around(node) {
+                    let to = arc.to();
+                    if self.reached_from[to].is_some() || self.spare(node, to, arc.edge(), arc.x) <= Self::SATURATED {
+                        continue;
+                    }
+                    if self.is_sink[to] {
+                        amount -= self.augment(source, (node, to, arc.edge()), amount);
+                        if amount <= Self::SATURATED {
+                            return true;
+                        }
+                        // The tree often reaches more sinks nearby, but it is going stale.
+                        stop_after = stop_after.min(2 * next + 2);
+                    } else {
+                        self.reached_from[to] = Some((node as u32, arc.edge() as u32));
+                        self.reached.push(to);
+                    }
+                }
+            }
+            if amount == before {
+                return false;
+            }
+        }
+    }
+
+    fn augment(&mut self, source: usize, last: (usize, usize, usize), wanted: f64) -> f64 {
+        let reached_from = &self.reached_from;
+        let path = std::iter::successors(Some(last), |&(node, _, _)| {
+            reached_from[node].filter(|_| node != source).map(|(from, edge)| (from as usize, node, edge as usize))
+        });
+        let spare = path.clone().map(|(from, to, edge)| self.spare(from, to, edge, self.graph.edges[edge].x));
+        let amount = spare.fold(wanted, f64::min);
+        for (from, to, edge) in path {
+            self.flow[edge] += if from < to { amount } else { -amount };
+        }
+        amount
+    }
+}
