@@ -1,0 +1,79 @@
+use super::Outcome;
+use crate::input::PointFiles;
+use crate::output::{note, print_cuts};
+use crate::run::{Limits, not_negative};
+use anyhow::Result;
+use domino_formats::Share;
+use domino_separator::{Options, Separation};
+
+/// Find cuts that a point violates, most violated first
+#[derive(clap::Args)]
+#[command(mut_arg("point", |point| point.required(true)))]
+#[command(after_help = "Examples:\n  domino separate root.x --instance cities.tsp\n  domino separate root.x --max-cuts 20 --json > cuts.json")]
+pub struct Args {
+    #[command(flatten)]
+    search: Search,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    json: bool,
+    /// Print the size and time of each stage on standard error
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    files: PointFiles,
+}
+
+#[derive(clap::Args)]
+pub struct Wanted {
+    /// The most cuts to list
+    #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u32).range(1..))]
+    max_cuts: u32,
+    /// Leave out cuts that are violated by less
+    #[arg(long, value_name = "V", default_value_t = 0.001, value_parser = not_negative, allow_negative_numbers = true)]
+    min_violation: f64,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+impl Wanted {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.max_cuts, options.min_violation, options.seed) = (self.max_cuts as usize, self.min_violation, self.limits.seed);
+        options
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Search {
+    #[command(flatten)]
+    wanted: Wanted,
+    /// Skip safe shrinking
+    #[arg(long)]
+    no_shrink: bool,
+}
+
+impl Search {
+    pub fn options(&self) -> Options {
+        let mut options = self.wanted.options();
+        options.shrink = !self.no_shrink;
+        options
+    }
+
+    pub fn separate(&self, subject: &Share) -> Result<Separation> {
+        let run = self.wanted.limits.start()?;
+        Ok(domino_separator::separate(&subject.point, &self.options(), run.catch_interrupts()))
+    }
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    let subject = args.files.load()?;
+    let separation = args.search.separate(&subject)?;
+    if args.stats {
+        for report in &separation.stages {
+            let ([nodes, edges], name) = (report.stage.units(), report.stage.name());
+            note(&format!("{name:<17}{:>9.4} s{:>8} {nodes}{:>8} {edges}", report.seconds, report.nodes, report.edges));
+        }
+        note(&format!("{} of the cuts come from the random walk alone", separation.random_walk_cuts));
+    }
+    print_cuts(&subject, &separation, args.json)
+}

@@ -1,0 +1,57 @@
+//! The `domino` command.
+
+mod commands;
+mod input;
+mod output;
+mod run;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use commands::{Outcome, info, separate, tighten, verify};
+use std::process::ExitCode;
+
+/// Domino-parity cutting planes for the travelling salesman problem.
+///
+/// Files are recognised by their content, and `-` reads standard input. Results go to standard output; warnings and
+/// progress go to standard error.
+#[derive(Parser)]
+#[command(name = "domino", version, after_help = "Exit status: 0 done, 1 a check failed, 2 bad input or usage.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Separate(separate::Args),
+    Tighten(tighten::Args),
+    Verify(verify::Args),
+    Info(info::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  domino completions bash > ~/.local/share/bash-completion/completions/domino")]
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Separate(args) => separate::run(&args),
+        Command::Tighten(args) => tighten::run(&args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Info(args) => info::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "domino", &mut script);
+            output::print(String::from_utf8_lossy(&script).trim_end())
+        }
+    };
+    match outcome {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::CheckFailed) => ExitCode::from(1),
+        Err(error) => {
+            output::note(&format!("error: {error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}

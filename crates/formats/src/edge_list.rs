@@ -1,0 +1,167 @@
+//! Rows of two nodes and a value, as a point or as the distances of an instance.
+
+use crate::error::{Error, Result};
+use crate::hints::Context;
+use crate::instance::{Distances, check_node_limit, checked_distance, symmetric_distance, triangle_index};
+use crate::number::short;
+use crate::{Content, Found, Hint, Instance, Numbering};
+use domino_separator::Point;
+
+/// Degrees of a published point are this close to whole numbers, even with two printed digits.
+const DEGREE_NOISE: f64 = 0.05;
+/// What the separator accepts: solvers keep bounds only to within a tolerance.
+const POINT_VALUES: std::ops::RangeInclusive<f64> = -1e-5..=1e6;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub line: usize,
+    pub ends: [usize; 2],
+    pub value: f64,
+}
+
+pub(crate) struct EdgeList {
+    entries: Vec<Entry>,
+    pub nodes: usize,
+    first: usize,
+}
+
+impl EdgeList {
+    /// Settles the numbering. `declared` is the number of nodes in a header.
+    pub fn new(mut entries: Vec<Entry>, declared: Option<usize>, context: &mut Context) -> Result<Self> {
+        let numbers = || entries.iter().flat_map(|entry| entry.ends);
+        let (Some(lowest), Some(highest)) = (numbers().min(), numbers().max()) else {
+            return Err(Error::new("there are no edges"));
+        };
+        let first = match (context.first_node, declared) {
+            (Some(first), _) => first,
+            _ if lowest == 0 => 0,
+            (_, Some(nodes)) if highest >= nodes => 1,
+            (_, None) if lowest == 1 => 1,
+            _ => {
+                let cause = format!("the nodes used run from {lowest} to {highest}, so they could be counted from 0 or from 1");
+                return Err(Error::new(cause).with_choices([Hint::FirstNode(0), Hint::FirstNode(1)]));
+            }
+        };
+        let nodes = declared.unwrap_or(highest.saturating_add(1).saturating_sub(first));
+        for entry in &mut entries {
+            for end in &mut entry.ends {
+                *end = end.checked_sub(first).filter(|&node| node < nodes).ok_or_else(|| {
+                    Error::at(entry.line, format!("node {end} does not exist: there are {nodes} nodes, counted from {first}"))
+                })?;
+            }
+        }
+        // Memory follows what was read, so a header or one stray number cannot claim millions of nodes.
+        if nodes > 2 * entries.len() + 100 {
+            let line = entries.iter().find(|entry| declared.is_none() && entry.ends.contains(&(nodes - 1))).map(|entry| entry.line);
+            return Err(Error { line: line.or(Some(1)), ..Error::new(format!("{} edges cannot reach {nodes} nodes", entries.len())) });
+        }
+        check_node_limit(nodes)?;
+        Ok(Self { entries, nodes, first })
+    }
+
+    fn degrees(&self) -> Vec<f64> {
+        let mut degrees = vec![0.0; self.nodes];
+        for entry in self.entries.iter().filter(|entry| entry.ends[0] != entry.ends[1]) {
+            entry.ends.iter().for_each(|&node| degrees[node] += entry.value);
+        }
+        degrees
+    }
+
+    /// The median sum of values at a node, with every entry counted.
+    pub fn typical_degree(&self) -> f64 {
+        let mut degrees = self.degrees();
+        *degrees.select_nth_unstable_by(self.nodes / 2, f64::total_cmp).1
+    }
+
+    fn is_mirrored(&self) -> bool {
+        let sorted = |forward: bool| {
+            let chosen = self.entries.iter().filter(|e| e.value > 1e-6 && e.ends[0] != e.ends[1] && (e.ends[0] < e.ends[1]) == forward);
+            let mut edges: Vec<_> = chosen.map(|e| (e.ends[0].min(e.ends[1]), e.ends[0].max(e.ends[1]), e.value)).collect();
+            edges.sort_by_key(|&(u, v, _)| (u, v));
+            edges
+        };
+        let (there, back) = (sorted(true), sorted(false));
+        let same = |(a, b): (&(usize, usize, f64), &(usize, usize, f64))| (a.0, a.1) == (b.0, b.1) && (a.2 - b.2).abs() < 1e-5;
+        !there.is_empty() && there.len() == back.len() && there.iter().zip(&back).all(same)
+    }
+
+    fn lists_copies(&self) -> bool {
+        (self.typical_degree() - 4.0).abs() <= 2.0 * DEGREE_NOISE && self.is_mirrored()
+    }
+
+    /// Whether most nodes have degree 2, as in a solution of a TSP relaxation.
+    pub fn has_degree_two(&self) -> bool {
+        (self.typical_degree() - 2.0).abs() <= DEGREE_NOISE || (self.largest_value() <= 1.0 + DEGREE_NOISE && self.lists_copies())
+    }
+
+    pub fn largest_value(&self) -> f64 {
+        self.entries.iter().map(|entry| entry.value).fold(0.0, f64::max)
+    }
+
+    /// Whether there are enough entries for a distance between every pair.
+    pub fn could_be_complete(&self) -> bool {
+        self.entries.len() as u64 >= self.nodes as u64 * (self.nodes as u64 - 1) / 2
+    }
+
+    /// The nodes in order, if the edges are listed along one closed tour, as Concorde's `linkern` writes them.
+    pub fn as_tour(&self) -> Option<Vec<(usize, f64)>> {
+        let next = self.entries.iter().cycle().skip(1);
+        let is_chain = self.entries.len() == self.nodes && self.entries.iter().zip(next).all(|(a, b)| a.ends[1] == b.ends[0]);
+        is_chain.then(|| self.entries.iter().map(|entry| (entry.line, (entry.ends[0] + self.first) as f64)).collect())
+    }
+
+    pub fn into_point(mut self, format: &str, context: &mut Context) -> Result<Found> {
+        if let Some(entry) = self.entries.iter().find(|entry| !POINT_VALUES.contains(&entry.value)) {
+            let fault = if entry.value < 0.0 { "is negative" } else { "is too large for an edge of a point" };
+            return Err(Error::at(entry.line, format!("the value {} {fault}", short(entry.value))));
+        }
+        let mut directions = "";
+        if self.lists_copies() {
+            self.entries.retain(|entry| entry.ends[0] < entry.ends[1]);
+            directions = "; each edge is listed twice, and counts once";
+        } else if !self.has_degree_two() && self.is_mirrored() {
+            context.warn("each edge is listed in both directions, and the degrees do not say why; the two values were added");
+        }
+        let degrees = self.degrees();
+        if let Some(node) = (0..self.nodes).find(|&node| degrees[node] < 2.0 - DEGREE_NOISE) {
+            let (number, degree) = (node + self.first, degrees[node]);
+            context.warn(format!("node {number} has degree {degree:.3}, less than 2; edges may be missing"));
+        }
+        let listed = self.entries.iter().filter(|entry| entry.value != 0.0 && entry.ends[0] != entry.ends[1]).count();
+        let edges = self.entries.iter().map(|entry| (entry.ends[0], entry.ends[1], entry.value));
+        let point = Point::new(self.nodes, edges).map_err(|error| Error::new(error.to_string()))?;
+        if let Some(edge) = point.edges().iter().find(|edge| !POINT_VALUES.contains(&edge.x)) {
+            let (u, v) = (edge.u + self.first, edge.v + self.first);
+            return Err(Error::new(format!("the values of the edge {u}-{v} add up to {}, which is out of range", short(edge.x))));
+        }
+        if point.edges().len() < listed {
+            directions = "; values for the same pair of nodes are added";
+        }
+        let numbering = Numbering::From(self.first).describe(self.nodes);
+        let understood = format!("{format}: {} nodes {numbering}, {} edges{directions}", self.nodes, point.edges().len());
+        Ok(Found { content: Content::Point(point), understood })
+    }
+
+    pub fn into_instance(self) -> Result<Instance> {
+        let number = |node: usize| node + self.first;
+        let missing = |u: usize, v: usize| {
+            Error::new(format!("there is no distance between cities {} and {}; an edge list must give every pair", number(u), number(v)))
+        };
+        let entries = || self.entries.iter().filter(|entry| entry.ends[0] != entry.ends[1]);
+        let mut pairs = (1..self.nodes).flat_map(|v| (0..v).map(move |u| (u, v)));
+        // Only as many pairs as were read: one of the first so many is missing if any is.
+        let mut triangle = vec![f64::NAN; pairs.clone().take(self.entries.len() + 1).count()];
+        let rows = (1..).find(|&row| triangle_index(0, row) >= triangle.len()).unwrap_or(0);
+        for entry in entries() {
+            let length = checked_distance(entry.line, entry.value)?;
+            let [u, v] = entry.ends;
+            if let Some(known) = (u.max(v) < rows).then(|| triangle.get_mut(triangle_index(u, v))).flatten() {
+                *known = if known.is_nan() { length } else { symmetric_distance(entry.line, entry.ends.map(number), length, *known)? };
+            }
+        }
+        match triangle.iter().position(|length| length.is_nan()).and_then(|index| pairs.nth(index)) {
+            Some((u, v)) => Err(missing(u, v)),
+            None => Instance::new(self.nodes, Numbering::From(self.first), Distances::Listed(triangle)),
+        }
+    }
+}

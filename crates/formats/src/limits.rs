@@ -1,0 +1,16 @@
+//! The largest input that the readers accept. Within these limits, reading takes linear time and memory.
+
+/// Bytes in a file, after decompression.
+pub const BYTES: usize = 128 << 20;
+/// Lines in a file.
+pub const LINES: usize = 10_000_000;
+/// Cities in an instance or a tour, and nodes in a point.
+pub const NODES: usize = 2_000_000;
+/// Values in one row of a table.
+pub const COLUMNS: usize = NODES + 2;
+/// Levels of nesting in JSON and XML.
+pub const NESTING: usize = 64;
+/// Bytes in a share link or file, after decompression.
+pub const SHARE_BYTES: usize = 16 << 20;
+/// The size of a coordinate or a distance. Whole distances up to this are exact in floating point.
+pub const MAGNITUDE: f64 = 1e15;

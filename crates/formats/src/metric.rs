@@ -1,0 +1,127 @@
+//! Distance rules. Trigonometry comes from `libm`, so that every platform rounds alike.
+
+use libm::{acos, asin, atan2, cos, sin};
+use std::f64::consts::PI;
+
+const TSPLIB_EARTH_KM: f64 = 6378.388;
+const MEAN_EARTH_KM: f64 = 6371.0;
+
+/// How a distance follows from two cities' coordinates. A missing third coordinate is zero.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Metric {
+    Rounded,
+    Ceiling,
+    Att,
+    Manhattan,
+    Maximum,
+    Geo,
+    Geom,
+    /// The speeds of a diffractometer's three motors.
+    Xray([f64; 3]),
+    Unrounded,
+    GreatCircle,
+}
+
+impl Metric {
+    /// The rule and the number of coordinates for a TSPLIB `EDGE_WEIGHT_TYPE`.
+    pub fn from_tsplib(name: &str) -> Option<(Self, usize)> {
+        Some(match name {
+            "EUC_2D" => (Self::Rounded, 2),
+            "EUC_3D" => (Self::Rounded, 3),
+            "CEIL_2D" => (Self::Ceiling, 2),
+            "CEIL_3D" => (Self::Ceiling, 3),
+            "MAN_2D" => (Self::Manhattan, 2),
+            "MAN_3D" => (Self::Manhattan, 3),
+            "MAX_2D" => (Self::Maximum, 2),
+            "MAX_3D" => (Self::Maximum, 3),
+            "ATT" => (Self::Att, 2),
+            "GEO" => (Self::Geo, 2),
+            "GEOM" => (Self::Geom, 2),
+            "XRAY1" => (Self::Xray([1.0; 3]), 3),
+            "XRAY2" => (Self::Xray([1.25, 1.5, 1.15]), 3),
+            _ => return None,
+        })
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Rounded => "Euclidean distances rounded to the nearest whole number",
+            Self::Ceiling => "Euclidean distances rounded up",
+            Self::Att => "pseudo-Euclidean distances (ATT)",
+            Self::Manhattan => "rounded Manhattan distances",
+            Self::Maximum => "rounded maximum-norm distances",
+            Self::Geo => "whole kilometres on Earth, from degrees and minutes (GEO)",
+            Self::Geom => "whole metres on Earth, from decimal degrees (GEOM)",
+            Self::Xray(_) => "crystallography distances (XRAY)",
+            Self::Unrounded => "Euclidean distances, not rounded",
+            Self::GreatCircle => "great-circle kilometres from latitude and longitude, not rounded",
+        }
+    }
+
+    pub fn is_geographic(self) -> bool {
+        matches!(self, Self::Geo | Self::Geom | Self::GreatCircle)
+    }
+
+    pub fn is_integral(self) -> bool {
+        !matches!(self, Self::Unrounded | Self::GreatCircle)
+    }
+
+    /// Turns degrees into radians, once for each city.
+    pub fn prepare(self, coordinates: [f64; 3]) -> [f64; 3] {
+        // TSPLIB defines GEO with this shortened π, and its optima depend on it.
+        #[allow(clippy::approx_constant)]
+        const TSPLIB_PI: f64 = 3.141592;
+        match self {
+            Self::Geo => coordinates.map(|c| TSPLIB_PI * (c.trunc() + 5.0 * (c - c.trunc()) / 3.0) / 180.0),
+            Self::Geom | Self::GreatCircle => coordinates.map(|c| PI * c / 180.0),
+            _ => coordinates,
+        }
+    }
+
+    #[inline]
+    pub fn distance(self, p: &[f64; 3], q: &[f64; 3]) -> f64 {
+        let [dx, dy, dz] = [0, 1, 2].map(|axis| (p[axis] - q[axis]).abs());
+        let square = dx * dx + dy * dy + dz * dz;
+        // Truncating is rounding down here, and much faster than `floor` without SSE4.
+        let nearest = |length: f64| (length + 0.5) as i64 as f64;
+        match self {
+            Self::Rounded => nearest(square.sqrt()),
+            Self::Ceiling => square.sqrt().ceil(),
+            Self::Att => (square / 10.0).sqrt().ceil(),
+            Self::Manhattan => nearest(dx + dy + dz),
+            Self::Maximum => nearest(dx.max(dy).max(dz)),
+            Self::Xray([sx, sy, sz]) => nearest(100.0 * (dx.min((dx - 360.0).abs()) / sx).max(dy / sy).max(dz / sz)),
+            Self::Unrounded => square.sqrt(),
+            Self::Geo => {
+                let (east, north, sum) = (cos(dy), cos(dx), cos(p[0] + q[0]));
+                let cosine = 0.5 * ((1.0 + east) * north - (1.0 - east) * sum);
+                (TSPLIB_EARTH_KM * acos(cosine.clamp(-1.0, 1.0)) + 1.0).floor()
+            }
+            Self::Geom => {
+                let across = cos(q[0]) * sin(dy);
+                let along = cos(p[0]) * sin(q[0]) - sin(p[0]) * cos(q[0]) * cos(dy);
+                let cosine = sin(p[0]) * sin(q[0]) + cos(p[0]) * cos(q[0]) * cos(dy);
+                (1000.0 * TSPLIB_EARTH_KM * atan2((across * across + along * along).sqrt(), cosine) + 1.0).floor()
+            }
+            Self::GreatCircle => {
+                let haversine = |angle: f64| sin(angle / 2.0) * sin(angle / 2.0);
+                let chord = haversine(dx) + cos(p[0]) * cos(q[0]) * haversine(dy);
+                2.0 * MEAN_EARTH_KM * asin(chord.clamp(0.0, 1.0).sqrt())
+            }
+        }
+    }
+
+    /// A place in space such that, but for rounding to whole numbers, no distance is shorter than the straight line.
+    pub fn embed(self, p: [f64; 3]) -> [f64; 3] {
+        let on_sphere = |radius: f64| [cos(p[0]) * cos(p[1]), cos(p[0]) * sin(p[1]), sin(p[0])].map(|c| radius * c);
+        match self {
+            Self::Rounded | Self::Ceiling | Self::Manhattan | Self::Unrounded => p,
+            Self::Att => p.map(|c| c / 10_f64.sqrt()),
+            Self::Maximum => p.map(|c| c / 3_f64.sqrt()),
+            Self::Xray([_, sy, sz]) => [0.0, p[1] / sy, p[2] / sz].map(|c| 100.0 * c / 2_f64.sqrt()),
+            Self::Geo => on_sphere(TSPLIB_EARTH_KM),
+            Self::Geom => on_sphere(1000.0 * TSPLIB_EARTH_KM),
+            Self::GreatCircle => on_sphere(MEAN_EARTH_KM),
+        }
+    }
+}

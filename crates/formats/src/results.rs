@@ -1,0 +1,109 @@
+//! The JSON that `domino` writes and reads.
+
+use domino_separator::{Cut, Domino, Kind, ScoredCut, Separation};
+use serde::{Deserialize, Serialize};
+
+pub(crate) const CUTS_FORMAT: &str = "domino-cuts/1";
+pub(crate) const BOUND_FORMAT: &str = "domino-bound/1";
+
+/// A file of cuts. Nothing in it has been checked.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[non_exhaustive]
+pub struct CutsFile {
+    /// The size of the point that the cuts were made for.
+    pub nodes: Option<usize>,
+    /// In the file's order.
+    pub cuts: Vec<ClaimedCut>,
+}
+
+/// A cut, with what a file says about it.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(from = "CutFields")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct ClaimedCut {
+    pub kind: Option<Kind>,
+    pub violation: Option<f64>,
+    pub cut: Cut,
+}
+
+#[derive(Deserialize)]
+struct CutFields {
+    kind: Option<Kind>,
+    violation: Option<f64>,
+    handle: Vec<usize>,
+    #[serde(default)]
+    dominoes: Vec<Domino>,
+}
+
+impl From<CutFields> for ClaimedCut {
+    fn from(CutFields { kind, violation, handle, dominoes }: CutFields) -> Self {
+        Self { kind, violation, cut: Cut { handle, dominoes } }
+    }
+}
+
+/// A dual solution. Every tour costs at least 2·Σ node duals + Σ dual·rhs + Σ min(0, reduced cost) over all pairs.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Certificate {
+    /// One for each city's degree equation.
+    pub node_duals: Vec<f64>,
+    /// The cuts with positive duals.
+    pub cuts: Vec<DualCut>,
+}
+
+/// A cut in a certificate.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[allow(missing_docs)]
+pub struct DualCut {
+    pub dual: f64,
+    pub handle: Vec<usize>,
+    #[serde(default)]
+    pub dominoes: Vec<Domino>,
+}
+
+impl DualCut {
+    /// The inequality alone.
+    pub fn cut(&self) -> Cut {
+        Cut { handle: self.handle.clone(), dominoes: self.dominoes.clone() }
+    }
+}
+
+/// A claimed lower bound with its certificate. Nothing in it has been checked.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct BoundFile {
+    pub bound: f64,
+    pub certificate: Certificate,
+    pub tour: Option<Vec<usize>>,
+    pub tour_length: Option<f64>,
+    pub optimal: Option<bool>,
+}
+
+/// Cuts as `domino-cuts/1` JSON. Stage times are left out, so that equal runs give equal files.
+pub fn cuts_json(nodes: usize, separation: &Separation) -> String {
+    #[derive(Serialize)]
+    struct Entry<'a> {
+        kind: Kind,
+        violation: f64,
+        handle: &'a [usize],
+        dominoes: &'a [Domino],
+    }
+    #[derive(Serialize)]
+    struct File<'a> {
+        format: &'a str,
+        nodes: usize,
+        planar: bool,
+        exact: bool,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        inexact_because: Option<domino_separator::Inexact>,
+        cuts: Vec<Entry<'a>>,
+    }
+    fn entry(ScoredCut { kind, violation, cut, .. }: &ScoredCut) -> Entry<'_> {
+        Entry { kind: *kind, violation: *violation, handle: &cut.handle, dominoes: &cut.dominoes }
+    }
+    let Separation { planar, inexact, cuts, .. } = separation;
+    let cuts = cuts.iter().map(entry).collect();
+    let file = File { format: CUTS_FORMAT, nodes, planar: *planar, exact: inexact.is_none(), inexact_because: *inexact, cuts };
+    serde_json::to_string(&file).unwrap_or_default()
+}

@@ -1,0 +1,95 @@
+//! Bytes to text: decompression, encodings and line ends. Every reader starts here.
+
+use crate::error::{Error, Result};
+use crate::limits;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+use std::io::Read;
+
+/// The text with LF line ends. Lines keep their numbers.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
+    let bytes: Cow<[u8]> = if bytes.starts_with(&[0x1f, 0x8b]) {
+        inflate(flate2::read::MultiGzDecoder::new(bytes), limits::BYTES, "the gzip data")?.into()
+    } else {
+        bytes.into()
+    };
+    if bytes.len() > limits::BYTES {
+        return Err(Error::new(format!("the file is larger than the limit of {} MiB", limits::BYTES >> 20)));
+    }
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err(Error::new("this is a zip archive or a spreadsheet: unpack it, or save the sheet as CSV"));
+    }
+    let mut text = encoding_of(&bytes).decode_with_bom_removal(&bytes).0.into_owned();
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    refuse_binary(&text)?;
+    // A code fence comes along when people copy from a README, and Ctrl-Z ends old DOS files.
+    text.truncate(text.trim_end_matches(['\u{1a}', '\0']).trim_end_matches('\n').len());
+    if text.trim_start().starts_with("```") {
+        let start = text.find("```").unwrap_or(0);
+        let end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+        text.replace_range(start..end, "");
+        text.truncate(text.trim_end().trim_end_matches('`').len());
+    }
+    if text.trim().is_empty() {
+        return Err(Error::new("the file is empty"));
+    }
+    if text.bytes().filter(|&byte| byte == b'\n').count() >= limits::LINES {
+        return Err(Error::new(format!("the file has more lines than the limit of {}", limits::LINES)));
+    }
+    Ok(text)
+}
+
+pub(crate) fn inflate(decoder: impl Read, limit: usize, what: &str) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    match decoder.take(limit as u64 + 1).read_to_end(&mut bytes) {
+        Ok(length) if length > limit => Err(Error::new(format!("{what} unpacks to more than the limit of {} MiB", limit >> 20))),
+        Ok(_) => Ok(bytes),
+        Err(_) => Err(Error::new(format!("{what} is cut off or damaged"))),
+    }
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    // Without a mark, UTF-16 shows in the zero bytes of its ASCII characters.
+    let start = &bytes[..bytes.len().min(512)];
+    let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => encoding,
+        None if 3 * zeros(1) > start.len() && 8 * zeros(0) < zeros(1) => UTF_16LE,
+        None if 3 * zeros(0) > start.len() && 8 * zeros(1) < zeros(0) => UTF_16BE,
+        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        None => WINDOWS_1252,
+    }
+}
+
+/// A stray control character in a name is harmless; many of them are not text.
+fn refuse_binary(text: &str) -> Result<()> {
+    let start = &text.as_bytes()[..text.len().min(4096)];
+    let is_control = |byte: &u8| *byte < b' ' && !byte.is_ascii_whitespace();
+    let controls = start.iter().filter(|byte| is_control(byte)).count();
+    match start.iter().position(is_control) {
+        Some(first) if controls > 3 && 20 * controls > start.len() => {
+            Err(Error::at(line_of(text, first), "this is binary data, not a text file"))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn line_of(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// The trimmed lines that are not blank, with their numbers.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    (1..).zip(text.split('\n').map(str::trim)).filter(|(_, line)| !line.is_empty())
+}
+
+pub(crate) fn is_comment(line: &str) -> bool {
+    line.starts_with(['#', '%']) || line.starts_with("//")
+}
+
+/// The words of a line, up to a comment.
+pub(crate) fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    line.split_whitespace().take_while(|word| !is_comment(word))
+}
