@@ -33,8 +33,7 @@ const WAYS: [Way; 4] = [
 pub(crate) struct Task<'a> {
     pub graph: &'a Graph,
     pub planar: bool,
-    /// Cuts below this must be repaired first, if there are any.
-    pub repair_below: Option<f64>,
+    pub needs_repair: bool,
     /// One minus the least violation.
     pub limit: Weight,
     /// How many cycles to keep. With 1, only a lightest is looked for.
@@ -90,7 +89,7 @@ impl Task<'_> {
     }
 
     fn planarise(&self, way: Way, rng: &mut Rng) -> Option<(Option<Contraction>, Dual)> {
-        let repaired = self.repair_below.map(|threshold| repaired(self.graph, threshold, rng));
+        let repaired = self.needs_repair.then(|| repaired(self.graph, rng));
         let graph = repaired.as_ref().unwrap_or(self.graph);
         if self.planar {
             return Some((None, Dual::new(graph, &vec![false; graph.edges.len()])?));

@@ -4,7 +4,7 @@ use crate::canonical::canonical;
 use crate::graph::Graph;
 use crate::row::Row;
 use crate::tighten::Tightener;
-use crate::tolerance::LEAST_VIOLATION;
+use crate::tolerance::{LEAST_VIOLATION, ROUNDING};
 use crate::variety::pick_varied;
 use crate::{Cut, Kind, ScoredCut};
 use rayon::prelude::*;
@@ -69,8 +69,8 @@ pub(crate) fn polish(cut: Cut, from_random_walk: bool, wander: Option<usize>, ti
 
 /// The final list: distinct, most violated first, and at most `count` long. Also how many the random walk found.
 ///
-/// The most violated subtour cut always has a place. Beyond that, subtour cuts get at most half of the places while
-/// cuts with dominoes want them.
+/// The most violated subtour cut has a place, unless it is rounding noise and would take the only one. Beyond that,
+/// subtour cuts get at most half of the places while cuts with dominoes want them.
 pub(crate) fn finish(mut cuts: Vec<(Kind, Candidate)>, threshold: f64, count: usize) -> (Vec<ScoredCut>, usize) {
     let mut seen = HashSet::new();
     cuts.sort_by(|(_, a), (_, b)| b.violation.total_cmp(&a.violation).then(a.edges.len().cmp(&b.edges.len())));
@@ -79,7 +79,9 @@ pub(crate) fn finish(mut cuts: Vec<(Kind, Candidate)>, threshold: f64, count: us
         candidate.violation >= threshold && seen.insert((candidate.fingerprint, component, *kind == Kind::Subtour))
     });
     let subtours = cuts.iter().filter(|(kind, _)| *kind == Kind::Subtour).count();
-    let for_subtours = subtours.min(count.saturating_sub(cuts.len() - subtours).max(count / 2).max(1)).min(count);
+    let is_urgent = |(index, (kind, found)): (usize, &(Kind, Candidate))| *kind == Kind::Subtour && (index == 0 || found.violation > ROUNDING);
+    let reserved = (count / 2).max(cuts.iter().enumerate().any(is_urgent).into());
+    let for_subtours = count.saturating_sub(cuts.len() - subtours).max(reserved).min(subtours).min(count);
     let mut places = [count - for_subtours, for_subtours];
     cuts.retain(|(kind, _)| {
         let left = &mut places[usize::from(*kind == Kind::Subtour)];

@@ -27,7 +27,7 @@ pub fn separate(point: &Point, options: &Options, monitor: &dyn Monitor) -> Sepa
     let task = prepared.task(options, monitor);
     let (mut candidates, complete) = search(&task, prepared.attempts(options), &mut stopwatch);
     let mut inexact = match complete {
-        _ if !prepared.subtours.is_empty() => Some(Inexact::SubtourViolated),
+        _ if prepared.needs_repair || !prepared.connected => Some(Inexact::SubtourViolated),
         _ if !prepared.planar => Some(Inexact::NotPlanar),
         false => Some(Inexact::SearchLimit),
         true => None,
@@ -90,9 +90,9 @@ pub fn separate_subtours(point: &Point, options: &Options) -> Vec<ScoredCut> {
 pub(crate) struct Prepared {
     pub shrunk: Contraction,
     pub planar: bool,
-    /// Sets whose cuts are below `lightest_allowed`.
     subtours: Vec<Vec<usize>>,
-    lightest_allowed: f64,
+    connected: bool,
+    /// Whether a subtour constraint within a component is violated beyond rounding.
     needs_repair: bool,
 }
 
@@ -105,11 +105,12 @@ impl Prepared {
 
         monitor.progress(Stage::Subtours, 0.05);
         let lightest_allowed = 2.0 - options.threshold().min(ROUNDING);
-        let (mut subtours, planar) = rayon::join(
+        let (light, planar) = rayon::join(
             || subtour::light_sets(graph, lightest_allowed, &mut fastrand::Rng::with_seed(options.seed)),
             || Tester::default().is_planar(graph.nodes, &graph.ends()),
         );
-        let needs_repair = !subtours.is_empty();
+        let needs_repair = light.iter().any(|(weight, _)| *weight < 2.0 - ROUNDING);
+        let mut subtours: Vec<Vec<usize>> = light.into_iter().map(|(_, set)| set).collect();
         let components = graph.components();
         if components.len() > 1 {
             // Two components are one constraint.
@@ -117,7 +118,7 @@ impl Prepared {
             subtours.extend((0..count).map(|component| components.of(component).to_vec()));
         }
         stopwatch.finish(Stage::Subtours, graph.nodes, graph.edges.len());
-        Self { shrunk, planar, subtours, lightest_allowed, needs_repair }
+        Self { shrunk, planar, subtours, connected: components.len() <= 1, needs_repair }
     }
 
     pub fn task<'a>(&'a self, options: &Options, monitor: &'a dyn Monitor) -> Task<'a> {
@@ -126,7 +127,7 @@ impl Prepared {
         Task {
             graph: &self.shrunk.graph,
             planar: self.planar,
-            repair_below: self.needs_repair.then_some(self.lightest_allowed),
+            needs_repair: self.needs_repair,
             limit: to_weight((1.0 + UNIT - options.threshold()).clamp(0.0, 1.0 - UNIT)).max(1),
             wanted: options.max_cuts.max(least_wanted),
             seed: options.seed,

@@ -1,14 +1,15 @@
 //! Exact subtour separation, and the repair of points that fail it.
 
 use crate::graph::Graph;
+use crate::tolerance::ROUNDING;
 use fastrand::Rng;
 
-/// Sets inside one connected component whose cut is below `threshold`; a minimum cut is among them if it qualifies.
+/// Sets inside one connected component whose cut is below `threshold`, with that cut's value; a minimum cut is among them if it qualifies.
 ///
 /// Each node in turn sends flow to all the nodes before it. The first node beyond a minimum cut finds that cut. In a
 /// random order the k-th node is about n/k nodes from a sink, so all searches together visit O(n log n) nodes for each
 /// augmenting path that a node needs.
-pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<Vec<usize>> {
+pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f64, Vec<usize>)> {
     let components = graph.components();
     let mut network = Network {
         graph,
@@ -23,8 +24,8 @@ pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<Ve
         shuffle(&mut order, rng);
         network.is_sink[order[0]] = true;
         for &source in &order[1..] {
-            if !network.can_send(source, threshold) {
-                sets.push(network.reached.clone());
+            if let Some(missing) = network.shortfall(source, threshold) {
+                sets.push((threshold - missing, network.reached.clone()));
             }
             network.is_sink[source] = true;
         }
@@ -39,21 +40,21 @@ pub(crate) fn shuffle<T>(items: &mut [T], rng: &mut Rng) {
     }
 }
 
-/// Raises edge values until no cut inside a component is below `threshold`.
+/// Raises edge values until no cut inside a component is below 2, but for rounding.
 ///
 /// The domino search relies on cuts of at least 2. Raising values keeps the graph, and only understates violations.
-pub(crate) fn repaired(graph: &Graph, threshold: f64, rng: &mut Rng) -> Graph {
+pub(crate) fn repaired(graph: &Graph, rng: &mut Rng) -> Graph {
     const MOST_ROUNDS: usize = 30;
     let mut graph = graph.clone();
     let mut inside = vec![false; graph.nodes];
     for _ in 0..MOST_ROUNDS {
-        let mut sets = light_sets(&graph, threshold, rng);
+        let mut sets = light_sets(&graph, 2.0 - ROUNDING, rng);
         if sets.is_empty() {
             break;
         }
-        sets.sort_by_key(Vec::len);
+        sets.sort_by_key(|(_, set)| set.len());
         let mut edges = graph.edges.clone();
-        for set in sets {
+        for (_, set) in sets {
             set.iter().for_each(|&node| inside[node] = true);
             let arcs = set.iter().flat_map(|&node| graph.around(node));
             let boundary: Vec<usize> = arcs.filter(|arc| !inside[arc.to()]).map(|arc| arc.edge()).collect();
@@ -85,8 +86,8 @@ impl Network<'_> {
         if from < to { capacity - self.flow[edge] } else { capacity + self.flow[edge] }
     }
 
-    /// If not, `reached` is the source's side of a minimum cut.
-    fn can_send(&mut self, source: usize, mut amount: f64) -> bool {
+    /// What cannot be sent, if anything; `reached` is then the source's side of a minimum cut.
+    fn shortfall(&mut self, source: usize, mut amount: f64) -> Option<f64> {
         loop {
             let before = amount;
             self.reached.drain(..).for_each(|node| self.reached_from[node] = None);
@@ -104,7 +105,7 @@ impl Network<'_> {
                     if self.is_sink[to] {
                         amount -= self.augment(source, (node, to, arc.edge()), amount);
                         if amount <= Self::SATURATED {
-                            return true;
+                            return None;
                         }
                         // The tree often reaches more sinks nearby, but it is going stale.
                         stop_after = stop_after.min(2 * next + 2);
@@ -115,7 +116,7 @@ impl Network<'_> {
                 }
             }
             if amount == before {
-                return false;
+                return Some(amount);
             }
         }
     }

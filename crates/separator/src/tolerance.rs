@@ -12,8 +12,9 @@ pub(crate) const UNIT: f64 = 5e-6;
 /// A shrunk node sums many rounded values, so its degree is further from 2.
 pub(crate) const DEGREE: f64 = 1e-4;
 
-/// Published points miss subtour constraints by up to this much through rounding alone.
-pub(crate) const ROUNDING: f64 = 1e-3;
+/// Published points miss subtour constraints by up to a thousandth of the right-hand side, through rounding and the
+/// tolerances of the codes that made them. So little does not cost exactness.
+pub(crate) const ROUNDING: f64 = 2e-3;
 
 /// Violations below this cannot be told from the error of six printed digits.
 pub(crate) const LEAST_VIOLATION: f64 = 1e-6;
