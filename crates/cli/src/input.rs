@@ -42,13 +42,21 @@ impl Reading {
         self.read_with(path, expect, hints.into_iter().flatten().collect(), "--as")
     }
 
-    fn read_with(&self, path: &Path, expect: Option<FileKind>, mut hints: Vec<Hint>, layout_flag: &str) -> Result<Document> {
+    fn read_with(
+        &self,
+        path: &Path,
+        expect: Option<FileKind>,
+        mut hints: Vec<Hint>,
+        layout_flag: &str,
+    ) -> Result<Document> {
         hints.extend(expect.map(Hint::Expect));
         hints.extend(self.decimal.as_ref().map(|mark| Hint::DecimalComma(mark == "comma")));
         let name = name(path);
-        let document = domino_formats::read(&name, &bytes(path).with_context(|| format!("cannot read {name}"))?, &hints);
+        let document =
+            domino_formats::read(&name, &bytes(path).with_context(|| format!("cannot read {name}"))?, &hints);
         let document = document.map_err(|error| {
-            let ways: String = error.choices.iter().map(|hint| format!("\n  use {} for: {hint}", flag(hint, layout_flag))).collect();
+            let ways: String =
+                error.choices.iter().map(|hint| format!("\n  use {} for: {hint}", flag(hint, layout_flag))).collect();
             anyhow!("{error}{ways}")
         })?;
         if expect.is_some() {
@@ -63,7 +71,9 @@ impl Reading {
         let layout = (expect == FileKind::Tour).then_some(Hint::Layout(Layout::Tour));
         let plain = self.read_with(path, Some(expect), Vec::new(), "--as");
         // A damaged tour is best described as one.
-        Ok(plain.or_else(|error| layout.map_or(Err(error), |hint| self.read_with(path, Some(expect), vec![hint], "--as")))?.content)
+        Ok(plain
+            .or_else(|error| layout.map_or(Err(error), |hint| self.read_with(path, Some(expect), vec![hint], "--as")))?
+            .content)
     }
 
     pub fn instance(&self, path: &Path) -> Result<Instance> {
@@ -73,7 +83,9 @@ impl Reading {
     pub fn tour(&self, path: &Path, instance: &Instance) -> Result<Vec<usize>> {
         match self.read_other(path, FileKind::Tour)? {
             Content::Tour(tour) if tour.len() == instance.nodes() => Ok(tour),
-            Content::Tour(tour) => bail!("the tour in {} has {} cities, but the instance has {}", name(path), tour.len(), instance.nodes()),
+            Content::Tour(tour) => {
+                bail!("the tour in {} has {} cities, but the instance has {}", name(path), tour.len(), instance.nodes())
+            }
             other => Err(wrong_kind(path, &other, FileKind::Tour)),
         }
     }
@@ -120,11 +132,21 @@ impl PointFiles {
         };
         if let Some(other) = &self.instance {
             let hints = self.instance_as.map(Hint::Layout).into_iter().collect();
-            let instance = as_instance(other, self.reading.read_with(other, Some(FileKind::Instance), hints, "--instance-as")?.content)?;
+            let instance = as_instance(
+                other,
+                self.reading.read_with(other, Some(FileKind::Instance), hints, "--instance-as")?.content,
+            )?;
             if instance.nodes() != share.point.nodes() {
-                bail!("the point in {} has {} nodes, but the instance in {} has {} cities", name(path), share.point.nodes(), name(other), instance.nodes());
+                bail!(
+                    "the point in {} has {} nodes, but the instance in {} has {} cities",
+                    name(path),
+                    share.point.nodes(),
+                    name(other),
+                    instance.nodes()
+                );
             }
-            (share.name, share.positions, share.numbering) = (instance.name().into(), instance.positions(), instance.numbering().clone());
+            (share.name, share.positions, share.numbering) =
+                (instance.name().into(), instance.positions(), instance.numbering().clone());
         }
         Ok(share)
     }
@@ -139,19 +161,26 @@ fn as_instance(path: &Path, content: Content) -> Result<Instance> {
 
 pub fn wrong_kind(path: &Path, found: &Content, wanted: FileKind) -> anyhow::Error {
     let advice = match (found.kind(), wanted) {
-        (FileKind::Instance, FileKind::Point) => "; `domino bound --subtour-only --write-point FILE` makes a point from an instance",
+        (FileKind::Instance, FileKind::Point) => {
+            "; `domino bound --subtour-only --write-point FILE` makes a point from an instance"
+        }
         _ => "",
     };
     anyhow!("{} holds {}, but {} is needed here{advice}", name(path), found.kind().noun(), wanted.noun())
 }
 
 pub fn name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string().replace(char::is_control, " ") }
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        path.display().to_string().replace(char::is_control, " ")
+    }
 }
 
 /// One byte more than the limit at most, so that an endless stream is refused too.
 fn bytes(path: &Path) -> std::io::Result<Vec<u8>> {
-    let source: Box<dyn Read> = if path == Path::new("-") { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+    let source: Box<dyn Read> =
+        if path == Path::new("-") { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
     let mut bytes = Vec::new();
     source.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)

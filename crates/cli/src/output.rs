@@ -33,22 +33,33 @@ pub fn print_cuts(subject: &Share, separation: &Separation, json: bool) -> Resul
     }
     let mut lines = Vec::new();
     if !separation.cuts.is_empty() {
-        lines.push(format!("{:>4}  {:<13}  {:>9}  {:>8}  {:>6}  handle", "cut", "kind", "violation", "dominoes", "nodes"));
+        lines.push(format!(
+            "{:>4}  {:<13}  {:>9}  {:>8}  {:>6}  handle",
+            "cut", "kind", "violation", "dominoes", "nodes"
+        ));
     }
     for (number, found) in (1..).zip(&separation.cuts) {
         let (cut, kind) = (&found.cut, found.kind.name());
         let handle = some_members(&cut.handle, &subject.numbering);
-        lines.push(format!("{number:>4}  {kind:<13}  {:>9.6}  {:>8}  {:>6}  {handle}", found.violation, cut.dominoes.len(), cut.size()));
+        lines.push(format!(
+            "{number:>4}  {kind:<13}  {:>9.6}  {:>8}  {:>6}  {handle}",
+            found.violation,
+            cut.dominoes.len(),
+            cut.size()
+        ));
     }
     let counts = Kind::ALL.map(|kind| (separation.cuts.iter().filter(|found| found.kind == kind).count(), kind.name()));
-    let counts: Vec<String> = counts.iter().filter(|(count, _)| *count > 0).map(|(count, kind)| format!("{count} {kind}")).collect();
+    let counts: Vec<String> =
+        counts.iter().filter(|(count, _)| *count > 0).map(|(count, kind)| format!("{count} {kind}")).collect();
     lines.push(match separation.cuts.len() {
         0 => "No violated cut was found.".into(),
         count => format!("\n{count} cut{}: {}.", if count == 1 { "" } else { "s" }, counts.join(", ")),
     });
     lines.push(match separation.inexact {
         Some(reason) => format!("Not exact: {reason}."),
-        None if separation.cuts.is_empty() => "Exact: no domino-parity inequality is violated by the minimum or more.".into(),
+        None if separation.cuts.is_empty() => {
+            "Exact: no domino-parity inequality is violated by the minimum or more.".into()
+        }
         None => "Exact: no domino-parity inequality is more violated than the first cut.".into(),
     });
     print(&lines.join("\n"))

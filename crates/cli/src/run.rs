@@ -36,11 +36,16 @@ impl Limits {
     pub fn start(&self) -> Result<Run> {
         let started = Instant::now();
         // The main thread is one of the pool's, so that `--threads 1` really is one.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).use_current_thread();
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).use_current_thread();
         pool.build_global().context("cannot start the threads")?;
         // The bar draws only on a terminal.
         let bar = ProgressBar::new(100).with_style(ProgressStyle::with_template("{bar:30} {elapsed:>4}  {wide_msg}")?);
-        Ok(Run { started, time_limit: self.time_limit.unwrap_or(f64::INFINITY), bar: bar.with_finish(indicatif::ProgressFinish::AndClear) })
+        Ok(Run {
+            started,
+            time_limit: self.time_limit.unwrap_or(f64::INFINITY),
+            bar: bar.with_finish(indicatif::ProgressFinish::AndClear),
+        })
     }
 }
 

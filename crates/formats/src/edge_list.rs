@@ -38,7 +38,8 @@ impl EdgeList {
             (_, Some(nodes)) if highest >= nodes => 1,
             (_, None) if lowest == 1 => 1,
             _ => {
-                let cause = format!("the nodes used run from {lowest} to {highest}, so they could be counted from 0 or from 1");
+                let cause =
+                    format!("the nodes used run from {lowest} to {highest}, so they could be counted from 0 or from 1");
                 return Err(Error::new(cause).with_choices([Hint::FirstNode(0), Hint::FirstNode(1)]));
             }
         };
@@ -46,14 +47,23 @@ impl EdgeList {
         for entry in &mut entries {
             for end in &mut entry.ends {
                 *end = end.checked_sub(first).filter(|&node| node < nodes).ok_or_else(|| {
-                    Error::at(entry.line, format!("node {end} does not exist: there are {nodes} nodes, counted from {first}"))
+                    Error::at(
+                        entry.line,
+                        format!("node {end} does not exist: there are {nodes} nodes, counted from {first}"),
+                    )
                 })?;
             }
         }
         // Memory follows what was read, so a header or one stray number cannot claim millions of nodes.
         if nodes > 2 * entries.len() + 100 {
-            let line = entries.iter().find(|entry| declared.is_none() && entry.ends.contains(&(nodes - 1))).map(|entry| entry.line);
-            return Err(Error { line: line.or(Some(1)), ..Error::new(format!("{} edges cannot reach {nodes} nodes", entries.len())) });
+            let line = entries
+                .iter()
+                .find(|entry| declared.is_none() && entry.ends.contains(&(nodes - 1)))
+                .map(|entry| entry.line);
+            return Err(Error {
+                line: line.or(Some(1)),
+                ..Error::new(format!("{} edges cannot reach {nodes} nodes", entries.len()))
+            });
         }
         check_node_limit(nodes)?;
         Ok(Self { entries, nodes, first })
@@ -75,13 +85,18 @@ impl EdgeList {
 
     fn is_mirrored(&self) -> bool {
         let sorted = |forward: bool| {
-            let chosen = self.entries.iter().filter(|e| e.value > 1e-6 && e.ends[0] != e.ends[1] && (e.ends[0] < e.ends[1]) == forward);
-            let mut edges: Vec<_> = chosen.map(|e| (e.ends[0].min(e.ends[1]), e.ends[0].max(e.ends[1]), e.value)).collect();
+            let chosen = self
+                .entries
+                .iter()
+                .filter(|e| e.value > 1e-6 && e.ends[0] != e.ends[1] && (e.ends[0] < e.ends[1]) == forward);
+            let mut edges: Vec<_> =
+                chosen.map(|e| (e.ends[0].min(e.ends[1]), e.ends[0].max(e.ends[1]), e.value)).collect();
             edges.sort_by_key(|&(u, v, _)| (u, v));
             edges
         };
         let (there, back) = (sorted(true), sorted(false));
-        let same = |(a, b): (&(usize, usize, f64), &(usize, usize, f64))| (a.0, a.1) == (b.0, b.1) && (a.2 - b.2).abs() < 1e-5;
+        let same =
+            |(a, b): (&(usize, usize, f64), &(usize, usize, f64))| (a.0, a.1) == (b.0, b.1) && (a.2 - b.2).abs() < 1e-5;
         !there.is_empty() && there.len() == back.len() && there.iter().zip(&back).all(same)
     }
 
@@ -91,7 +106,8 @@ impl EdgeList {
 
     /// Whether most nodes have degree 2, as in a solution of a TSP relaxation.
     pub fn has_degree_two(&self) -> bool {
-        (self.typical_degree() - 2.0).abs() <= DEGREE_NOISE || (self.largest_value() <= 1.0 + DEGREE_NOISE && self.lists_copies())
+        (self.typical_degree() - 2.0).abs() <= DEGREE_NOISE
+            || (self.largest_value() <= 1.0 + DEGREE_NOISE && self.lists_copies())
     }
 
     pub fn largest_value(&self) -> f64 {
@@ -106,7 +122,8 @@ impl EdgeList {
     /// The nodes in order, if the edges are listed along one closed tour, as Concorde's `linkern` writes them.
     pub fn as_tour(&self) -> Option<Vec<(usize, f64)>> {
         let next = self.entries.iter().cycle().skip(1);
-        let is_chain = self.entries.len() == self.nodes && self.entries.iter().zip(next).all(|(a, b)| a.ends[1] == b.ends[0]);
+        let is_chain =
+            self.entries.len() == self.nodes && self.entries.iter().zip(next).all(|(a, b)| a.ends[1] == b.ends[0]);
         is_chain.then(|| self.entries.iter().map(|entry| (entry.line, (entry.ends[0] + self.first) as f64)).collect())
     }
 
@@ -120,7 +137,9 @@ impl EdgeList {
             self.entries.retain(|entry| entry.ends[0] < entry.ends[1]);
             directions = "; each edge is listed twice, and counts once";
         } else if !self.has_degree_two() && self.is_mirrored() {
-            context.warn("each edge is listed in both directions, and the degrees do not say why; the two values were added");
+            context.warn(
+                "each edge is listed in both directions, and the degrees do not say why; the two values were added",
+            );
         }
         let degrees = self.degrees();
         if let Some(node) = (0..self.nodes).find(|&node| degrees[node] < 2.0 - DEGREE_NOISE) {
@@ -132,20 +151,28 @@ impl EdgeList {
         let point = Point::new(self.nodes, edges).map_err(|error| Error::new(error.to_string()))?;
         if let Some(edge) = point.edges().iter().find(|edge| !POINT_VALUES.contains(&edge.x)) {
             let (u, v) = (edge.u + self.first, edge.v + self.first);
-            return Err(Error::new(format!("the values of the edge {u}-{v} add up to {}, which is out of range", short(edge.x))));
+            return Err(Error::new(format!(
+                "the values of the edge {u}-{v} add up to {}, which is out of range",
+                short(edge.x)
+            )));
         }
         if point.edges().len() < listed {
             directions = "; values for the same pair of nodes are added";
         }
         let numbering = Numbering::From(self.first).describe(self.nodes);
-        let understood = format!("{format}: {} nodes {numbering}, {} edges{directions}", self.nodes, point.edges().len());
+        let understood =
+            format!("{format}: {} nodes {numbering}, {} edges{directions}", self.nodes, point.edges().len());
         Ok(Found { content: Content::Point(point), understood })
     }
 
     pub fn into_instance(self) -> Result<Instance> {
         let number = |node: usize| node + self.first;
         let missing = |u: usize, v: usize| {
-            Error::new(format!("there is no distance between cities {} and {}; an edge list must give every pair", number(u), number(v)))
+            Error::new(format!(
+                "there is no distance between cities {} and {}; an edge list must give every pair",
+                number(u),
+                number(v)
+            ))
         };
         let entries = || self.entries.iter().filter(|entry| entry.ends[0] != entry.ends[1]);
         let mut pairs = (1..self.nodes).flat_map(|v| (0..v).map(move |u| (u, v)));
@@ -156,7 +183,11 @@ impl EdgeList {
             let length = checked_distance(entry.line, entry.value)?;
             let [u, v] = entry.ends;
             if let Some(known) = (u.max(v) < rows).then(|| triangle.get_mut(triangle_index(u, v))).flatten() {
-                *known = if known.is_nan() { length } else { symmetric_distance(entry.line, entry.ends.map(number), length, *known)? };
+                *known = if known.is_nan() {
+                    length
+                } else {
+                    symmetric_distance(entry.line, entry.ends.map(number), length, *known)?
+                };
             }
         }
         match triangle.iter().position(|length| length.is_nan()).and_then(|index| pairs.nth(index)) {

@@ -39,8 +39,14 @@ pub fn latex(name: &str, scored: &ScoredCut, numbering: &Numbering) -> String {
         return format!("{text}  x(\\delta(S)) \\ge 2\n\\]\nwith $S = {}$.\n{left}\n", set(handle));
     }
     let count = dominoes.len();
-    let _ = writeln!(text, "  \\sum_{{j=1}}^{{{count}}} \\bigl( x(E(A_j : B_j)) + x(\\delta(A_j \\cup B_j)) \\bigr) + x(F) \\ge {right},\n\\]");
-    let _ = writeln!(text, "where $F$ holds the edges that lie in an odd number of the sets $\\delta(H)$ and $E(A_j : B_j)$, and");
+    let _ = writeln!(
+        text,
+        "  \\sum_{{j=1}}^{{{count}}} \\bigl( x(E(A_j : B_j)) + x(\\delta(A_j \\cup B_j)) \\bigr) + x(F) \\ge {right},\n\\]"
+    );
+    let _ = writeln!(
+        text,
+        "where $F$ holds the edges that lie in an odd number of the sets $\\delta(H)$ and $E(A_j : B_j)$, and"
+    );
     let _ = write!(text, "$H = {}$", set(handle));
     for (j, domino) in (1..).zip(dominoes) {
         let _ = write!(text, ",\n$A_{{{j}}} = {}$, $B_{{{j}}} = {}$", set(&domino.a), set(&domino.b));
@@ -55,7 +61,8 @@ pub fn latex(name: &str, scored: &ScoredCut, numbering: &Numbering) -> String {
 /// beyond five million terms are left out, and a comment says so.
 pub fn lp_rows(name: &str, cuts: &[ScoredCut], numbering: &Numbering) -> String {
     let mut budget: u64 = 5_000_000;
-    let mut text = format!("\\ Cuts for {}\n\\ They assume that the edges at each node add up to 2.\nSubject To\n", excerpt(name));
+    let mut text =
+        format!("\\ Cuts for {}\n\\ They assume that the edges at each node add up to 2.\nSubject To\n", excerpt(name));
     for (index, ScoredCut { cut, kind, .. }) in (1..).zip(cuts) {
         let teeth = cut.dominoes.iter().map(|domino| [&domino.a[..], &domino.b[..]].concat());
         let sets: Vec<Vec<usize>> = [cut.handle.clone()].into_iter().chain(teeth).collect();
@@ -66,11 +73,16 @@ pub fn lp_rows(name: &str, cuts: &[ScoredCut], numbering: &Numbering) -> String 
         budget = left;
         let mut multiplier: BTreeMap<usize, usize> = BTreeMap::new();
         sets.iter().flatten().for_each(|&node| *multiplier.entry(node).or_default() += 1);
-        let inside = sets.iter().flat_map(|set| set.iter().flat_map(move |&u| set.iter().filter(move |&&v| u < v).map(move |&v| (u, v))));
+        let inside = sets
+            .iter()
+            .flat_map(|set| set.iter().flat_map(move |&u| set.iter().filter(move |&&v| u < v).map(move |&v| (u, v))));
         let mut pairs: Vec<(usize, usize)> = inside.collect();
         pairs.sort_unstable();
         pairs.dedup();
-        let terms = pairs.iter().zip(cut.coefficients(pairs.iter().copied())).map(|(&(u, v), own)| (u, v, multiplier[&u] + multiplier[&v] - own));
+        let terms = pairs
+            .iter()
+            .zip(cut.coefficients(pairs.iter().copied()))
+            .map(|(&(u, v), own)| (u, v, multiplier[&u] + multiplier[&v] - own));
         // Every term is even, since it counts both ends.
         let terms: Vec<String> = (terms.filter(|term| term.2 > 0))
             .map(|(u, v, twice)| {
@@ -96,12 +108,27 @@ pub fn statistics_csv(name: &str, separation: &Separation) -> String {
     let name = excerpt(name);
     let guard = if name.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     let name = format!("\"{guard}{}\"", name.replace('"', "\"\""));
-    let mut text = "point,record,name,violation,dominoes,handle_nodes,cut_nodes,stage_nodes,stage_edges,seconds\r\n".to_owned();
+    let mut text =
+        "point,record,name,violation,dominoes,handle_nodes,cut_nodes,stage_nodes,stage_edges,seconds\r\n".to_owned();
     for ScoredCut { kind, violation, cut, .. } in &separation.cuts {
-        let _ = write!(text, "{name},cut,{},{violation},{},{},{},,,\r\n", kind.name(), cut.dominoes.len(), cut.handle.len(), cut.size());
+        let _ = write!(
+            text,
+            "{name},cut,{},{violation},{},{},{},,,\r\n",
+            kind.name(),
+            cut.dominoes.len(),
+            cut.handle.len(),
+            cut.size()
+        );
     }
     for report in &separation.stages {
-        let _ = write!(text, "{name},stage,{},,,,,{},{},{:.6}\r\n", report.stage.name(), report.nodes, report.edges, report.seconds);
+        let _ = write!(
+            text,
+            "{name},stage,{},,,,,{},{},{:.6}\r\n",
+            report.stage.name(),
+            report.nodes,
+            report.edges,
+            report.seconds
+        );
     }
     text
 }

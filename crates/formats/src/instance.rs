@@ -163,7 +163,8 @@ impl Instance {
         if metric.is_geographic()
             && let Some(city) = cities.iter().find(|city| city.coordinates[0].abs() > 90.0)
         {
-            let cause = format!("the latitude {} is impossible: latitudes lie between -90 and 90", short(city.coordinates[0]));
+            let cause =
+                format!("the latitude {} is impossible: latitudes lie between -90 and 90", short(city.coordinates[0]));
             if metric == Metric::GreatCircle {
                 return Err(Error::at(city.line, cause));
             }
@@ -186,7 +187,11 @@ impl Instance {
     }
 
     /// `entry` gives the line and the value at a row and a column; it is not asked for the diagonal.
-    pub(crate) fn from_full_matrix(nodes: usize, numbering: Numbering, entry: impl Fn(usize, usize) -> (usize, f64)) -> Result<Self> {
+    pub(crate) fn from_full_matrix(
+        nodes: usize,
+        numbering: Numbering,
+        entry: impl Fn(usize, usize) -> (usize, f64),
+    ) -> Result<Self> {
         let mut triangle = Vec::new();
         for row in 0..nodes {
             for column in 0..row {
@@ -227,7 +232,9 @@ pub(crate) fn symmetric_distance(line: usize, [u, v]: [usize; 2], there: f64, ba
 
 /// Consecutive ids decide the order of the cities, since points and tours refer to them.
 pub(crate) fn order_by_id(cities: &mut [City]) -> Result<Numbering> {
-    let Some(ids) = cities.iter().map(|city| city.id).collect::<Option<Vec<usize>>>() else { return Ok(Numbering::From(1)) };
+    let Some(ids) = cities.iter().map(|city| city.id).collect::<Option<Vec<usize>>>() else {
+        return Ok(Numbering::From(1));
+    };
     let mut sorted: Vec<(usize, usize)> = ids.iter().zip(cities.iter()).map(|(&id, city)| (id, city.line)).collect();
     sorted.sort_unstable();
     if let Some(pair) = sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {

@@ -44,14 +44,21 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
         }
         (Some(BOUND_FORMAT), _) => {
             let file: BoundFile = parse(&text)?;
-            let understood = format!("a certificate for {} cities, with {} cuts", file.certificate.node_duals.len(), file.certificate.cuts.len());
+            let understood = format!(
+                "a certificate for {} cities, with {} cuts",
+                file.certificate.node_duals.len(),
+                file.certificate.cuts.len()
+            );
             Ok(Found { understood, content: Content::Bound(file) })
         }
-        (Some(other), _) => Err(Error::new(format!("the format \"{}\" is not {CUTS_FORMAT} or {BOUND_FORMAT}", excerpt(other)))),
+        (Some(other), _) => {
+            Err(Error::new(format!("the format \"{}\" is not {CUTS_FORMAT} or {BOUND_FORMAT}", excerpt(other))))
+        }
         (None, Some(variables)) => {
             // JSON has no lines to speak of, so the place of a fault is the variable's position.
             let mut families = Families::default();
-            let added = (1..).zip(variables).try_for_each(|(place, v)| families.add(place, &v.name, &v.value.to_string()));
+            let added =
+                (1..).zip(variables).try_for_each(|(place, v)| families.add(place, &v.name, &v.value.to_string()));
             added.and_then(|()| families.into_point("a Gurobi solution", context)).map_err(|error| match error.line {
                 Some(place) => Error { line: None, cause: format!("variable {place}: {}", error.cause), ..error },
                 None => error,
@@ -87,7 +94,9 @@ fn tidy(text: &str) -> Result<String> {
                 rest.find(closes).map_or(rest.len(), |end| end + 1)
             }
             '/' if rest.starts_with("//") => rest.find('\n').unwrap_or(rest.len()),
-            '-' | '0'..='9' => rest.find(|c| !matches!(c, '0'..='9' | '.' | 'e' | 'E' | '+' | '-')).unwrap_or(rest.len()),
+            '-' | '0'..='9' => {
+                rest.find(|c| !matches!(c, '0'..='9' | '.' | 'e' | 'E' | '+' | '-')).unwrap_or(rest.len())
+            }
             _ => first.len_utf8(),
         };
         let token;
@@ -98,13 +107,22 @@ fn tidy(text: &str) -> Result<String> {
             _ => {}
         }
         if depth > limits::NESTING || objects > limits::LINES {
-            let cause = if objects > limits::LINES { format!("has more than {} objects", limits::LINES) } else { format!("nests deeper than {} levels", limits::NESTING) };
-            return Err(Error::at(crate::text::line_of(text, text.len() - rest.len()), format!("the JSON {cause}, which is the limit")));
+            let cause = if objects > limits::LINES {
+                format!("has more than {} objects", limits::LINES)
+            } else {
+                format!("nests deeper than {} levels", limits::NESTING)
+            };
+            return Err(Error::at(
+                crate::text::line_of(text, text.len() - rest.len()),
+                format!("the JSON {cause}, which is the limit"),
+            ));
         }
         let is_key = || rest.trim_start().starts_with(':');
         let value = match first {
             '"' if !is_key() => token.trim_matches('"').parse::<f64>().ok().filter(|value| value.is_finite()),
-            '-' | '0'..='9' if token.contains(['.', 'e', 'E']) => token.parse().ok().filter(|&value| number::as_whole(value).is_some()),
+            '-' | '0'..='9' if token.contains(['.', 'e', 'E']) => {
+                token.parse().ok().filter(|&value| number::as_whole(value).is_some())
+            }
             _ => None,
         };
         match value {

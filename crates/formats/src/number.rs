@@ -49,7 +49,10 @@ fn is_grouped(whole: &str, marks: &[char]) -> bool {
 }
 
 /// Whether the comma is the decimal mark. `if_unclear` settles files whose commas all look like `1,234`.
-pub(crate) fn has_decimal_comma<'a>(cells: impl Iterator<Item = (usize, &'a str)>, if_unclear: Option<bool>) -> Result<bool> {
+pub(crate) fn has_decimal_comma<'a>(
+    cells: impl Iterator<Item = (usize, &'a str)>,
+    if_unclear: Option<bool>,
+) -> Result<bool> {
     let (mut unclear, mut has_decimal_point) = (None, false);
     for (line, cell) in cells.filter(|(_, cell)| cell.contains([',', '.'])) {
         match (parse(cell, false), parse(cell, true)) {

@@ -18,7 +18,7 @@ pub struct CutsFile {
 
 /// A cut, with what a file says about it.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(from = "CutFields")]
+#[serde(try_from = "CutFields")]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub struct ClaimedCut {
@@ -29,16 +29,21 @@ pub struct ClaimedCut {
 
 #[derive(Deserialize)]
 struct CutFields {
-    kind: Option<Kind>,
+    kind: Option<String>,
     violation: Option<f64>,
     handle: Vec<usize>,
     #[serde(default)]
     dominoes: Vec<Domino>,
 }
 
-impl From<CutFields> for ClaimedCut {
-    fn from(CutFields { kind, violation, handle, dominoes }: CutFields) -> Self {
-        Self { kind, violation, cut: Cut { handle, dominoes } }
+impl TryFrom<CutFields> for ClaimedCut {
+    type Error = &'static str;
+
+    fn try_from(CutFields { kind, violation, handle, dominoes }: CutFields) -> Result<Self, Self::Error> {
+        let named = |name: String| Kind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name.trim()));
+        let kind =
+            kind.map(|name| named(name).ok_or("a kind is subtour, blossom, comb or domino-parity")).transpose()?;
+        Ok(Self { kind, violation, cut: Cut { handle, dominoes } })
     }
 }
 
@@ -104,6 +109,7 @@ pub fn cuts_json(nodes: usize, separation: &Separation) -> String {
     }
     let Separation { planar, inexact, cuts, .. } = separation;
     let cuts = cuts.iter().map(entry).collect();
-    let file = File { format: CUTS_FORMAT, nodes, planar: *planar, exact: inexact.is_none(), inexact_because: *inexact, cuts };
+    let file =
+        File { format: CUTS_FORMAT, nodes, planar: *planar, exact: inexact.is_none(), inexact_because: *inexact, cuts };
     serde_json::to_string(&file).unwrap_or_default()
 }

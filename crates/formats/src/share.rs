@@ -89,7 +89,17 @@ impl Share {
     /// A view of a point with default settings and no cuts.
     pub fn new(name: &str, point: Point) -> Self {
         let (numbering, options) = Default::default();
-        Self { name: name.into(), point, positions: None, numbering, options, view: None, shrunk: false, cuts: Vec::new(), selected: None }
+        Self {
+            name: name.into(),
+            point,
+            positions: None,
+            numbering,
+            options,
+            view: None,
+            shrunk: false,
+            cuts: Vec::new(),
+            selected: None,
+        }
     }
 
     /// A link of at most 2,000 characters for up to 100 nodes, 16,000 for up to 1,000, and 32,000 beyond.
@@ -130,7 +140,9 @@ impl Share {
             let packed = encoder.write_all(&bytes).and_then(|()| encoder.finish()).unwrap_or_default();
             let text = format!("{base}#{PREFIX}{}", URL_SAFE_NO_PAD.encode(packed));
             let length = text.len();
-            (length <= limit).then_some(Link { text, cuts: count + extra.iter().len() }).ok_or(TooLong { length, limit })
+            (length <= limit)
+                .then_some(Link { text, cuts: count + extra.iter().len() })
+                .ok_or(TooLong { length, limit })
         };
         let mut best = with_leading(0)?;
         let (mut fits, mut too_many, mut count) = (0, self.cuts.len() + 1, self.cuts.len());
@@ -198,7 +210,8 @@ impl Share {
         };
         let damaged = || name(Error::new("it is cut off or damaged; ask for it again, or for it as a file"));
         let packed = URL_SAFE_NO_PAD.decode(data).map_err(|_| damaged())?;
-        let bytes = text::inflate(flate2::read::ZlibDecoder::new(&packed[..]), limits::SHARE_BYTES, "it").map_err(name)?;
+        let bytes =
+            text::inflate(flate2::read::ZlibDecoder::new(&packed[..]), limits::SHARE_BYTES, "it").map_err(name)?;
         postcard::from_bytes(&bytes).ok().and_then(Wire::into_share).ok_or_else(damaged)
     }
 }
@@ -216,9 +229,11 @@ pub(crate) fn recognises(text: &str) -> bool {
 fn grid_steps(positions: &[[f64; 2]], bits: u32) -> [Vec<i32>; 2] {
     let along = |axis: usize| positions.iter().map(move |position| position[axis]);
     let lowest = [0, 1].map(|axis| along(axis).fold(f64::MAX, f64::min));
-    let extent = (0..2).map(|axis| along(axis).fold(f64::MIN, f64::max) - lowest[axis]).fold(f64::MIN_POSITIVE, f64::max);
+    let extent =
+        (0..2).map(|axis| along(axis).fold(f64::MIN, f64::max) - lowest[axis]).fold(f64::MIN_POSITIVE, f64::max);
     let size = f64::from(1_u32 << bits);
-    let scale = if extent <= size && positions.iter().flatten().all(|c| c.fract() == 0.0) { 1.0 } else { size / extent };
+    let scale =
+        if extent <= size && positions.iter().flatten().all(|c| c.fract() == 0.0) { 1.0 } else { size / extent };
     [0, 1].map(|axis| {
         let mut previous = 0;
         let on_grid = along(axis).map(|c| ((c - lowest[axis]) * scale).round() as i32);
@@ -251,7 +266,8 @@ impl Wire {
 
     fn into_share(self) -> Option<Share> {
         let nodes = Some(self.later_edges.len()).filter(|nodes| (1..=limits::NODES).contains(nodes))?;
-        let (mut steps, mut codes, mut new_values) = (self.neighbour_steps.iter(), self.value_codes.iter(), self.values.iter());
+        let (mut steps, mut codes, mut new_values) =
+            (self.neighbour_steps.iter(), self.value_codes.iter(), self.values.iter());
         let mut edges = Vec::new();
         for (u, &count) in self.later_edges.iter().enumerate() {
             let mut v = u;
@@ -271,7 +287,10 @@ impl Wire {
             let handle = pop_set(&mut stream)?;
             let mut half = || pop_set(&mut stream).filter(|half| !half.is_empty());
             let dominoes = (0..dominoes).map(|_| Some(Domino { a: half()?, b: half()? })).collect::<Option<_>>()?;
-            share.cuts.push(Some(Cut { handle, dominoes }).filter(|cut| cut.validate(nodes).is_ok() && share.cuts.len() < Self::MOST_CUTS)?);
+            share.cuts.push(
+                Some(Cut { handle, dominoes })
+                    .filter(|cut| cut.validate(nodes).is_ok() && share.cuts.len() < Self::MOST_CUTS)?,
+            );
         }
         let mut place = [0.0; 2];
         let positions = self.steps_x.iter().zip(&self.steps_y).map(|(&dx, &dy)| {

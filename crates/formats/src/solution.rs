@@ -32,36 +32,61 @@ impl Families {
     }
 
     pub fn into_point(mut self, solver: &str, context: &mut Context) -> Result<Found> {
-        let choices = |names: Vec<&String>| names.into_iter().take(8).map(|name| Hint::Variable(excerpt(name))).collect::<Vec<_>>();
+        let choices = |names: Vec<&String>| {
+            names.into_iter().take(8).map(|name| Hint::Variable(excerpt(name))).collect::<Vec<_>>()
+        };
         let fits = |entries: &Vec<Entry>| {
             EdgeList::new(entries.clone(), None, &mut Context { first_node: context.first_node, ..Context::default() })
                 .is_ok_and(|list| list.has_degree_two() && list.largest_value() <= 1.001)
         };
         let all: Vec<&String> = self.entries.keys().collect();
-        let fitting: Vec<&String> = self.entries.iter().filter(|(_, entries)| fits(entries)).map(|(name, _)| name).collect();
+        let fitting: Vec<&String> =
+            self.entries.iter().filter(|(_, entries)| fits(entries)).map(|(name, _)| name).collect();
         let name = match (&context.variable, &fitting[..], &all[..]) {
             (_, _, []) => {
-                let Some((line, name)) = self.other_name else { return Err(Error::new("the solution lists no variables")) };
-                let cause = format!("variable names such as \"{name}\" do not say which edge is which; name them like x[3,7], x_3_7 or x(3,7)");
+                let Some((line, name)) = self.other_name else {
+                    return Err(Error::new("the solution lists no variables"));
+                };
+                let cause = format!(
+                    "variable names such as \"{name}\" do not say which edge is which; name them like x[3,7], x_3_7 or x(3,7)"
+                );
                 return Err(Error::at(line, cause));
             }
             (Some(name), ..) if self.entries.contains_key(name) => name.clone(),
-            (Some(name), ..) => return Err(Error::new(format!("no variables are named {}", excerpt(name))).with_choices(choices(all))),
+            (Some(name), ..) => {
+                return Err(Error::new(format!("no variables are named {}", excerpt(name))).with_choices(choices(all)));
+            }
             (None, [name], _) | (None, [], [name]) => (*name).clone(),
-            (None, [], _) => return Err(Error::new("no family of variables gives the nodes degree 2").with_choices(choices(all))),
-            (None, ..) => return Err(Error::new("several families of variables could be the edges").with_choices(choices(fitting))),
+            (None, [], _) => {
+                return Err(Error::new("no family of variables gives the nodes degree 2").with_choices(choices(all)));
+            }
+            (None, ..) => {
+                return Err(
+                    Error::new("several families of variables could be the edges").with_choices(choices(fitting))
+                );
+            }
         };
         let entries = self.entries.remove(&name).unwrap_or_default();
         let mut listed: Vec<_> = entries.iter().map(|entry| (entry.ends, entry.line)).collect();
         listed.sort_unstable();
         if let Some(pair) = listed.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(Error::at(pair[1].1, format!("this variable already has a value on line {}; keep one solution in a file", pair[0].1)));
+            return Err(Error::at(
+                pair[1].1,
+                format!("this variable already has a value on line {}; keep one solution in a file", pair[0].1),
+            ));
         }
         let list = EdgeList::new(entries, None, context)?;
-        if list.typical_degree() > 2.0 && list.typical_degree() < 4.0 || list.has_degree_two() || context.variable.is_some() {
+        if list.typical_degree() > 2.0 && list.typical_degree() < 4.0
+            || list.has_degree_two()
+            || context.variable.is_some()
+        {
             return list.into_point(&format!("point from the variables {} of {solver}", excerpt(&name)), context);
         }
-        let cause = format!("the variables {} give a typical node degree {:.3}, not 2; the file may be cut off", excerpt(&name), list.typical_degree());
+        let cause = format!(
+            "the variables {} give a typical node degree {:.3}, not 2; the file may be cut off",
+            excerpt(&name),
+            list.typical_degree()
+        );
         Err(Error::new(cause).with_choices([Hint::Variable(name)]))
     }
 }
@@ -84,7 +109,8 @@ fn split_name(name: &str) -> Option<(&str, [usize; 2])> {
 /// Words, where brackets hold a name together and commas, `=` and quotes outside them separate.
 fn tokens(line: &str) -> impl Iterator<Item = &str> {
     let mut depth = 0_usize;
-    let commas_separate = !line.contains([';', '\t']) && line.split_whitespace().nth(1).is_none_or(|_| line.contains(", "));
+    let commas_separate =
+        !line.contains([';', '\t']) && line.split_whitespace().nth(1).is_none_or(|_| line.contains(", "));
     let separates = move |c: char| {
         match c {
             '[' | '(' => depth += 1,
@@ -112,7 +138,8 @@ pub(crate) enum Dialect {
 }
 
 pub(crate) fn dialect(text: &str) -> Option<Dialect> {
-    let start: Vec<String> = text::lines(text).take(12).map(|(_, line)| excerpt(line).to_lowercase()).collect();
+    let start: Vec<String> =
+        text::lines(text).take(12).map(|(_, line)| excerpt(line).to_lowercase().replace('\u{a0}', " ")).collect();
     let any = |wanted: &str| start.iter().any(|line| line.starts_with(wanted));
     let is_pair = |line: &str| matches!(tokens(line).collect::<Vec<_>>()[..], [name, _] if split_name(name).is_some());
     if any("problem:") && any("columns:") {
@@ -121,10 +148,17 @@ pub(crate) fn dialect(text: &str) -> Option<Dialect> {
         Some(Dialect::HighsTable)
     } else if any("model status") {
         Some(Dialect::Highs)
-    } else if start.iter().any(|line| line.contains(" - objective value")) {
+    } else if start
+        .iter()
+        .any(|line| line.split_once(" objective value").is_some_and(|(status, _)| status.ends_with(['-', '–', '—'])))
+    {
         Some(Dialect::Cbc)
     } else if ["# objective value", "# solution for model", "solution status:", "objective value:"].into_iter().any(any)
-        || text::lines(text).take(2000).filter(|(_, line)| line.starts_with(|c: char| !c.is_ascii_digit()) && is_pair(line)).nth(2).is_some()
+        || text::lines(text)
+            .take(2000)
+            .filter(|(_, line)| line.starts_with(|c: char| !c.is_ascii_digit()) && is_pair(line))
+            .nth(2)
+            .is_some()
     {
         Some(Dialect::Pairs)
     } else {
@@ -133,8 +167,14 @@ pub(crate) fn dialect(text: &str) -> Option<Dialect> {
 }
 
 pub(crate) fn read_text(text: &str, dialect: Dialect, context: &mut Context) -> Result<Found> {
-    let is_status = |line: &str| ["infeasible", "solution status", "status", "integer infeasible", "unbounded"].iter().any(|s| starts_with(line, s));
-    let failed = |line: &str| ["infeasible", "unbounded", "undefined", "empty"].iter().any(|word| line.to_lowercase().contains(word));
+    let is_status = |line: &str| {
+        ["infeasible", "solution status", "status", "integer infeasible", "unbounded"]
+            .iter()
+            .any(|s| starts_with(line, s))
+    };
+    let failed = |line: &str| {
+        ["infeasible", "unbounded", "undefined", "empty"].iter().any(|word| line.to_lowercase().contains(word))
+    };
     if let Some((at, line)) = text::lines(text).take(12).find(|(_, line)| is_status(line) && failed(line)) {
         return Err(Error::at(at, format!("the solver found no solution: \"{}\"", excerpt(line))));
     }
@@ -146,11 +186,15 @@ pub(crate) fn read_text(text: &str, dialect: Dialect, context: &mut Context) -> 
         _ => None,
     };
     if let Some(heading) = heading {
-        lines.find(|(_, line)| excerpt(line).to_lowercase().contains(heading)).ok_or(Error::new("the solution lists no variables"))?;
+        lines
+            .find(|(_, line)| excerpt(line).to_lowercase().contains(heading))
+            .ok_or(Error::new("the solution lists no variables"))?;
     }
     let mut families = Families::default();
     while let Some((at, line)) = lines.next() {
-        if ["# rows", "# dual", "karush", "integer feasibility"].iter().any(|end| starts_with(line, end)) || line.eq_ignore_ascii_case("rows") {
+        if ["# rows", "# dual", "karush", "integer feasibility"].iter().any(|end| starts_with(line, end))
+            || line.eq_ignore_ascii_case("rows")
+        {
             break;
         }
         let mut words: Vec<&str> = tokens(line).filter(|&word| word != "**").collect();
@@ -165,11 +209,15 @@ pub(crate) fn read_text(text: &str, dialect: Dialect, context: &mut Context) -> 
         }
         let is_value = |word: &&str| word.parse::<f64>().is_ok();
         let (name, value) = match (dialect, &words[..]) {
-            (Dialect::Pairs | Dialect::Highs, [name, rest @ ..]) if !text::is_comment(line) => (*name, rest.first().copied()),
+            (Dialect::Pairs | Dialect::Highs, [name, rest @ ..]) if !text::is_comment(line) => {
+                (*name, rest.first().copied())
+            }
             (Dialect::Cbc, [_, name, rest @ ..]) if is_numbered => (*name, rest.first().copied()),
             (Dialect::Glpk, [_, name, rest @ ..]) if is_numbered => (*name, rest.iter().copied().find(is_value)),
             // The lower and upper bounds come before the value.
-            (Dialect::HighsTable, [_, rest @ .., name]) if is_numbered => (*name, rest.iter().copied().filter(is_value).nth(2)),
+            (Dialect::HighsTable, [_, rest @ .., name]) if is_numbered => {
+                (*name, rest.iter().copied().filter(is_value).nth(2))
+            }
             _ => continue,
         };
         if split_name(name).is_some() || value.is_some_and(|value| is_value(&value)) {
@@ -189,12 +237,19 @@ pub(crate) fn read_cplex_xml(text: &str, context: &mut Context) -> Result<Found>
         let position = (reader.buffer_position() as usize).clamp(counted, text.len());
         line += text.as_bytes()[counted..position].iter().filter(|&&byte| byte == b'\n').count();
         counted = position;
-        let damaged = |error: &dyn std::fmt::Display| Error::at(line, format!("the XML is damaged or cut off: {}", excerpt(&error.to_string())));
+        let damaged = |error: &dyn std::fmt::Display| {
+            Error::at(line, format!("the XML is damaged or cut off: {}", excerpt(&error.to_string())))
+        };
         let event = event.map_err(|error| damaged(&error))?;
-        depth = (depth + usize::from(matches!(event, Event::Start(_)))).saturating_sub(matches!(event, Event::End(_)).into());
+        depth = (depth + usize::from(matches!(event, Event::Start(_))))
+            .saturating_sub(matches!(event, Event::End(_)).into());
         match event {
-            _ if depth > limits::NESTING => return Err(Error::at(line, format!("the XML nests deeper than the limit of {}", limits::NESTING))),
-            Event::Start(tag) if starts_with(&String::from_utf8_lossy(tag.local_name().as_ref()), "CPLEXSolution") => is_cplex = true,
+            _ if depth > limits::NESTING => {
+                return Err(Error::at(line, format!("the XML nests deeper than the limit of {}", limits::NESTING)));
+            }
+            Event::Start(tag) if starts_with(&String::from_utf8_lossy(tag.local_name().as_ref()), "CPLEXSolution") => {
+                is_cplex = true
+            }
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref().eq_ignore_ascii_case(b"variable") => {
                 let [mut name, mut value] = [const { String::new() }; 2];
                 for attribute in tag.attributes().with_checks(false) {
@@ -204,7 +259,10 @@ pub(crate) fn read_cplex_xml(text: &str, context: &mut Context) -> Result<Found>
                         key if key.eq_ignore_ascii_case(b"value") => &mut value,
                         _ => continue,
                     };
-                    *target = attribute.decode_and_unescape_value(reader.decoder()).map_err(|error| damaged(&error))?.into_owned();
+                    *target = attribute
+                        .decode_and_unescape_value(reader.decoder())
+                        .map_err(|error| damaged(&error))?
+                        .into_owned();
                 }
                 families.add(line, name.trim(), value.trim())?;
             }

@@ -23,6 +23,13 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
+    if let Some((plain, coloured)) = text.split_once("\u{1b}[") {
+        // Colour codes come along when people save a terminal's output.
+        let without_code = |part| {
+            str::trim_start_matches(part, |c: char| c.is_ascii_digit() || c == ';').strip_prefix('m').unwrap_or(part)
+        };
+        text = [plain].into_iter().chain(coloured.split("\u{1b}[").map(without_code)).collect();
+    }
     refuse_binary(&text)?;
     // A code fence comes along when people copy from a README, and Ctrl-Z ends old DOS files.
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).trim_end_matches('\n').len());
@@ -44,7 +51,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
 pub(crate) fn inflate(decoder: impl Read, limit: usize, what: &str) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     match decoder.take(limit as u64 + 1).read_to_end(&mut bytes) {
-        Ok(length) if length > limit => Err(Error::new(format!("{what} unpacks to more than the limit of {} MiB", limit >> 20))),
+        Ok(length) if length > limit => {
+            Err(Error::new(format!("{what} unpacks to more than the limit of {} MiB", limit >> 20)))
+        }
         Ok(_) => Ok(bytes),
         Err(_) => Err(Error::new(format!("{what} is cut off or damaged"))),
     }
@@ -86,7 +95,11 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 }
 
 pub(crate) fn is_comment(line: &str) -> bool {
-    line.starts_with(['#', '%']) || line.starts_with("//")
+    // A spreadsheet's error stands where a value should.
+    let is_error = || {
+        ["#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"].iter().any(|error| line.starts_with(error))
+    };
+    (line.starts_with(['#', '%']) && !is_error()) || line.starts_with("//")
 }
 
 /// The words of a line, up to a comment.

@@ -25,7 +25,10 @@ pub(crate) fn tour(mut entries: Vec<(usize, f64)>, declared: Option<(usize, usiz
     for (line, value) in entries {
         let number = node_number(line, value)?;
         let Some(seen) = seen.get_mut(number - numbering) else {
-            return Err(Error::at(line, format!("city {number} cannot be in a tour of {nodes} cities counted from {numbering}")));
+            return Err(Error::at(
+                line,
+                format!("city {number} cannot be in a tour of {nodes} cities counted from {numbering}"),
+            ));
         };
         if std::mem::replace(seen, true) {
             return Err(Error::at(line, format!("the tour visits city {number} twice")));

@@ -9,14 +9,16 @@ use crate::{Found, Instance, Numbering, text, tour};
 use std::collections::BTreeMap;
 
 const KEYWORDS: [&str; 5] = ["NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"];
-const SECTIONS: [&str; 5] = ["NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "TOUR_SECTION", "FIXED_EDGES_SECTION"];
+const SECTIONS: [&str; 5] =
+    ["NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "TOUR_SECTION", "FIXED_EDGES_SECTION"];
 
 /// A line's first word and the rest, if it starts with a word.
 fn keyword(line: &str) -> Option<(&str, &str)> {
     let length = line.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(line.len());
     let (word, rest) = line.split_at(length);
     let is_value = ["nan", "inf", "infinity"].iter().any(|value| word.eq_ignore_ascii_case(value));
-    (line.starts_with(char::is_alphabetic) && !is_value).then(|| (word, rest.trim_start().trim_start_matches([':', '=']).trim()))
+    (line.starts_with(char::is_alphabetic) && !is_value)
+        .then(|| (word, rest.trim_start().trim_start_matches([':', '=']).trim()))
 }
 
 fn known(word: &str, among: &[&'static str]) -> Option<&'static str> {
@@ -59,21 +61,24 @@ struct File<'a> {
 
 pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     let file = File::parse(text, context)?;
-    let kind = file.field("TYPE").map(|(line, kind)| (line, kind.split_whitespace().next().unwrap_or_default().to_owned()));
-    let has_cities = file.sections.contains_key("NODE_COORD_SECTION") || file.sections.contains_key("EDGE_WEIGHT_SECTION");
+    let kind =
+        file.field("TYPE").map(|(line, kind)| (line, kind.split_whitespace().next().unwrap_or_default().to_owned()));
+    let has_cities =
+        file.sections.contains_key("NODE_COORD_SECTION") || file.sections.contains_key("EDGE_WEIGHT_SECTION");
     match kind.as_ref().map(|(line, kind)| (*line, kind.as_str())) {
         Some((line, "ATSP")) => {
             file.instance(context)?;
-            Err(Error::at(line, "TYPE is ATSP, but only symmetric instances are supported. These distances are symmetric: write TYPE: TSP"))
+            Err(Error::at(
+                line,
+                "TYPE is ATSP, but only symmetric instances are supported. These distances are symmetric: write TYPE: TSP",
+            ))
         }
         Some((line, kind @ ("HCP" | "SOP" | "CVRP" | "VRP" | "GTSP" | "TSPTW"))) => {
             Err(Error::at(line, format!("TYPE is {kind}, but only TSP and TOUR are supported")))
         }
         Some((_, "TOUR")) if !has_cities => file.tour(context),
         _ if !has_cities && file.sections.contains_key("TOUR_SECTION") => file.tour(context),
-        _ => {
-            Ok(Found::instance("TSPLIB instance", file.instance(context)?))
-        }
+        _ => Ok(Found::instance("TSPLIB instance", file.instance(context)?)),
     }
 }
 
@@ -84,7 +89,10 @@ impl<'a> File<'a> {
         let decimal_comma = match context.decimal_comma {
             Some(decimal_comma) => decimal_comma,
             None if !text.contains(',') => false,
-            None => number::has_decimal_comma(numeric.flat_map(|(at, line)| text::words(line).map(move |word| (at, word))), None)?,
+            None => number::has_decimal_comma(
+                numeric.flat_map(|(at, line)| text::words(line).map(move |word| (at, word))),
+                None,
+            )?,
         };
         let mut open: Option<&'static str> = None;
         let mut stray_text: Option<(usize, &str)> = None;
@@ -100,7 +108,9 @@ impl<'a> File<'a> {
                 } else {
                     if let Some(name) = known(word, &KEYWORDS) {
                         let earlier = file.fields.insert(name, (at, rest));
-                        if let Some((first, _)) = earlier.filter(|(_, value)| name != "NAME" && !value.eq_ignore_ascii_case(rest)) {
+                        if let Some((first, _)) =
+                            earlier.filter(|(_, value)| name != "NAME" && !value.eq_ignore_ascii_case(rest))
+                        {
                             return Err(Error::at(at, format!("{name} differs from the one on line {first}")));
                         }
                     } else if word.to_ascii_uppercase().ends_with("_SECTION") {
@@ -135,7 +145,9 @@ impl<'a> File<'a> {
     }
 
     fn field(&self, name: &str) -> Option<(usize, String)> {
-        self.fields.get(name).map(|&(line, value)| (line, excerpt(&text::words(value).collect::<Vec<_>>().join(" ")).to_uppercase()))
+        self.fields
+            .get(name)
+            .map(|&(line, value)| (line, excerpt(&text::words(value).collect::<Vec<_>>().join(" ")).to_uppercase()))
     }
 
     fn section(&self, name: &str) -> Result<&Section> {
@@ -152,7 +164,8 @@ impl<'a> File<'a> {
 
     fn tour(&self, context: &mut Context) -> Result<Found> {
         let section = self.section("TOUR_SECTION")?;
-        let entries: Vec<_> = section.entries().take_while(|entry| entry.1 != -1.0).take(crate::limits::NODES + 2).collect();
+        let entries: Vec<_> =
+            section.entries().take_while(|entry| entry.1 != -1.0).take(crate::limits::NODES + 2).collect();
         if section.values[entries.len()..].iter().any(|&value| value != -1.0) {
             context.warn("the file holds several tours; the first was read");
         }
@@ -166,12 +179,20 @@ impl<'a> File<'a> {
             (1, guess.into())
         });
         let mut instance = match Metric::from_tsplib(&rule) {
-            Some((metric, axes)) => Instance::from_cities(self.cities("NODE_COORD_SECTION", axes..=axes)?, metric, context)?,
+            Some((metric, axes)) => {
+                Instance::from_cities(self.cities("NODE_COORD_SECTION", axes..=axes)?, metric, context)?
+            }
             None if rule == "EXPLICIT" => self.matrix()?,
-            None if rule == "SPECIAL" => return Err(Error::at(line, "EDGE_WEIGHT_TYPE is SPECIAL: the distance function is not in the file. Give the distances as an EXPLICIT matrix")),
+            None if rule == "SPECIAL" => {
+                return Err(Error::at(
+                    line,
+                    "EDGE_WEIGHT_TYPE is SPECIAL: the distance function is not in the file. Give the distances as an EXPLICIT matrix",
+                ));
+            }
             None => return Err(Error::at(line, format!("\"{rule}\" is not a known EDGE_WEIGHT_TYPE"))),
         };
-        let drawn = ["DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"].into_iter().take(if rule == "EXPLICIT" { 2 } else { 1 });
+        let drawn =
+            ["DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"].into_iter().take(if rule == "EXPLICIT" { 2 } else { 1 });
         if let Some(name) = drawn.into_iter().find(|name| self.sections.get(name).is_some_and(|s| !s.rows.is_empty())) {
             let mut cities = self.cities(name, 2..=3)?;
             if cities.len() != instance.nodes {
@@ -179,7 +200,9 @@ impl<'a> File<'a> {
                 return Err(Error::at(self.sections[name].line, cause));
             }
             order_by_id(&mut cities)?;
-            let position = |City { line, coordinates: [x, y, _], .. }| Ok([within_magnitude(line, x)?, within_magnitude(line, y)?]);
+            let position = |City { line, coordinates: [x, y, _], .. }| {
+                Ok([within_magnitude(line, x)?, within_magnitude(line, y)?])
+            };
             instance.display = Some(cities.into_iter().map(position).collect::<Result<_>>()?);
         }
         instance.name = self.fields.get("NAME").map(|(_, name)| excerpt(name)).unwrap_or_default();
@@ -192,7 +215,11 @@ impl<'a> File<'a> {
         let mut cities = Vec::new();
         for (line, row) in section.rows().take_while(|(_, row)| *row != [-1.0]) {
             if !axes.contains(&(row.len() - 1)) {
-                let cause = format!("expected a city's number and {} coordinates, but found {} values", axes.start(), row.len());
+                let cause = format!(
+                    "expected a city's number and {} coordinates, but found {} values",
+                    axes.start(),
+                    row.len()
+                );
                 return Err(Error::at(line, cause));
             }
             let coordinates = [1, 2, 3].map(|column| row.get(column).copied().unwrap_or(0.0));
@@ -209,7 +236,10 @@ impl<'a> File<'a> {
     fn matrix(&self) -> Result<Instance> {
         let section = self.section("EDGE_WEIGHT_SECTION")?;
         let (line, format) = self.field("EDGE_WEIGHT_FORMAT").ok_or_else(|| {
-            Error::at(section.line, "there is no EDGE_WEIGHT_FORMAT to say how the distances are laid out, such as FULL_MATRIX")
+            Error::at(
+                section.line,
+                "there is no EDGE_WEIGHT_FORMAT to say how the distances are laid out, such as FULL_MATRIX",
+            )
         })?;
         // Columns of one triangle are rows of the other.
         let (lower, diagonal, upper) = match format.as_str() {
@@ -220,14 +250,18 @@ impl<'a> File<'a> {
             "UPPER_DIAG_ROW" | "LOWER_DIAG_COL" => (false, true, true),
             _ => return Err(Error::at(line, format!("\"{format}\" is not a known EDGE_WEIGHT_FORMAT for a matrix"))),
         };
-        let needed = |n: u64| n * n.saturating_sub(1) / 2 * (u64::from(lower) + u64::from(upper)) + n * u64::from(diagonal);
+        let needed =
+            |n: u64| n * n.saturating_sub(1) / 2 * (u64::from(lower) + u64::from(upper)) + n * u64::from(diagonal);
         let found = section.values.len() as u64;
         let fitting = (0..).find(|&n| needed(n) >= found).filter(|&n| needed(n) == found).map(|n| n as usize);
         let nodes = match (self.dimension()?, fitting) {
             (Some((line, dimension)), _) if fitting != Some(dimension) => {
                 let fits = fitting.map(|nodes| format!(", which would suit {nodes} cities")).unwrap_or_default();
                 let needed = needed(dimension as u64);
-                return Err(Error::at(line, format!("DIMENSION is {dimension}, so {format} needs {needed} distances, but {found} follow{fits}")));
+                return Err(Error::at(
+                    line,
+                    format!("DIMENSION is {dimension}, so {format} needs {needed} distances, but {found} follow{fits}"),
+                ));
             }
             (_, Some(nodes)) => nodes,
             (_, None) => return Err(Error::at(section.line, format!("{found} distances do not fill a {format}"))),
@@ -242,7 +276,8 @@ impl<'a> File<'a> {
         }
         let mut triangle = vec![0.0; nodes * nodes.saturating_sub(1) / 2];
         let columns = |u: usize| if lower { 0..u + usize::from(diagonal) } else { u + usize::from(!diagonal)..nodes };
-        for ((u, v), (line, length)) in (0..nodes).flat_map(|u| columns(u).map(move |v| (u, v))).zip(section.entries()) {
+        for ((u, v), (line, length)) in (0..nodes).flat_map(|u| columns(u).map(move |v| (u, v))).zip(section.entries())
+        {
             if u != v {
                 triangle[triangle_index(u, v)] = checked_distance(line, length)?;
             }

@@ -58,7 +58,12 @@ pub(crate) fn choose(mut candidates: Vec<Candidate>, threshold: f64, count: usiz
 }
 
 /// Tightens a cut and puts it in canonical form.
-pub(crate) fn polish(cut: Cut, from_random_walk: bool, wander: Option<usize>, tightener: &mut Tightener) -> (Kind, Candidate) {
+pub(crate) fn polish(
+    cut: Cut,
+    from_random_walk: bool,
+    wander: Option<usize>,
+    tightener: &mut Tightener,
+) -> (Kind, Candidate) {
     let cut = match wander {
         Some(wander) => tightener.tighten(cut, wander),
         None => cut,
@@ -79,7 +84,9 @@ pub(crate) fn finish(mut cuts: Vec<(Kind, Candidate)>, threshold: f64, count: us
         candidate.violation >= threshold && seen.insert((candidate.fingerprint, component, *kind == Kind::Subtour))
     });
     let subtours = cuts.iter().filter(|(kind, _)| *kind == Kind::Subtour).count();
-    let is_urgent = |(index, (kind, found)): (usize, &(Kind, Candidate))| *kind == Kind::Subtour && (index == 0 || found.violation > ROUNDING);
+    let is_urgent = |(index, (kind, found)): (usize, &(Kind, Candidate))| {
+        *kind == Kind::Subtour && (index == 0 || found.violation > ROUNDING)
+    };
     let reserved = (count / 2).max(cuts.iter().enumerate().any(is_urgent).into());
     let for_subtours = count.saturating_sub(cuts.len() - subtours).max(reserved).min(subtours).min(count);
     let mut places = [count - for_subtours, for_subtours];

@@ -2,16 +2,16 @@
 //!
 //! A domino splits the nodes into A, B and the rest C. Exchanging B and C while H becomes H Δ A leaves every
 //! coefficient as it is, and so does complementing H. We leave out the largest part, unless another choice shows that
-//! the cut is a comb.
+//! the cut is a comb without making it many times larger.
 
 use crate::{Cut, Domino, Kind};
 
 pub(crate) fn canonical(mut cut: Cut, nodes: usize) -> (Cut, Kind) {
-    cut.handle.sort_unstable();
+    sort_set(&mut cut.handle, nodes);
     for index in 0..cut.dominoes.len() {
         let Domino { a, b } = &mut cut.dominoes[index];
-        a.sort_unstable();
-        b.sort_unstable();
+        sort_set(a, nodes);
+        sort_set(b, nodes);
         if (a.len(), &*a) > (b.len(), &*b) {
             std::mem::swap(a, b);
         }
@@ -19,8 +19,8 @@ pub(crate) fn canonical(mut cut: Cut, nodes: usize) -> (Cut, Kind) {
             exchange_b_with_rest(&mut cut, index, nodes);
         }
     }
-    let comb = is_comb(&cut) || reveal_comb(&mut cut, nodes);
-    if 2 * cut.handle.len() > nodes {
+    let comb = is_comb(&cut, nodes) || reveal_comb(&mut cut, nodes);
+    if (2 * cut.handle.len(), cut.handle.first() != Some(&0)) > (nodes, false) {
         cut.handle = complement(&cut.handle, nodes);
     }
     for Domino { a, b } in &mut cut.dominoes {
@@ -61,26 +61,42 @@ fn reveal_comb(cut: &mut Cut, nodes: usize) -> bool {
             std::mem::swap(a, b);
         }
         exchange_b_with_rest(&mut other, largest, nodes);
-        if is_comb(&other) {
-            *cut = other;
+        if is_comb(&other, nodes) {
+            if other.size() <= 4 * cut.size() + 500 {
+                *cut = other;
+            }
             return true;
         }
     }
     false
 }
 
-fn is_comb(cut: &Cut) -> bool {
-    let inside = |node: &usize| cut.handle.binary_search(node).is_ok();
-    let straddles = |Domino { a, b }: &Domino| {
-        let side = inside(&a[0]);
-        b.iter().all(|node| inside(node) != side) && a.iter().all(|node| inside(node) == side)
+fn is_comb(cut: &Cut, nodes: usize) -> bool {
+    let (mut inside, mut in_a_tooth) = (vec![false; nodes], vec![false; nodes]);
+    cut.handle.iter().for_each(|&node| inside[node] = true);
+    let mut claim = |half: &[usize], side: bool| {
+        half.iter().all(|&node| inside[node] == side && !std::mem::replace(&mut in_a_tooth[node], true))
     };
-    if cut.dominoes.len() < 3 || !cut.dominoes.iter().all(straddles) {
-        return false;
+    cut.dominoes.len() >= 3
+        && cut.dominoes.iter().all(|Domino { a, b }| claim(a, inside[a[0]]) && claim(b, !inside[a[0]]))
+}
+
+/// Large sets sort faster through a bit for each node.
+fn sort_set(set: &mut Vec<usize>, nodes: usize) {
+    if set.len() < 16 + nodes / 512 {
+        return set.sort_unstable();
     }
-    let mut teeth: Vec<usize> = cut.dominoes.iter().flat_map(|d| d.a.iter().chain(&d.b)).copied().collect();
-    teeth.sort_unstable();
-    teeth.windows(2).all(|pair| pair[0] != pair[1])
+    let mut words = vec![0_u64; nodes.div_ceil(64)];
+    set.drain(..).for_each(|node| words[node / 64] |= 1 << (node % 64));
+    for (index, word) in words.into_iter().enumerate() {
+        set.extend(bits(word).map(|bit| 64 * index + bit));
+    }
+}
+
+/// The positions of the set bits, lowest first.
+pub(crate) fn bits(mask: u64) -> impl Iterator<Item = usize> {
+    let masks = std::iter::successors(Some(mask), |mask| Some(mask & mask.wrapping_sub(1)));
+    masks.take_while(|&mask| mask != 0).map(|mask| mask.trailing_zeros() as usize)
 }
 
 pub(crate) fn complement(set: &[usize], nodes: usize) -> Vec<usize> {

@@ -3,10 +3,13 @@
 //! The paper solves a flow problem for each pair of faces. We need none. Every cycle of the dual is a cut, and weighs
 //! at least 2, so for paths of lengths p₁ ≤ p₂ ≤ p₃:
 //!
-//! - p₃ < 1 + W and p₂ < 1 + W/2, because p₁ + p₂ ≥ 2.
+//! - p₃ < 1 + W, because p₁ + p₂ ≥ 2.
 //! - A walk shorter than 2 that never turns straight back is a path. Such walks are few, and are listed without a heap.
 //! - Two of them with different first edges and different last edges are disjoint, or they would hold two cycles.
-//! - A face at length l along the third path, at distance d from the source, has l + d ≤ p₁ + p₃ < 2 + W.
+//! - So the other two paths rule out two first edges at most, and each arc needs only the three shortest walks over it
+//!   that have different first edges.
+//! - A face at length l along a path, at distance d from the source, has l + d ≤ p₁ + p₃ < 2 + W, and d < 1 + W/2.
+//!   A first pass finds those distances, and a second extends only the walks that obey them.
 
 use crate::dual::{Dual, Signature};
 use crate::tolerance::{ONE, ROUNDING, UNIT, Weight, to_weight};
@@ -14,6 +17,8 @@ use rayon::prelude::*;
 
 const NONE: u32 = u32::MAX;
 const SOURCES_PER_TASK: usize = 64;
+/// A short walk may owe for set-aside edges, so it competes only with walks of its own signature.
+const SIGNATURES_PER_ARC: usize = 4;
 
 pub(crate) struct Theta {
     pub faces: [u32; 2],
@@ -58,11 +63,63 @@ struct Step {
     edge: u32,
     first_edge: u32,
     length: Weight,
+    signature: Signature,
     parent: u32,
     /// The previous walk that ended at the same face.
     sibling: u32,
-    /// How many of the face's arcs have extended this walk.
+    /// How many of the face's arcs have extended this walk, or `NONE` once shorter walks have displaced it.
     used_arcs: u32,
+}
+
+/// The shortest walks with one signature over one arc.
+#[derive(Clone, Copy)]
+struct Carried {
+    signature: Signature,
+    arc: u32,
+    /// The arc's record for another signature.
+    next: u32,
+    walks: [Held; 3],
+}
+
+#[derive(Clone, Copy)]
+struct Held {
+    first_edge: u32,
+    length: Weight,
+    step: u32,
+}
+
+const NOTHING_HELD: Held = Held { first_edge: NONE, length: Weight::MAX, step: NONE };
+
+struct Traffic {
+    /// By twice the edge, plus one if the arc leads to the face with the higher number.
+    first: Vec<u32>,
+    records: Vec<Carried>,
+}
+
+impl Traffic {
+    /// The place that a new walk competes for: that of the same first edge, or else the longest.
+    #[inline]
+    fn rival(&mut self, arc: usize, signature: Signature, first_edge: u32) -> Option<&mut Held> {
+        let (mut index, mut passed) = (self.first[arc] as usize, 0);
+        while let Some(other) = self.records.get(index).filter(|record| record.signature != signature) {
+            (index, passed) = (other.next as usize, passed + 1);
+        }
+        if index >= self.records.len() {
+            if passed == SIGNATURES_PER_ARC {
+                return None;
+            }
+            index = self.records.len();
+            let next = std::mem::replace(&mut self.first[arc], index as u32);
+            self.records.push(Carried { signature, arc: arc as u32, next, walks: [NOTHING_HELD; 3] });
+            return Some(&mut self.records[index].walks[0]);
+        }
+        let rank = |held: &&mut Held| if held.first_edge == first_edge { u32::MAX } else { held.length as u32 };
+        self.records[index].walks.iter_mut().max_by_key(rank)
+    }
+
+    fn clear(&mut self) {
+        self.records.drain(..).for_each(|record| self.first[record.arc as usize] = NONE);
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -80,6 +137,7 @@ struct Search<'a> {
     limit: Weight,
     steps: Vec<Step>,
     at: Vec<Arrivals>,
+    traffic: Traffic,
     reached: Vec<u32>,
     walks: Vec<(Weight, u32)>,
     mark: u32,
@@ -88,41 +146,49 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(dual: &'a Dual, limit: Weight) -> Self {
         let at = vec![UNREACHED; dual.faces()];
-        Self { dual, limit, steps: Vec::new(), at, reached: Vec::new(), walks: Vec::new(), mark: 0 }
+        let traffic = Traffic { first: vec![NONE; 2 * dual.plane.edges.len()], records: Vec::new() };
+        Self { dual, limit, steps: Vec::new(), at, traffic, reached: Vec::new(), walks: Vec::new(), mark: 0 }
     }
 
     fn run(&mut self, source: u32, found: &mut Vec<Theta>) -> bool {
         self.reached.drain(..).for_each(|face| self.at[face as usize] = UNREACHED);
         self.steps.clear();
+        self.traffic.clear();
         self.mark = 0;
-        let start = Step { face: source, edge: NONE, first_edge: NONE, length: 0, parent: NONE, sibling: NONE, used_arcs: 0 };
+        let start = Step {
+            face: source,
+            edge: NONE,
+            first_edge: NONE,
+            length: 0,
+            signature: 0,
+            parent: NONE,
+            sibling: NONE,
+            used_arcs: 0,
+        };
         self.steps.push(start);
         let margin = to_weight(2.0 * ROUNDING);
         let mut complete = self.extend_walks(source, ONE + self.limit / 2 + margin, Weight::MAX);
-        let is_target = |face: u32, at: &[Arrivals], walks: u32| face > source && at[face as usize].count >= walks;
-        if self.reached.iter().any(|&face| is_target(face, &self.at, 2)) {
+        let is_target = |&&face: &&u32| face > source && 3 * self.at[face as usize].distance < 3 * ONE + self.limit;
+        let mut targets: Vec<u32> = self.reached.iter().filter(is_target).copied().collect();
+        if !targets.is_empty() {
             complete &= self.extend_walks(source, ONE + self.limit + margin, 2 * ONE + self.limit + margin);
         }
-        for index in 0..self.reached.len() {
-            let target = self.reached[index];
-            if is_target(target, &self.at, 3) {
-                found.extend(self.lightest_theta(source, target));
-            }
-        }
+        targets.retain(|&face| self.at[face as usize].count >= 3);
+        found.extend(targets.into_iter().filter_map(|target| self.lightest_theta(source, target)));
         complete
     }
 
     /// Lists walks shorter than `reach` whose length and distance add up to less than `round_trip`.
     fn extend_walks(&mut self, source: u32, reach: Weight, round_trip: Weight) -> bool {
-        // Only a dual with short cycles, from a point far from the subtour polytope, comes near this.
-        let most_steps = 20_000 + 32 * self.dual.plane.edges.len();
+        // Walks come by their number of edges, not by length, so a contrived graph could displace them for long.
+        let most_steps = 20_000 + 100 * self.dual.plane.edges.len();
         let mut index = 0;
         while let Some(&step) = self.steps.get(index) {
             if self.steps.len() > most_steps {
                 return false;
             }
             let mut used_arcs = step.used_arcs;
-            for arc in &self.dual.arcs.of(step.face as usize)[used_arcs as usize..] {
+            for arc in self.dual.arcs.of(step.face as usize).get(used_arcs as usize..).unwrap_or_default() {
                 let length = step.length + arc.weight;
                 if length >= reach {
                     break;
@@ -132,16 +198,35 @@ impl<'a> Search<'a> {
                 if length + at.distance >= round_trip || arc.edge == step.edge || arc.to == source {
                     continue;
                 }
+                let first_edge = if index == 0 { arc.edge } else { step.first_edge };
+                let signature = step.signature ^ self.dual.signature[arc.edge as usize];
+                let directed = 2 * arc.edge as usize + usize::from(arc.to > step.face);
+                let Some(held) =
+                    self.traffic.rival(directed, signature, first_edge).filter(|held| length < held.length)
+                else {
+                    continue;
+                };
+                let new = self.steps.len() as u32;
+                if let Some(displaced) = self.steps.get_mut(held.step as usize) {
+                    displaced.used_arcs = NONE;
+                }
+                *held = Held { first_edge, length, step: new };
                 if at.count == 0 {
                     self.reached.push(arc.to);
-                } else if at.distance < step.length && walk(&self.steps, step.parent).any(|s| s.face == arc.to) {
-                    continue;
                 }
-                let first_edge = if index == 0 { arc.edge } else { step.first_edge };
-                let sibling = std::mem::replace(&mut at.latest, self.steps.len() as u32);
+                let sibling = std::mem::replace(&mut at.latest, new);
                 (at.distance, at.count) = (at.distance.min(length), at.count + 1);
                 let parent = index as u32;
-                self.steps.push(Step { face: arc.to, edge: arc.edge, first_edge, length, parent, sibling, used_arcs: 0 });
+                self.steps.push(Step {
+                    face: arc.to,
+                    edge: arc.edge,
+                    first_edge,
+                    length,
+                    signature,
+                    parent,
+                    sibling,
+                    used_arcs: 0,
+                });
             }
             self.steps[index].used_arcs = used_arcs;
             index += 1;
@@ -154,7 +239,7 @@ impl<'a> Search<'a> {
         walks.clear();
         let mut index = self.at[target as usize].latest;
         while let Some(step) = self.steps.get(index as usize) {
-            walks.push((step.length, index));
+            walks.extend((step.used_arcs != NONE).then_some((step.length, index)));
             index = step.sibling;
         }
         walks.sort_unstable();
@@ -176,7 +261,8 @@ impl<'a> Search<'a> {
                 if p1 + 2 * p2 >= bound {
                     break;
                 }
-                if !self.diverge(a, b) {
+                let [x, y] = [a, b].map(|end| self.steps[end as usize].signature);
+                if !self.diverge(a, b) || p1 + 2 * p2 + self.dual.penalty(x ^ y) >= bound {
                     continue;
                 }
                 for &(p3, c) in &walks[j + 1..] {
@@ -186,9 +272,9 @@ impl<'a> Search<'a> {
                     if !self.diverge(a, c) || !self.diverge(b, c) {
                         continue;
                     }
-                    let Some([x, y, z]) = self.signatures_if_disjoint([a, b, c]) else { continue };
+                    let z = self.steps[c as usize].signature;
                     let total = p1 + p2 + p3 + self.dual.penalty((x ^ y) | (x ^ z));
-                    if total < bound {
+                    if total < bound && self.are_disjoint([a, b, c]) {
                         bound = total;
                         best = Some((total, [a, b, c], (x & y) | (x & z) | (y & z)));
                     }
@@ -204,22 +290,16 @@ impl<'a> Search<'a> {
     }
 
     /// With edges set aside, cycles can be lighter than 2, and diverging paths can still meet.
-    fn signatures_if_disjoint(&mut self, ends: [u32; 3]) -> Option<[Signature; 3]> {
+    fn are_disjoint(&mut self, ends: [u32; 3]) -> bool {
         self.mark += 1;
-        let mut signatures = [0; 3];
-        for (end, signature) in ends.into_iter().zip(&mut signatures) {
-            for (hops, step) in walk(&self.steps, end).enumerate() {
-                if hops > 0 && std::mem::replace(&mut self.at[step.face as usize].mark, self.mark) == self.mark {
-                    return None;
-                }
-                *signature ^= self.dual.signature[step.edge as usize];
-            }
-        }
-        Some(signatures)
+        self.at[self.steps[ends[0] as usize].face as usize].mark = self.mark;
+        let mut inner = ends.into_iter().flat_map(|end| walk(&self.steps, end).skip(1));
+        inner.all(|step| std::mem::replace(&mut self.at[step.face as usize].mark, self.mark) != self.mark)
     }
 }
 
 /// The steps of a walk, from its end back to the source.
 fn walk(steps: &[Step], end: u32) -> impl Iterator<Item = &Step> + Clone {
-    std::iter::successors(steps.get(end as usize), |step| steps.get(step.parent as usize)).take_while(|s| s.edge != NONE)
+    std::iter::successors(steps.get(end as usize), |step| steps.get(step.parent as usize))
+        .take_while(|s| s.edge != NONE)
 }

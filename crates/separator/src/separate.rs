@@ -146,7 +146,8 @@ impl Prepared {
     fn subtour_candidates(&self, options: &Options) -> Vec<Candidate> {
         let graph = &self.shrunk.graph;
         let mut row = Row::new(graph);
-        let smaller_side = |set: &Vec<usize>| if 2 * set.len() > graph.nodes { complement(set, graph.nodes) } else { set.clone() };
+        let smaller_side =
+            |set: &Vec<usize>| if 2 * set.len() > graph.nodes { complement(set, graph.nodes) } else { set.clone() };
         let cuts = self.subtours.iter().map(|set| Cut { handle: smaller_side(set), dominoes: Vec::new() });
         choose(cuts.map(|cut| Candidate::new(cut, false, &mut row)).collect(), 0.0, options.max_cuts, graph)
     }
@@ -158,7 +159,9 @@ fn search(task: &Task, attempts: usize, stopwatch: &mut Stopwatch) -> (Vec<Candi
     let finished = AtomicUsize::new(0);
     let run = |number: usize| {
         let attempt = (number == 0 || !task.monitor.should_stop()).then(|| task.attempt(number))??;
-        let measured = |row: &mut Row, cycle: &crate::cycles::Cycle| Candidate::new(attempt.cut(cycle), cycle.from_random_walk, row);
+        let measured = |row: &mut Row, cycle: &crate::cycles::Cycle| {
+            Candidate::new(attempt.cut(cycle), cycle.from_random_walk, row)
+        };
         let candidates = map_with_scratch(attempt.cycles.iter().collect(), || Row::new(task.graph), measured);
         let done = (finished.fetch_add(1, Ordering::Relaxed) + 1) as f64 / attempts as f64;
         task.monitor.progress(Stage::OddCycles, 0.1 + 0.7 * done);

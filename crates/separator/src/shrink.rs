@@ -93,7 +93,8 @@ impl Shrinker {
         self.refresh(v);
         let both = || self.neighbours[u].iter().chain(&self.neighbours[v]);
         both().for_each(|&(t, x)| self.value_to[t] += x);
-        let found = both().any(|&(t, _)| t != u && t != v && (self.value_to[t] - 1.0).abs() <= UNIT && self.is_tight(t));
+        let found =
+            both().any(|&(t, _)| t != u && t != v && (self.value_to[t] - 1.0).abs() <= UNIT && self.is_tight(t));
         both().for_each(|&(t, _)| self.value_to[t] = 0.0);
         found
     }

@@ -32,7 +32,9 @@ pub(crate) fn best_cut(graph: &Graph, limit: Weight, should_stop: &dyn Fn() -> b
     let mut steps: Vec<(Weight, State)> = moves.iter().map(|(&vector, &(weight, _))| (weight, vector)).collect();
     steps.sort_unstable();
     let guide = guide(&steps, limit);
-    steps.retain(|&(weight, vector)| !vector.is_power_of_two() || vector == 1 || weight < bit_weights[vector.ilog2() as usize]);
+    steps.retain(|&(weight, vector)| {
+        !vector.is_power_of_two() || vector == 1 || weight < bit_weights[vector.ilog2() as usize]
+    });
 
     let estimate = |state: State| guide[(state ^ 1) as usize & (guide.len() - 1)];
     let mut reached: HashMap<State, (Weight, State)> = HashMap::from([(0, (0, 0))]);
@@ -74,7 +76,8 @@ fn edge_vectors(graph: &Graph) -> (Vec<State>, Vec<Weight>) {
     let mut order: Vec<usize> = (0..graph.edges.len()).collect();
     order.sort_by(|&a, &b| graph.edges[b].x.total_cmp(&graph.edges[a].x));
     let mut sets = DisjointSets::new(graph.nodes);
-    let (tree, others): (Vec<usize>, Vec<usize>) = order.iter().partition(|&&e| sets.join(graph.edges[e].u, graph.edges[e].v));
+    let (tree, others): (Vec<usize>, Vec<usize>) =
+        order.iter().partition(|&&e| sets.join(graph.edges[e].u, graph.edges[e].v));
     let mut vectors = vec![0; graph.edges.len()];
     others.iter().zip(1..).for_each(|(&edge, bit)| vectors[edge] = 1 << bit);
     for &removed in &tree {
@@ -82,7 +85,8 @@ fn edge_vectors(graph: &Graph) -> (Vec<State>, Vec<Weight>) {
         for edge in tree.iter().filter(|&&edge| edge != removed).map(|&edge| graph.edges[edge]) {
             sides.join(edge.u, edge.v);
         }
-        let crossing = others.iter().filter(|&&edge| sides.find(graph.edges[edge].u) != sides.find(graph.edges[edge].v));
+        let crossing =
+            others.iter().filter(|&&edge| sides.find(graph.edges[edge].u) != sides.find(graph.edges[edge].v));
         vectors[removed] = crossing.fold(0, |vector, &edge| vector ^ vectors[edge]);
     }
     (vectors, [0].into_iter().chain(others.iter().map(|&edge| to_weight(graph.edges[edge].x))).collect())

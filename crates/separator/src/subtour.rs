@@ -1,15 +1,42 @@
 //! Exact subtour separation, and the repair of points that fail it.
 
-use crate::graph::Graph;
-use crate::tolerance::ROUNDING;
+use crate::graph::{Contraction, DisjointSets, Edge, Graph};
+use crate::tolerance::{ROUNDING, ZERO};
 use fastrand::Rng;
 
-/// Sets inside one connected component whose cut is below `threshold`, with that cut's value; a minimum cut is among them if it qualifies.
+/// Sets inside one connected component whose cut is below `threshold`, with that cut's value; a minimum cut is among
+/// them if it qualifies.
 ///
+/// If u sends half of its degree to v, moving u to v's side never makes a cut heavier, so only the cut around u alone
+/// needs the two apart (Padberg and Rinaldi). We contract matchings of such edges while that pays, and then use flows.
+pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f64, Vec<usize>)> {
+    let degree: Vec<f64> = (0..graph.nodes).map(|node| graph.around(node).iter().map(|arc| arc.x).sum()).collect();
+    let mut sets = DisjointSets::new(graph.nodes);
+    let mut matched = vec![false; graph.nodes];
+    let mut light = Vec::new();
+    let mut pairs = 0;
+    for &Edge { u, v, x } in &graph.edges {
+        if !matched[u] && !matched[v] && 2.0 * x + ZERO >= degree[u].min(degree[v]) {
+            (matched[u], matched[v], pairs) = (true, true, pairs + 1);
+            sets.join(u, v);
+            light.extend(
+                [u, v].into_iter().filter(|&node| degree[node] < threshold).map(|node| (degree[node], vec![node])),
+            );
+        }
+    }
+    if 25 * pairs <= graph.nodes {
+        return light_sets_by_flows(graph, threshold, rng);
+    }
+    let smaller = Contraction::new(graph.edges.iter().copied(), sets);
+    light
+        .extend(light_sets(&smaller.graph, threshold, rng).into_iter().map(|(value, set)| (value, smaller.lift(&set))));
+    light
+}
+
 /// Each node in turn sends flow to all the nodes before it. The first node beyond a minimum cut finds that cut. In a
 /// random order the k-th node is about n/k nodes from a sink, so all searches together visit O(n log n) nodes for each
 /// augmenting path that a node needs.
-pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f64, Vec<usize>)> {
+fn light_sets_by_flows(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f64, Vec<usize>)> {
     let components = graph.components();
     let mut network = Network {
         graph,

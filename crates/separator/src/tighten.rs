@@ -5,10 +5,11 @@
 //! size (once for each node), and those that shrink them. Only a new best violation restarts the phases, so the search
 //! cannot cycle.
 
+use crate::Cut;
+use crate::canonical::bits;
 use crate::graph::Graph;
 use crate::row::Row;
 use crate::tolerance::PLATEAU;
-use crate::Cut;
 use std::collections::{BinaryHeap, VecDeque};
 
 /// Sides are bit masks over this many dominoes. Larger cuts are tightened window by window.
@@ -243,7 +244,11 @@ impl<'a> Tightener<'a> {
             if gain >= -PLATEAU {
                 let candidate = Move { flips_handle, changes_domino, gain: gain as f32 };
                 let growth = growth + if flips_handle { handle_growth } else { 0 };
-                let slot = if gain > PLATEAU { &mut options.improving } else { &mut options.level[(1 - growth.signum()) as usize] };
+                let slot = if gain > PLATEAU {
+                    &mut options.improving
+                } else {
+                    &mut options.level[(1 - growth.signum()) as usize]
+                };
                 if slot.is_none_or(|known| known.gain < candidate.gain) && self.keeps_sets_proper(node, candidate) {
                     *slot = Some(candidate);
                 }
@@ -278,9 +283,4 @@ impl<'a> Tightener<'a> {
         }
         self.options[node] = options;
     }
-}
-
-fn bits(mask: u64) -> impl Iterator<Item = usize> {
-    let masks = std::iter::successors(Some(mask), |mask| Some(mask & mask.wrapping_sub(1)));
-    masks.take_while(|&mask| mask != 0).map(|mask| mask.trailing_zeros() as usize)
 }

@@ -25,7 +25,11 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Outcome> {
     let document = args.reading.read(&args.file, args.tour.as_ref().map(|_| FileKind::Instance))?;
     let content = &document.content;
-    let mut facts = vec![("kind", json!(content.kind().name())), ("nodes", json!(content.nodes())), ("understood", json!(document.understood))];
+    let mut facts = vec![
+        ("kind", json!(content.kind().name())),
+        ("nodes", json!(content.nodes())),
+        ("understood", json!(document.understood)),
+    ];
     match (content, &args.tour) {
         (Content::Instance(instance), tour) => {
             let file_order: Vec<usize> = (0..instance.nodes()).collect();
@@ -39,7 +43,11 @@ pub fn run(args: &Args) -> Result<Outcome> {
         (other, Some(_)) => return Err(wrong_kind(&args.file, other, FileKind::Instance)),
         (Content::Point(point), None) => {
             let fractional = point.edges().iter().filter(|edge| (edge.x - edge.x.round()).abs() > 1e-6).count();
-            facts.extend([("edges", json!(point.edges().len())), ("fractional_edges", json!(fractional)), ("is_tour", json!(point.is_tour()))]);
+            facts.extend([
+                ("edges", json!(point.edges().len())),
+                ("fractional_edges", json!(fractional)),
+                ("is_tour", json!(point.is_tour())),
+            ]);
         }
         _ => {}
     }

@@ -9,7 +9,9 @@ use domino_separator::{Options, Separation};
 /// Find cuts that a point violates, most violated first
 #[derive(clap::Args)]
 #[command(mut_arg("point", |point| point.required(true)))]
-#[command(after_help = "Examples:\n  domino separate root.x --instance cities.tsp\n  domino separate root.x --max-cuts 20 --json > cuts.json")]
+#[command(
+    after_help = "Examples:\n  domino separate root.x --instance cities.tsp\n  domino separate root.x --max-cuts 20 --json > cuts.json"
+)]
 pub struct Args {
     #[command(flatten)]
     search: Search,
@@ -38,7 +40,8 @@ pub struct Wanted {
 impl Wanted {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.max_cuts, options.min_violation, options.seed) = (self.max_cuts as usize, self.min_violation, self.limits.seed);
+        (options.max_cuts, options.min_violation, options.seed) =
+            (self.max_cuts as usize, self.min_violation, self.limits.seed);
         options
     }
 }

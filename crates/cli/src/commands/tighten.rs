@@ -27,6 +27,11 @@ pub fn run(args: &Args) -> Result<Outcome> {
     let subject = args.files.load()?;
     let given = args.files.reading.cuts(&args.cuts, subject.point.nodes())?;
     let cuts: Vec<Cut> = given.cuts.into_iter().map(|claimed| claimed.cut).collect();
-    let tightened = domino_separator::tighten(&subject.point, &cuts, &args.wanted.options(), args.wanted.limits.start()?.catch_interrupts())?;
+    let tightened = domino_separator::tighten(
+        &subject.point,
+        &cuts,
+        &args.wanted.options(),
+        args.wanted.limits.start()?.catch_interrupts(),
+    )?;
     print_cuts(&subject, &Separation::of_given(&subject.point, tightened), args.json)
 }

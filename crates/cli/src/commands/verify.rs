@@ -63,7 +63,8 @@ fn check_cuts(point: &Point, file: CutsFile) -> Verdict {
             Err(fault) => faults.push(format!("cut {number}: {fault}")),
         }
     }
-    let summary = format!("all {count} cuts are valid and as violated as stated; the largest violation is {largest:.6}.");
+    let summary =
+        format!("all {count} cuts are valid and as violated as stated; the largest violation is {largest:.6}.");
     Verdict { faults, summary, figures: json!({"cuts": count, "max_violation": largest}) }
 }
 

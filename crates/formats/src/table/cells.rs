@@ -41,7 +41,11 @@ impl<'a> Row<'a> {
     }
 
     pub fn number(&self, column: usize) -> Result<f64> {
-        if self.is_number(column) { Ok(self.values[column]) } else { Err(number::not_a_number(self.line, self.text(column))) }
+        if self.is_number(column) {
+            Ok(self.values[column])
+        } else {
+            Err(number::not_a_number(self.line, self.text(column)))
+        }
     }
 
     /// Empty for numbers and beyond the end of the row.
@@ -92,7 +96,10 @@ impl Cells {
             if !cell.is_empty() {
                 end = self.values.len();
             }
-            if self.values.len() - start > limits::COLUMNS || self.texts.len() > MOST_TEXT_CELLS || self.values.len() > limits::BYTES / 2 {
+            if self.values.len() - start > limits::COLUMNS
+                || self.texts.len() > MOST_TEXT_CELLS
+                || self.values.len() > limits::BYTES / 2
+            {
                 return Err(Error::at(line, "the table has more cells than any instance within the limits"));
             }
         }
@@ -105,7 +112,12 @@ impl Cells {
 
     /// The rows that are not empty, without empty cells at their ends.
     pub fn rows(&self) -> Vec<Row<'_>> {
-        let row = |(line, range): &(usize, Range<usize>)| Row { line: *line, values: &self.values[range.clone()], start: range.start, cells: self };
+        let row = |(line, range): &(usize, Range<usize>)| Row {
+            line: *line,
+            values: &self.values[range.clone()],
+            start: range.start,
+            cells: self,
+        };
         self.rows.iter().map(row).collect()
     }
 }
@@ -119,21 +131,29 @@ fn for_each_row(
     let Some(separator) = separator else {
         for (at, line) in text::lines(text) {
             // A comment above the data may name the columns, so it stays as one cell.
-            let more = if text::is_comment(line) { visit(at, &mut [line].into_iter())? } else { visit(at, &mut text::words(line))? };
+            let more = if text::is_comment(line) {
+                visit(at, &mut [line].into_iter())?
+            } else {
+                visit(at, &mut text::words(line))?
+            };
             if !more {
                 break;
             }
         }
         return Ok(());
     };
-    if let Some((line, _)) = text::lines(text).find(|(_, line)| line.len() > limits::COLUMNS && line.matches(separator as char).count() > limits::COLUMNS) {
+    if let Some((line, _)) = text::lines(text)
+        .find(|(_, line)| line.len() > limits::COLUMNS && line.matches(separator as char).count() > limits::COLUMNS)
+    {
         return Err(Error::at(line, format!("the row has more than the limit of {} values", limits::COLUMNS)));
     }
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record).map_err(|error| Error::new(error.to_string()))? {
         // A record's position is that of the blank lines before it.
-        let (line, byte) = record.position().map_or((1, 0), |position| (position.line() as usize, position.byte() as usize));
+        let (line, byte) =
+            record.position().map_or((1, 0), |position| (position.line() as usize, position.byte() as usize));
         let line = line + text.as_bytes()[byte.min(text.len())..].iter().take_while(|&&byte| byte == b'\n').count();
         if !visit(line, &mut record.iter().map(|cell| cell.trim().trim_matches('"')))? {
             break;
@@ -147,7 +167,8 @@ fn separator(text: &str) -> Option<u8> {
     if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', declared, b'\n', ..] = text.as_bytes() {
         return Some(*declared).filter(u8::is_ascii);
     }
-    let with_digits = text.rsplit('\n').filter(|line| line.contains(char::is_numeric) && !text::is_comment(line.trim()));
+    let with_digits =
+        text.rsplit('\n').filter(|line| line.contains(char::is_numeric) && !text::is_comment(line.trim()));
     let sample: Vec<&str> = with_digits.take(SAMPLE_LINES).map(|line| line.get(..2000).unwrap_or(line)).collect();
     let most = |test: &dyn Fn(&str) -> bool| 2 * sample.iter().filter(|line| test(line)).count() >= sample.len().max(1);
     let is_number = |word: &str| number::parse(word, false).or(number::parse(word, true)).is_some();
@@ -159,7 +180,9 @@ fn separator(text: &str) -> Option<u8> {
         Some(b';')
     } else if most(&|line| line.contains('|')) {
         Some(b'|')
-    } else if most(&is_spaced) && !sample.iter().any(|line| line.contains('\t') && line.contains(['\u{a0}', '\u{202f}'])) {
+    } else if most(&is_spaced)
+        && !sample.iter().any(|line| line.contains('\t') && line.contains(['\u{a0}', '\u{202f}']))
+    {
         None
     } else if most(&|line| line.trim().contains('\t') && !line.contains(",\t")) {
         Some(b'\t')

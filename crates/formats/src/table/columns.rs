@@ -23,7 +23,8 @@ pub(super) enum Role {
 pub(super) fn role(heading: &str) -> Option<Role> {
     let heading = heading.get(..60).unwrap_or(heading).split(['(', '[']).next().unwrap_or_default().to_lowercase();
     let plain: String = heading.chars().filter(|c| c.is_alphanumeric()).collect();
-    let plain = ["coordinate", "coord", "position", "pos", "deg"].iter().fold(plain, |name, part| name.replace(part, ""));
+    let plain =
+        ["coordinate", "coord", "position", "pos", "deg"].iter().fold(plain, |name, part| name.replace(part, ""));
     Some(match plain.as_str() {
         "id" | "index" | "no" | "nr" | "number" | "node" | "nodeid" | "city" | "cityid" => Role::Id,
         "x" | "easting" => Role::X,
@@ -57,14 +58,22 @@ impl<'a> Records<'a> {
         let mut widths: Vec<usize> = sample.iter().map(|row| row.width()).collect();
         widths.sort_unstable();
         let Some(&width) = widths.get(widths.len() / 2) else {
-            return Err(Error::at(all.first().map_or(1, |row| row.line), "there are no rows of numbers, and this is not a known format"));
+            return Err(Error::at(
+                all.first().map_or(1, |row| row.line),
+                "there are no rows of numbers, and this is not a known format",
+            ));
         };
         if width > Self::MOST_COLUMNS {
-            return Err(Error::at(sample[0].line, format!("{} rows of {width} values are not a square matrix", all.len())));
+            return Err(Error::at(
+                sample[0].line,
+                format!("{} rows of {width} values are not a square matrix", all.len()),
+            ));
         }
         let mostly = |test: &dyn Fn(&Row) -> bool| 2 * sample.iter().filter(|row| test(row)).count() >= sample.len();
         let numeric: Vec<usize> = (0..width).filter(|&column| mostly(&|row| row.is_number(column))).collect();
-        let textual = (0..width).filter(|column| !numeric.contains(column) && mostly(&|row| !row.text(*column).is_empty())).collect();
+        let textual = (0..width)
+            .filter(|column| !numeric.contains(column) && mostly(&|row| !row.text(*column).is_empty()))
+            .collect();
 
         // A row that is partly numbers is damaged data, and must not pass for a title.
         let filled = |row: &Row| numeric.iter().filter(|&&column| row.is_number(column)).count();
@@ -75,10 +84,13 @@ impl<'a> Records<'a> {
             let counts = row.values.iter().map(|&value| as_whole(value)).collect::<Option<Vec<usize>>>()?;
             (counts.len() < numeric.len().min(3)).then_some((row.line, counts))
         };
-        let is_data = |row: &Row| 2 * filled(row) >= numeric.len() && (row.width() == width || row.numbers() == row.width());
-        let mut start = (below_headings..first_whole).find(|&index| is_data(&all[index]) || as_counts(&all[index]).is_some()).unwrap_or(first_whole);
+        let is_data = |row: &Row| 2 * filled(row) >= numeric.len() && (row.width() == width || row.is_number(0));
+        let mut start = (below_headings..first_whole)
+            .find(|&index| is_data(&all[index]) || as_counts(&all[index]).is_some())
+            .unwrap_or(first_whole);
         let mut roles = roles_above(&all[..start], comments, all[start].line, width);
-        let mut counts = as_counts(&all[start]).filter(|_| roles.iter().all(Option::is_none) || all[start].width() == 1);
+        let mut counts =
+            as_counts(&all[start]).filter(|_| roles.iter().all(Option::is_none) || all[start].width() == 1);
         if counts.is_none() {
             counts = all[..start].iter().rev().find_map(as_counts);
         } else {
@@ -88,15 +100,22 @@ impl<'a> Records<'a> {
 
         let mut rows = &all[start..];
         while let [before @ .., last] = rows {
-            let is_total = ["total", "sum", "summe"].iter().any(|word| last.text(0).trim_end_matches(':').eq_ignore_ascii_case(word));
+            let is_total = ["total", "sum", "summe"]
+                .iter()
+                .any(|word| last.text(0).trim_end_matches(':').eq_ignore_ascii_case(word));
             if is_total {
                 context.warn(format!("line {}: the row of totals was left out", last.line));
-            } else if last.numbers() > 0 || (last.width() >= width && width > 1 && !last.text(0).eq_ignore_ascii_case("EOF")) {
+            } else if last.numbers() > 0
+                || (last.width() >= width && width > 1 && !last.text(0).eq_ignore_ascii_case("EOF"))
+            {
                 break;
             }
             rows = before;
         }
-        if let Some(row) = rows.iter().find(|row| (width..row.width()).any(|column| row.is_number(column)) && roles.iter().all(Option::is_none)) {
+        if let Some(row) = rows
+            .iter()
+            .find(|row| (width..row.width()).any(|column| row.is_number(column)) && roles.iter().all(Option::is_none))
+        {
             return Err(Error::at(row.line, format!("this row has {} values, but most have {width}", row.width())));
         }
         Ok(Self { rows, numeric, textual, roles, counts })
@@ -108,7 +127,8 @@ impl<'a> Records<'a> {
 
     /// Whether a column holds distinct whole numbers without gaps, in any order.
     pub fn is_ids(&self, column: usize) -> bool {
-        let ids: Option<Vec<usize>> = self.rows.iter().map(|row| row.values.get(column).copied().and_then(as_whole)).collect();
+        let ids: Option<Vec<usize>> =
+            self.rows.iter().map(|row| row.values.get(column).copied().and_then(as_whole)).collect();
         ids.is_some_and(|mut ids| {
             ids.sort_unstable();
             ids.windows(2).all(|pair| pair[0] + 1 == pair[1])
@@ -118,9 +138,14 @@ impl<'a> Records<'a> {
 
 /// The roles in whichever row or comment above the data names the most of them.
 fn roles_above(above: &[Row], comments: &[Row], data_line: usize, width: usize) -> Vec<Option<Role>> {
-    let in_cells = above.iter().rev().take(20).map(|row| (0..row.width().min(width + 1)).map(|column| role(row.text(column))).collect());
+    let in_cells = above
+        .iter()
+        .rev()
+        .take(20)
+        .map(|row| (0..row.width().min(width + 1)).map(|column| role(row.text(column))).collect());
     let in_comments = comments.iter().filter(|row| row.line < data_line).rev().take(20).map(|row| {
-        let words = (0..row.width().min(width + 1)).flat_map(|column| row.text(column).trim_start_matches(['#', '%', '/']).split_whitespace());
+        let words = (0..row.width().min(width + 1))
+            .flat_map(|column| row.text(column).trim_start_matches(['#', '%', '/']).split_whitespace());
         words.take(width + 1).map(role).collect::<Vec<_>>()
     });
     let headers = in_cells.chain(in_comments.filter(|roles| roles.len() == width));
@@ -130,6 +155,9 @@ fn roles_above(above: &[Row], comments: &[Row], data_line: usize, width: usize) 
 
 /// Separates comments from the other rows. In a column of names, `#1` is a name.
 pub(super) fn split_comments(rows: Vec<Row>) -> (Vec<Row>, Vec<Row>) {
-    let starts_with_names = 2 * rows.iter().filter(|row| row.numbers() >= 2 && !row.text(0).is_empty()).count() > rows.len();
-    rows.into_iter().partition(|row| row.is_number(0) || !text::is_comment(row.text(0)) || (starts_with_names && row.numbers() >= 2))
+    let starts_with_names =
+        2 * rows.iter().filter(|row| row.numbers() >= 2 && !row.text(0).is_empty()).count() > rows.len();
+    rows.into_iter().partition(|row| {
+        row.is_number(0) || !text::is_comment(row.text(0)) || (starts_with_names && row.numbers() >= 2)
+    })
 }

@@ -3,65 +3,95 @@
 use super::cells::Row;
 use super::columns::role;
 use crate::edge_list::{EdgeList, Entry};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::hints::Context;
 use crate::number::as_whole;
 use crate::{FileKind, Found, Instance, Layout, Numbering};
+use std::collections::HashMap;
 
 pub(super) struct Matrix<'a> {
     rows: &'a [Row<'a>],
-    /// 1 if each row starts with a label.
-    offset: usize,
+    /// The column that belongs to each row's city.
+    columns: Vec<usize>,
+    label_column: Option<usize>,
 }
 
 impl<'a> Matrix<'a> {
     /// Finds a square of numbers at the end of the table, with nothing but titles and labels above it.
     pub fn find(all: &'a [Row<'a>], forced: bool) -> Option<Self> {
         let all = &all[..all.iter().rposition(|row| row.numbers() > 0)? + 1];
-        // The last row is short if the diagonal is left blank, so ask the one before it.
+        // The last row is short if the diagonal is left blank, so ask the one before it too.
         let width = all[all.len().checked_sub(2)?].width().max(all[all.len() - 1].width());
-        (0..=1).filter(|offset| width >= 3 + offset && all.len() + offset >= width).find_map(|offset| {
-            let (above, rows) = all.split_at(all.len() + offset - width);
-            let matrix = Self { rows, offset };
-            let starts_with_text = rows.iter().skip(1).all(|row| !row.is_number(0)) || (!rows[0].is_number(0) && matrix.is_label_row(&rows[0]));
-            let is_title = |row: &Row| row.numbers() < 2 || 2 * row.numbers() < row.width();
-            let only_titles = match above {
-                [titles @ .., last] => titles.iter().all(is_title) && (is_title(last) || matrix.is_label_row(last)),
-                [] => true,
-            };
-            let names_columns = above.last().is_some_and(|row| (0..row.width()).filter_map(|column| role(row.text(column))).count() >= 2);
-            let fits = only_titles && (offset == 1 || !starts_with_text) && rows.iter().all(|row| row.numbers() + 2 >= rows.len());
-            (fits && (forced || (rows.len() > 4 && !names_columns) || matrix.has_blank_diagonal())).then_some(matrix)
+        Self::by_labels(all, width).or_else(|| (0..=1).find_map(|offset| Self::by_position(all, width, offset, forced)))
+    }
+
+    /// A header that repeats the rows' labels says which column is whose.
+    fn by_labels(all: &'a [Row<'a>], width: usize) -> Option<Self> {
+        let label =
+            |row: &Row<'a>, column: usize| (row.text(column), row.values.get(column).copied().and_then(as_whole));
+        let headers = (all.len().saturating_sub(width)..all.len().saturating_sub(3)).take(10);
+        headers.flat_map(|header| [(header, 0), (header, width - 1)]).find_map(|(index, label_column)| {
+            let (header, rows) = (&all[index], &all[index + 1..]);
+            let headings = (0..header.width()).filter(|&column| column != label_column);
+            let mut column_of: HashMap<_, _> = headings.map(|column| (label(header, column), column)).collect();
+            column_of.remove(&("", None));
+            let columns: Vec<usize> =
+                rows.iter().map(|row| column_of.remove(&label(row, label_column))).collect::<Option<_>>()?;
+            // Without labels, the first row repeats the first column too; but then its corner is like the diagonal.
+            let is_corner = !header.is_number(label_column)
+                && (!rows[0].is_number(label_column)
+                    || rows[0].is_number(columns[0])
+                    || columns.iter().zip(1..).all(|(&c, id)| header.values[c] == f64::from(id)));
+            let rest_is_text =
+                column_of.into_values().all(|column| !header.is_number(column)) && width <= rows.len() + 2;
+            (is_corner && rest_is_text && all[..index].iter().all(is_title)).then_some(Self {
+                rows,
+                columns,
+                label_column: Some(label_column),
+            })
         })
     }
 
-    fn is_label_row(&self, row: &Row) -> bool {
-        let labels = &row.values[row.width().saturating_sub(self.rows.len() - usize::from(row.line == self.rows[0].line))..];
-        let repeats_first_column = self.offset == 1 && labels.iter().zip(self.rows).all(|(label, row)| *label == row.values[0]);
-        let repeats_below = row.line == self.rows[0].line && labels.iter().zip(&self.rows[1..]).all(|(label, row)| *label == row.values[0]);
-        repeats_first_column || repeats_below || (labels[0] <= 1.0 && labels.windows(2).all(|pair| pair[0] + 1.0 == pair[1]))
-    }
-
-    /// Tells a small matrix from as many rows of coordinates or edges.
-    fn has_blank_diagonal(&self) -> bool {
-        let is_blank = |(index, row): (usize, &Row)| row.values.get(index + self.offset).is_none_or(|value| value.is_nan() || *value == 0.0);
-        self.rows.iter().enumerate().all(is_blank)
+    /// `offset` is 1 if each row starts with a label.
+    fn by_position(all: &'a [Row<'a>], width: usize, offset: usize, forced: bool) -> Option<Self> {
+        let nodes = Some(width - offset).filter(|&nodes| nodes >= 3)?;
+        let (above, rows) = all.split_at(all.len().checked_sub(nodes)?);
+        let counts_columns = |row: &Row| {
+            let labels = &row.values[row.width().saturating_sub(nodes)..];
+            labels[0] <= 1.0 && labels.windows(2).all(|pair| pair[0] + 1.0 == pair[1])
+        };
+        let only_titles =
+            above.iter().rev().enumerate().all(|(up, row)| is_title(row) || (up == 0 && counts_columns(row)));
+        let names_columns =
+            above.last().is_some_and(|row| (0..row.width()).filter_map(|column| role(row.text(column))).count() >= 2);
+        let starts_with_text = rows.iter().skip(1).all(|row| !row.is_number(0));
+        // A blank diagonal tells a small matrix from as many rows of coordinates or edges.
+        let is_blank = |(index, row): (usize, &Row)| {
+            row.values.get(index + offset).is_none_or(|value| value.is_nan() || *value == 0.0)
+        };
+        let fits = only_titles
+            && (offset == 1 || !starts_with_text)
+            && rows[0].width() == width
+            && rows.iter().all(|row| row.numbers() + 2 >= nodes && row.width() <= width);
+        (fits && (forced || (nodes > 4 && !names_columns) || rows.iter().enumerate().all(is_blank))).then(|| Self {
+            rows,
+            columns: (offset..width).collect(),
+            label_column: offset.checked_sub(1),
+        })
     }
 
     pub fn read(&self, context: &mut Context) -> Result<Found> {
         let nodes = self.rows.len();
-        let entry = |u: usize, v: usize| (self.rows[u].line, self.rows[u].values[v + self.offset]);
+        let entry = |u: usize, v: usize| (self.rows[u].line, self.rows[u].values[self.columns[v]]);
         let (mut largest, mut non_zero) = (0.0_f64, 0);
         for (u, row) in self.rows.iter().enumerate() {
-            if row.width() > nodes + self.offset {
-                return Err(Error::at(row.line, format!("this row has {} values, but the matrix has {nodes} rows", row.width() - self.offset)));
-            }
             for v in (0..nodes).filter(|&v| v != u) {
-                let value = row.number(v + self.offset)?;
+                let value = row.number(self.columns[v])?;
                 (largest, non_zero) = (largest.max(value), non_zero + usize::from(value != 0.0));
             }
         }
-        let labels: Option<Vec<usize>> = self.rows.iter().map(|row| as_whole(row.values[0]).filter(|_| self.offset == 1)).collect();
+        let labels: Option<Vec<usize>> =
+            self.rows.iter().map(|row| as_whole(*row.values.get(self.label_column?)?)).collect();
         let numbering = match labels {
             Some(labels) if labels.windows(2).all(|pair| pair[0] + 1 == pair[1]) => Numbering::From(labels[0]),
             Some(labels) => Numbering::Listed(labels),
@@ -69,8 +99,11 @@ impl<'a> Matrix<'a> {
         };
         let forced = context.layout == Some(Layout::PointMatrix);
         if (forced || (context.layout.is_none() && largest <= 2.001)) && non_zero <= crate::limits::LINES {
-            let pairs = (0..nodes).flat_map(|u| (0..nodes).map(move |v| [u, v])).filter(|&[u, v]| u != v && entry(u, v).1 != 0.0);
-            let entries = pairs.map(|[u, v]| Entry { line: entry(u, v).0, ends: [u, v], value: entry(u, v).1 }).collect();
+            let pairs = (0..nodes)
+                .flat_map(|u| (0..nodes).map(move |v| [u, v]))
+                .filter(|&[u, v]| u != v && entry(u, v).1 != 0.0);
+            let entries =
+                pairs.map(|[u, v]| Entry { line: entry(u, v).0, ends: [u, v], value: entry(u, v).1 }).collect();
             // Three cities at distance 1 are both; a dense matrix is a point only if one is expected.
             let is_dense = non_zero == nodes * (nodes - 1);
             let wanted = |list: &EdgeList| match context.expect {
@@ -85,4 +118,8 @@ impl<'a> Matrix<'a> {
         }
         Ok(Found::instance("distance matrix", Instance::from_full_matrix(nodes, numbering, entry)?))
     }
+}
+
+fn is_title(row: &Row) -> bool {
+    row.numbers() < 2 || 2 * row.numbers() < row.width()
 }

@@ -74,24 +74,39 @@ fn read_tour(rows: &[Row]) -> Result<Found> {
     let has_count = count.is_some_and(|(_, count)| {
         let alone = body[0].width() == 1 && body.get(1).is_some_and(|row| row.width() > 1);
         let repeated = entries[1..entries.len().max(2) - 1].iter().any(|entry| entry.1 == count as f64);
-        alone || (count + 1 == entries.len() && (repeated || body[0].width() == 1 && entries.iter().any(|entry| entry.1 == 0.0)))
+        alone
+            || (count + 1 == entries.len()
+                && (repeated || body[0].width() == 1 && entries.iter().any(|entry| entry.1 == 0.0)))
     });
     if has_count {
         entries.remove(0);
     }
-    tour::tour(entries, count.filter(|_| has_count), if has_count { "tour after a count of its cities" } else { "tour" })
+    tour::tour(
+        entries,
+        count.filter(|_| has_count),
+        if has_count { "tour after a count of its cities" } else { "tour" },
+    )
 }
 
 fn read_records(records: &Records, context: &mut Context) -> Result<Found> {
     let named = |role| records.column(role);
     let numeric = &records.numeric[..];
     let first_line = records.rows.first().map_or(1, |row| row.line);
-    let unnamed_value = || numeric.iter().copied().find(|&column| ![named(Role::From), named(Role::To)].contains(&Some(column)));
+    let unnamed_value =
+        || numeric.iter().copied().find(|&column| ![named(Role::From), named(Role::To)].contains(&Some(column)));
     let edge_columns = match (named(Role::From), named(Role::To), numeric, &records.textual[..]) {
         (Some(u), Some(v), ..) => {
             let value = named(Role::Value).or(named(Role::X));
-            let value = if context.expect == Some(FileKind::Instance) { named(Role::Length).or(value) } else { value.or(named(Role::Length)) };
-            Some([u, v, value.or_else(unnamed_value).ok_or(Error::at(first_line, "the edges have no column of values"))?])
+            let value = if context.expect == Some(FileKind::Instance) {
+                named(Role::Length).or(value)
+            } else {
+                value.or(named(Role::Length))
+            };
+            Some([
+                u,
+                v,
+                value.or_else(unnamed_value).ok_or(Error::at(first_line, "the edges have no column of values"))?,
+            ])
         }
         (.., &[u, v, value], _) | (.., &[value], &[u, v]) => Some([u, v, value]),
         _ => None,
@@ -109,7 +124,10 @@ fn read_records(records: &Records, context: &mut Context) -> Result<Found> {
     let by_name = |roles: &[Role]| {
         let columns = roles.iter().map(|&role| named(role)).collect::<Option<Vec<usize>>>()?;
         let id = named(Role::Id).filter(|id| numeric.contains(id));
-        Some((id.or(numeric.first().copied().filter(|first| !columns.contains(first) && records.is_ids(*first))), columns))
+        Some((
+            id.or(numeric.first().copied().filter(|first| !columns.contains(first) && records.is_ids(*first))),
+            columns,
+        ))
     };
     let on_earth = by_name(&[Role::Latitude, Role::Longitude]);
     let in_space = by_name(&[Role::X, Role::Y, Role::Z]);
@@ -128,7 +146,9 @@ fn read_records(records: &Records, context: &mut Context) -> Result<Found> {
         None => match (on_earth, in_space.or(in_plane)) {
             (Some(found), _) => (Metric::GreatCircle, found),
             (_, Some(found)) => (Metric::Unrounded, found),
-            _ if [Role::X, Role::Y, Role::Latitude, Role::Longitude].into_iter().any(|role| named(role).is_some()) && edge_columns.is_none() => {
+            _ if [Role::X, Role::Y, Role::Latitude, Role::Longitude].into_iter().any(|role| named(role).is_some())
+                && edge_columns.is_none() =>
+            {
                 return Err(Error::at(first_line, "the header names one coordinate, but not the other"));
             }
             _ if edge_columns.is_some() => match read_triples(records, edges(context), context)? {
@@ -136,10 +156,20 @@ fn read_records(records: &Records, context: &mut Context) -> Result<Found> {
                 None => (Metric::Unrounded, unnamed(2)?),
             },
             _ if numeric.len() == 2 => (Metric::Unrounded, unnamed(2)?),
-            _ if numeric.len() < 2 => return Err(Error::at(first_line, "these rows are not a point, an instance or a tour in a known format")),
+            _ if numeric.len() < 2 => {
+                return Err(Error::at(
+                    first_line,
+                    "these rows are not a point, an instance or a tour in a known format",
+                ));
+            }
             _ => {
-                let cause = format!("{} rows of {} numbers are not a square matrix, and no header names the columns", records.rows.len(), numeric.len());
-                return Err(Error::at(first_line, cause).with_choices([Layout::Xy, Layout::Xyz, Layout::LatLon].map(Hint::Layout)));
+                let cause = format!(
+                    "{} rows of {} numbers are not a square matrix, and no header names the columns",
+                    records.rows.len(),
+                    numeric.len()
+                );
+                return Err(Error::at(first_line, cause)
+                    .with_choices([Layout::Xy, Layout::Xyz, Layout::LatLon].map(Hint::Layout)));
             }
         },
     };
@@ -148,7 +178,9 @@ fn read_records(records: &Records, context: &mut Context) -> Result<Found> {
 
 /// Rows of three: a point, distances or a tour by its edges. `None` if they are an id and two coordinates.
 fn read_triples(records: &Records, edges: Result<EdgeList>, context: &mut Context) -> Result<Option<Found>> {
-    let says_edges = records.column(Role::From).is_some() || records.numeric.len() == 1 || records.counts.as_ref().is_some_and(|(_, counts)| counts.len() == 2);
+    let says_edges = records.column(Role::From).is_some()
+        || records.numeric.len() == 1
+        || records.counts.as_ref().is_some_and(|(_, counts)| counts.len() == 2);
     let has_ids = !says_edges && records.is_ids(records.numeric[0]);
     let expects = |kind| context.expect == Some(kind);
     let unclear = |layouts: &[Layout]| {
@@ -158,11 +190,20 @@ fn read_triples(records: &Records, edges: Result<EdgeList>, context: &mut Contex
     let edges = match edges {
         Ok(edges) => edges,
         Err(_) if has_ids => return Ok(None),
-        Err(error) if says_edges || expects(FileKind::Point) || records.rows.iter().any(|row| records.numeric.iter().any(|&c| !row.is_number(c))) => return Err(error),
+        Err(error)
+            if says_edges
+                || expects(FileKind::Point)
+                || records.rows.iter().any(|row| records.numeric.iter().any(|&c| !row.is_number(c))) =>
+        {
+            return Err(error);
+        }
         Err(_) => return Err(unclear(&[Layout::Xy, Layout::Xyz, Layout::LatLon])),
     };
-    let are_lengths = records.column(Role::Length).is_some() && records.column(Role::Value).or(records.column(Role::X)).is_none();
-    if let Some(order) = edges.as_tour().filter(|_| expects(FileKind::Tour) || (says_edges && edges.nodes > 3 && edges.typical_degree() > LARGEST_TYPICAL_DEGREE)) {
+    let are_lengths =
+        records.column(Role::Length).is_some() && records.column(Role::Value).or(records.column(Role::X)).is_none();
+    if let Some(order) = edges.as_tour().filter(|_| {
+        expects(FileKind::Tour) || (says_edges && edges.nodes > 3 && edges.typical_degree() > LARGEST_TYPICAL_DEGREE)
+    }) {
         return tour::tour(order, None, "tour as a list of edges").map(Some);
     }
     let could_be_distances = edges.could_be_complete() && (expects(FileKind::Instance) || !edges.has_degree_two());
@@ -205,9 +246,18 @@ fn edge_list(records: &Records, [u, v, value]: [usize; 3], context: &mut Context
     EdgeList::new(entries, records.counts.as_ref().map(|(_, counts)| counts[0]), context)
 }
 
-fn read_cities(records: &Records, metric: Metric, id: Option<usize>, columns: &[usize], context: &mut Context) -> Result<Found> {
+fn read_cities(
+    records: &Records,
+    metric: Metric,
+    id: Option<usize>,
+    columns: &[usize],
+    context: &mut Context,
+) -> Result<Found> {
     if let Some((line, counts)) = records.counts.as_ref().filter(|(_, counts)| counts[0] != records.rows.len()) {
-        return Err(Error::at(*line, format!("the header promises {} cities, but {} follow", counts[0], records.rows.len())));
+        return Err(Error::at(
+            *line,
+            format!("the header promises {} cities, but {} follow", counts[0], records.rows.len()),
+        ));
     }
     let city = |row: &Row| {
         let mut coordinates = [0.0; 3];

@@ -18,7 +18,8 @@ const PATHS_PER_FACE: u32 = 3;
 /// A search covers all cycles through the faces at distance zero from its source, so those faces retire. Dominoes of
 /// weight zero join most faces, which leaves little for the later searches.
 pub(crate) fn lightest_cycles(graph: &ParityGraph, best_only: bool) -> Vec<Cycle> {
-    let mut search = Search::new(graph, Scope { hop: 1, most_paths: usize::MAX, keep: if best_only { 1 } else { 400 } });
+    let mut search =
+        Search::new(graph, Scope { hop: 1, most_paths: usize::MAX, keep: if best_only { 1 } else { 400 } });
     let mut sources: Vec<usize> = (0..graph.arcs.len()).collect();
     sources.sort_by_key(|&face| Reverse(graph.arcs.of(face).len()));
     let mut cycles = Vec::new();
@@ -111,7 +112,16 @@ impl<'a> Search<'a> {
         self.queue.clear();
         self.closings.clear();
         let face = source as u32;
-        self.offer(Path { face, odd: false, weight: 0, cost: 0, signature: 0, link: NONE, parent: NONE, sibling: NONE });
+        self.offer(Path {
+            face,
+            odd: false,
+            weight: 0,
+            cost: 0,
+            signature: 0,
+            link: NONE,
+            parent: NONE,
+            sibling: NONE,
+        });
         while let Some(Reverse(entry)) = self.queue.pop() {
             let path = self.offered[entry as u32 as usize];
             if self.settled.len() >= self.scope.most_paths {
@@ -133,7 +143,8 @@ impl<'a> Search<'a> {
     }
 
     fn links(&self, end: u32) -> impl Iterator<Item = Link> {
-        let paths = std::iter::successors(self.settled.get(end as usize), |path| self.settled.get(path.parent as usize));
+        let paths =
+            std::iter::successors(self.settled.get(end as usize), |path| self.settled.get(path.parent as usize));
         paths.map(|path| path.link).filter(|&link| link != NONE)
     }
 

@@ -171,7 +171,11 @@ impl Tester {
         if below == EMPTY {
             return;
         }
-        if *interval == EMPTY { interval.high = below.high } else { self.edge(interval.low).reference = below.high }
+        if *interval == EMPTY {
+            interval.high = below.high
+        } else {
+            self.edge(interval.low).reference = below.high
+        }
         interval.low = below.low;
     }
 

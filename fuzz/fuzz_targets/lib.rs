@@ -1,0 +1,47 @@
+//! What every fuzz target does with its bytes: read them, and use whatever comes out.
+
+use domino_formats::{Content, FileKind, Hint, Layout, Share};
+use domino_separator::{Options, Point};
+
+/// The last byte chooses a hint, so that sample files serve as seeds unchanged.
+pub fn read_and_use(bytes: &[u8]) {
+    let hint = match usize::from(bytes.last().copied().unwrap_or(0)).checked_sub(128) {
+        Some(index @ 0..9) => Some(Hint::Layout(Layout::ALL[index].0)),
+        Some(index @ 9..12) => Some(Hint::Expect([FileKind::Point, FileKind::Instance, FileKind::Tour][index - 9])),
+        Some(12) => Some(Hint::FirstNode(1)),
+        Some(13) => Some(Hint::Variable("x".into())),
+        Some(14) => Some(Hint::DecimalComma(true)),
+        _ => None,
+    };
+    let bytes = &bytes[..bytes.len() - usize::from(hint.is_some())];
+    match domino_formats::read("fuzz", bytes, hint.as_slice()).map(|document| document.content) {
+        Ok(Content::Instance(instance)) => {
+            let length = instance.tour_length(&(0..instance.nodes()).collect::<Vec<_>>());
+            assert!(length.is_finite() && length >= 0.0);
+            assert!(instance.positions().is_none_or(|positions| positions.len() == instance.nodes()));
+        }
+        Ok(Content::Point(point)) => separate(&point),
+        Ok(Content::Tour(mut tour)) => {
+            tour.sort_unstable();
+            assert!(tour.iter().copied().eq(0..tour.len()));
+        }
+        Ok(Content::Cuts(file)) => {
+            let ring = Point::new(6, (0..6).map(|u| (u, (u + 1) % 6, 1.0))).unwrap();
+            assert!(file.cuts.into_iter().filter_map(|claimed| claimed.cut.score(&ring).ok()).all(|cut| cut.violation <= 0.0));
+        }
+        Ok(Content::Share(share)) => {
+            domino_separator::tighten(&share.point, &share.cuts, &share.options, &()).unwrap();
+            assert_eq!(Share::open(&share.file().unwrap().text).map(|again| again.cuts.len()), Ok(share.cuts.len()));
+        }
+        Ok(_) => {}
+        Err(error) => assert!(!error.cause.is_empty()),
+    }
+}
+
+fn separate(point: &Point) {
+    let mut options = Options::default();
+    options.attempts = Some(1);
+    for found in domino_separator::separate(point, &options, &()).cuts {
+        assert!(found.cut.score(point).unwrap().violation > 0.0);
+    }
+}
