@@ -6,7 +6,7 @@ mod output;
 mod run;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use commands::{Outcome, info, separate, tighten, verify};
+use commands::{Outcome, bound, draw, info, link, separate, tighten, verify};
 use std::process::ExitCode;
 
 /// Domino-parity cutting planes for the travelling salesman problem.
@@ -24,8 +24,11 @@ struct Cli {
 enum Command {
     Separate(separate::Args),
     Tighten(tighten::Args),
+    Bound(bound::Args),
     Verify(verify::Args),
     Info(info::Args),
+    Draw(draw::Args),
+    Link(link::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  domino completions bash > ~/.local/share/bash-completion/completions/domino")]
     Completions {
@@ -38,8 +41,11 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Separate(args) => separate::run(&args),
         Command::Tighten(args) => tighten::run(&args),
+        Command::Bound(args) => bound::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Draw(args) => draw::run(&args),
+        Command::Link(args) => link::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "domino", &mut script);

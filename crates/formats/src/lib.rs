@@ -22,7 +22,7 @@ mod tsplib;
 pub use error::Error;
 pub use hints::{FileKind, Hint, Layout};
 pub use instance::{Instance, Numbering};
-pub use results::{BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, cuts_json};
+pub use results::{BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, cuts_json, remeasure};
 pub use share::{Link, Share, TooLong};
 
 use domino_separator::Point;

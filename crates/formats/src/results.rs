@@ -1,6 +1,6 @@
 //! The JSON that `domino` writes and reads.
 
-use domino_separator::{Cut, Domino, Kind, ScoredCut, Separation};
+use domino_separator::{Cut, Domino, Kind, Point, ScoredCut, Separation};
 use serde::{Deserialize, Serialize};
 
 pub(crate) const CUTS_FORMAT: &str = "domino-cuts/1";
@@ -83,6 +83,32 @@ pub struct BoundFile {
     pub tour: Option<Vec<usize>>,
     pub tour_length: Option<f64>,
     pub optimal: Option<bool>,
+}
+
+/// Measures cuts from a file or a link afresh, and lists them most violated first; rounding alone does not change their
+/// order. Also returns where the cut at `selected` has gone.
+///
+/// # Errors
+/// If a cut is not valid on the point's nodes.
+pub fn remeasure(
+    point: &Point,
+    cuts: Vec<Cut>,
+    selected: Option<usize>,
+) -> Result<(Separation, Option<usize>), crate::Error> {
+    let invalid = |index: usize, error| crate::Error {
+        file: format!("cut {}", index + 1),
+        ..crate::Error::new(format!("{error}"))
+    };
+    let scored = cuts
+        .into_iter()
+        .enumerate()
+        .map(|(index, cut)| Ok((index, cut.score(point).map_err(|error| invalid(index, error))?)));
+    let mut cuts: Vec<(usize, ScoredCut)> = scored.collect::<Result<_, crate::Error>>()?;
+    if !cuts.is_sorted_by(|a, b| a.1.violation >= b.1.violation - 1e-7) {
+        cuts.sort_by(|a, b| b.1.violation.total_cmp(&a.1.violation));
+    }
+    let selected = cuts.iter().position(|(index, _)| Some(*index) == selected);
+    Ok((Separation::of_given(point, cuts.into_iter().map(|(_, cut)| cut).collect()), selected))
 }
 
 /// Cuts as `domino-cuts/1` JSON. Stage times are left out, so that equal runs give equal files.

@@ -136,7 +136,10 @@ impl Share {
             if bytes.len() > limits::SHARE_BYTES {
                 return Err(TooLong { length: bytes.len(), limit });
             }
-            let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::best());
+            let mut encoder = flate2::write::ZlibEncoder::new(
+                Vec::new(),
+                if bytes.len() < 200_000 { flate2::Compression::default() } else { flate2::Compression::fast() },
+            );
             let packed = encoder.write_all(&bytes).and_then(|()| encoder.finish()).unwrap_or_default();
             let text = format!("{base}#{PREFIX}{}", URL_SAFE_NO_PAD.encode(packed));
             let length = text.len();

@@ -2,7 +2,6 @@
 
 use crate::error::{Error, Result};
 use crate::limits;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 use std::io::Read;
 
@@ -19,7 +18,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     if bytes.starts_with(b"PK\x03\x04") {
         return Err(Error::new("this is a zip archive or a spreadsheet: unpack it, or save the sheet as CSV"));
     }
-    let mut text = encoding_of(&bytes).decode_with_bom_removal(&bytes).0.into_owned();
+    let mut text = characters(&bytes);
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -59,16 +58,27 @@ pub(crate) fn inflate(decoder: impl Read, limit: usize, what: &str) -> Result<Ve
     }
 }
 
-fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+/// By hand, because an encoding crate's tables for other scripts would be a large part of the page's download.
+fn characters(bytes: &[u8]) -> String {
+    /// The bytes 0x80 to 0x9F; the others are their own code points.
+    const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+        char::decode_utf16(units).map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    };
     // Without a mark, UTF-16 shows in the zero bytes of its ASCII characters.
     let start = &bytes[..bytes.len().min(512)];
-    let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    match Encoding::for_bom(bytes) {
-        Some((encoding, _)) => encoding,
-        None if 3 * zeros(1) > start.len() && 8 * zeros(0) < zeros(1) => UTF_16LE,
-        None if 3 * zeros(0) > start.len() && 8 * zeros(1) < zeros(0) => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        None => WINDOWS_1252,
+    let [even, odd] = [0, 1].map(|offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count());
+    match bytes {
+        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        _ if 3 * odd > start.len() && 8 * even < odd => utf16(bytes, u16::from_le_bytes),
+        _ if 3 * even > start.len() && 8 * odd < even => utf16(bytes, u16::from_be_bytes),
+        _ => std::str::from_utf8(bytes).map(String::from).unwrap_or_else(|_| {
+            let special: Vec<char> = WINDOWS_1252.chars().collect();
+            bytes.iter().map(|&byte| special.get(usize::from(byte ^ 0x80)).copied().unwrap_or(byte.into())).collect()
+        }),
     }
 }
 

@@ -83,11 +83,11 @@ fn encodings_and_line_ends_change_nothing() {
         }
     }
     let Content::Instance(named) =
-        read("", b"NAME: M\xfcnchen\nNODE_COORD_SECTION\n1 0 0\n2 5 0\n3 0 5", &[]).unwrap().content
+        read("", b"NAME: M\xfcnchen \x80\x9f\nNODE_COORD_SECTION\n1 0 0\n2 5 0\n3 0 5", &[]).unwrap().content
     else {
         panic!()
     };
-    assert_eq!(named.name(), "München");
+    assert_eq!(named.name(), "München €Ÿ");
 }
 
 #[test]

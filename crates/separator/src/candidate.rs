@@ -8,6 +8,7 @@ use crate::tolerance::{LEAST_VIOLATION, ROUNDING};
 use crate::variety::pick_varied;
 use crate::{Cut, Kind, ScoredCut};
 use rayon::prelude::*;
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 #[derive(Clone)]
@@ -78,7 +79,9 @@ pub(crate) fn polish(
 /// subtour cuts get at most half of the places while cuts with dominoes want them.
 pub(crate) fn finish(mut cuts: Vec<(Kind, Candidate)>, threshold: f64, count: usize) -> (Vec<ScoredCut>, usize) {
     let mut seen = HashSet::new();
-    cuts.sort_by(|(_, a), (_, b)| b.violation.total_cmp(&a.violation).then(a.edges.len().cmp(&b.edges.len())));
+    // Nine decimals drop the noise of summation, so that among equals the simplest cut comes first.
+    cuts.iter_mut().for_each(|(_, candidate)| candidate.violation = (candidate.violation * 1e9).round() / 1e9);
+    cuts.sort_by_cached_key(|(kind, found)| (Reverse(found.violation.max(0.0).to_bits()), *kind, found.cut.size()));
     cuts.retain(|(kind, candidate)| {
         let component = candidate.cut.handle.first().filter(|_| candidate.edges.is_empty()).copied();
         candidate.violation >= threshold && seen.insert((candidate.fingerprint, component, *kind == Kind::Subtour))

@@ -11,6 +11,9 @@ mod dominoes;
 mod dual;
 mod error;
 mod graph;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod options;
 mod planarise;
 mod planarity;

@@ -15,7 +15,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Zero-valued moves for each domino and phase: on new cuts in the shrunk graph, and on cuts from another point.
 pub(crate) const WANDER_NEW: usize = 1;
-const WANDER_GIVEN: usize = 4;
+pub(crate) const WANDER_GIVEN: usize = 4;
 
 /// Finds subtour and domino-parity inequalities that the point violates.
 ///

@@ -1,6 +1,9 @@
 //! One module for each command.
 
+pub mod bound;
+pub mod draw;
 pub mod info;
+pub mod link;
 pub mod separate;
 pub mod tighten;
 pub mod verify;

@@ -1,10 +1,11 @@
 use super::Outcome;
-use crate::input::PointFiles;
+use crate::input::{PointFiles, Reading};
 use crate::output::{note, print_cuts};
 use crate::run::{Limits, not_negative};
 use anyhow::Result;
 use domino_formats::Share;
 use domino_separator::{Options, Separation};
+use std::path::Path;
 
 /// Find cuts that a point violates, most violated first
 #[derive(clap::Args)]
@@ -56,10 +57,24 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn options(&self) -> Options {
+    fn options(&self) -> Options {
         let mut options = self.wanted.options();
         options.shrink = !self.no_shrink;
         options
+    }
+
+    /// The cuts of a file if one is given, else those that came with the point, else those that a search finds.
+    pub fn provide_cuts(&self, subject: &mut Share, file: Option<&Path>, reading: &Reading) -> Result<()> {
+        let cuts = match file {
+            Some(path) => {
+                reading.cuts(path, subject.point.nodes())?.cuts.into_iter().map(|claimed| claimed.cut).collect()
+            }
+            None if !subject.cuts.is_empty() => return Ok(()),
+            None => self.separate(subject)?.cuts.into_iter().map(|found| found.cut).collect(),
+        };
+        (subject.cuts, subject.options, subject.view) = (cuts, self.options(), None);
+        subject.selected = (!subject.cuts.is_empty()).then_some(0);
+        Ok(())
     }
 
     pub fn separate(&self, subject: &Share) -> Result<Separation> {

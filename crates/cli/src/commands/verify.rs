@@ -2,7 +2,8 @@ use super::Outcome;
 use crate::input::{Reading, wrong_kind};
 use crate::output::{note, print};
 use anyhow::Result;
-use domino_formats::{ClaimedCut, Content, CutsFile, FileKind};
+use domino_bounds::{proved_bound, proves_optimal};
+use domino_formats::{BoundFile, ClaimedCut, Content, CutsFile, FileKind, Instance};
 use domino_separator::{Kind, Point};
 use serde_json::json;
 use std::path::PathBuf;
@@ -39,6 +40,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
             Content::Share(share) => check_cuts(&share.point, file),
             other => return Err(wrong_kind(&args.file, &other, FileKind::Point)),
         },
+        Content::Bound(file) => check_bound(&args.reading.instance(&args.file)?, &file),
         other => return Err(wrong_kind(&args.result, &other, FileKind::Cuts)),
     };
     faults.iter().take(20).for_each(|fault| note(&format!("failed: {fault}")));
@@ -79,5 +81,43 @@ fn check_cut(point: &Point, claimed: ClaimedCut) -> Result<f64, String> {
         Err(format!("its kind is {}, not {}", scored.kind.name(), kind.name()))
     } else {
         Ok(scored.violation)
+    }
+}
+
+fn check_bound(instance: &Instance, file: &BoundFile) -> Verdict {
+    let proved = proved_bound(instance, &file.certificate);
+    let fault = match &proved {
+        Ok(proved) if *proved < file.bound => {
+            Some(format!("the certificate proves {proved}, less than the stated bound {}", file.bound))
+        }
+        Ok(_) => check_tour(instance, file).err(),
+        Err(error) => Some(error.to_string()),
+    };
+    let summary = format!("the certificate proves that every tour is at least {} long.", file.bound);
+    Verdict {
+        faults: fault.into_iter().collect(),
+        summary,
+        figures: json!({"bound": file.bound, "proved": proved.ok()}),
+    }
+}
+
+fn check_tour(instance: &Instance, file: &BoundFile) -> Result<(), String> {
+    let Some(tour) = &file.tour else {
+        return if file.optimal == Some(true) { Err("there is no tour to be optimal".into()) } else { Ok(()) };
+    };
+    let mut cities = tour.clone();
+    cities.sort_unstable();
+    if !cities.into_iter().eq(0..instance.nodes()) {
+        return Err("the tour does not visit each city once".into());
+    }
+    let length = instance.tour_length(tour);
+    match file.tour_length {
+        Some(stated) if (stated - length).abs() > 1e-12 * length => {
+            Err(format!("the tour's length is {length}, not {stated}"))
+        }
+        _ if file.optimal == Some(true) && !proves_optimal(instance, file.bound, length) => {
+            Err("the bound does not prove the tour optimal".into())
+        }
+        _ => Ok(()),
     }
 }

@@ -110,7 +110,7 @@ pub(crate) fn cut_of(dual: &Dual, thetas: &[Theta], cycle: &Cycle) -> Cut {
 }
 
 /// The two smaller of the three parts, and the path between them.
-fn domino_of<'t>(dual: &Dual, theta: &'t Theta) -> (Domino, &'t [u32]) {
+pub(crate) fn domino_of<'t>(dual: &Dual, theta: &'t Theta) -> (Domino, &'t [u32]) {
     let paths = theta.paths();
     let sides = [0, 1, 2].map(|i| dual.sides(paths[(i + 1) % 3].iter().chain(paths[(i + 2) % 3]).copied()));
     // Away from the root lie two of the parts, and their union.

@@ -1,0 +1,77 @@
+use super::Outcome;
+use super::separate::Search;
+use crate::input::PointFiles;
+use crate::output::write_file;
+use anyhow::{Result, ensure};
+use domino_formats::Share;
+use domino_scene::{Figure, Frame, Picture, Theme, View, caption, terms};
+use std::path::PathBuf;
+
+/// Draw a point and one of its cuts as SVG, as the page does
+#[derive(clap::Args)]
+#[command(mut_arg("point", |point| point.required(true)))]
+#[command(after_help = "Example:\n  domino draw root.x --instance cities.tsp --cut 2 -o cut.svg")]
+pub struct Args {
+    /// Where to write the picture; `-` is standard output
+    #[arg(short, long, value_name = "OUT.svg")]
+    output: PathBuf,
+    #[command(flatten)]
+    choice: Choice,
+    /// Show all nodes instead of zooming to the cut
+    #[arg(long)]
+    whole: bool,
+    /// Light lines on a dark ground
+    #[arg(long)]
+    dark: bool,
+    #[command(flatten)]
+    files: PointFiles,
+}
+
+#[derive(clap::Args)]
+pub struct Choice {
+    /// The cut to show, numbered from 1 as in the table; 0 shows none [default: the first]
+    #[arg(long, value_name = "K")]
+    cut: Option<usize>,
+    /// Take the cuts from this file instead of searching
+    #[arg(long, value_name = "CUTS.json")]
+    cuts: Option<PathBuf>,
+    #[command(flatten)]
+    search: Search,
+}
+
+impl Choice {
+    /// The point with its cuts, one of them selected.
+    pub fn load(&self, files: &PointFiles) -> Result<Share> {
+        let mut subject = files.load()?;
+        self.search.provide_cuts(&mut subject, self.cuts.as_deref(), &files.reading)?;
+        if let Some(number) = self.cut {
+            ensure!(number <= subject.cuts.len(), "there is no cut {number}: the list has {}", subject.cuts.len());
+            (subject.selected, subject.view) = (number.checked_sub(1), None);
+        }
+        Ok(subject)
+    }
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    const SIZE: [f64; 2] = [1000.0, 750.0];
+    let subject = args.choice.load(&args.files)?;
+    let found = subject.selected.map(|index| subject.cuts[index].clone().score(&subject.point)).transpose()?;
+    let cut = found.as_ref().map(|found| found.cut.clone()).unwrap_or_default();
+    let figure = Figure::new(subject.point, subject.positions.as_deref(), subject.numbering);
+    let view = match subject.view {
+        _ if args.whole => View::around(figure.places.iter().copied(), SIZE),
+        Some(view) => View::from_share(view),
+        None => View::around(figure.focus(&cut), SIZE),
+    };
+    let theme = if args.dark { &Theme::DARK } else { &Theme::LIGHT };
+    let picture = Picture {
+        figure: &figure,
+        cut: &cut,
+        terms: &terms(&figure.point, &cut),
+        lit: &[],
+        marks: &[],
+        theme,
+        frame: Frame { view, size: SIZE },
+    };
+    write_file(&args.output, &picture.document(&caption(&subject.name, found.as_ref())))
+}

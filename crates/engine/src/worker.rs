@@ -1,0 +1,77 @@
+//! The entry points that `www/worker.js` calls.
+
+use crate::browser_lp::{BrowserLp, LpLibrary};
+use crate::{Engine, Host};
+use domino_bounds::{Lp, LpError};
+use domino_protocol::{Reply, decode, encode};
+use domino_separator::{Monitor, Stage};
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicU32, Ordering};
+use wasm_bindgen::prelude::*;
+
+#[cfg(feature = "threads")]
+#[allow(unused_imports)]
+pub use wasm_bindgen_rayon::init_thread_pool;
+
+/// Requests up to this id should stop. The page writes it through shared memory, since a busy worker hears no message.
+static CANCELLED: AtomicU32 = AtomicU32::new(0);
+
+// Set on the worker's own thread only, not on the pool's.
+thread_local! {
+    static ENGINE: RefCell<Engine> = RefCell::default();
+    static LIBRARY: RefCell<Option<LpLibrary>> = const { RefCell::new(None) };
+    static REPORT: RefCell<Option<js_sys::Function>> = const { RefCell::new(None) };
+}
+
+#[wasm_bindgen(js_name = cancelAddress)]
+pub fn cancel_address() -> usize {
+    CANCELLED.as_ptr() as usize
+}
+
+/// Returns the reply, or nothing if the request needs a `library` that was not given.
+#[wasm_bindgen]
+pub fn answer(id: u32, request: &[u8], library: Option<LpLibrary>, report: js_sys::Function) -> Option<Vec<u8>> {
+    LIBRARY.set(library);
+    REPORT.set(Some(report));
+    let reply = match decode(request) {
+        Some(request) => ENGINE.with_borrow_mut(|engine| engine.answer(request, &Browser { id }))?,
+        None => Reply::Failed("The page and its worker do not match. Reload the page.".into()),
+    };
+    Some(encode(&reply))
+}
+
+struct Browser {
+    id: u32,
+}
+
+fn report(text: &str, done: f64) {
+    REPORT.with_borrow(|report| report.as_ref().map(|report| report.call2(&JsValue::NULL, &text.into(), &done.into())));
+}
+
+impl Monitor for Browser {
+    fn should_stop(&self) -> bool {
+        CANCELLED.load(Ordering::Relaxed) >= self.id
+    }
+
+    fn seconds(&self) -> f64 {
+        js_sys::Date::now() / 1000.0
+    }
+
+    fn progress(&self, stage: Stage, done: f64) {
+        report(stage.name(), done);
+    }
+}
+
+impl Host for Browser {
+    fn lp(&self) -> Option<Result<Box<dyn Lp>, LpError>> {
+        LIBRARY.with_borrow(|library| Some(BrowserLp::new(library.as_ref()?).map(|lp| Box::new(lp) as Box<dyn Lp>)))
+    }
+
+    fn say(&self, text: &str) {
+        report(text, f64::NAN);
+    }
+
+    fn unique_number(&self) -> u64 {
+        js_sys::Date::now() as u64 * 1000 + u64::from(self.id % 1000)
+    }
+}

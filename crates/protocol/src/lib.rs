@@ -1,0 +1,197 @@
+//! The messages between the page and its engine worker.
+//!
+//! Each request carries all that it needs, so a worker that has crashed is replaced without losing anything but a warm
+//! LP. Requests and replies travel as bytes, since they can hold millions of numbers.
+
+use domino_bounds::{Round, Stop};
+use domino_formats::{Hint, Link, Numbering, TooLong};
+use domino_scene::{Figure, Place, Step, View};
+use domino_separator::{Cut, Options, Point, Separation};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+pub fn encode(message: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(message).unwrap_or_default()
+}
+
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    postcard::from_bytes(bytes).ok()
+}
+
+/// What the worker posts. `www/worker.js` makes these objects.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Event {
+    /// `threads` is 0 for the build without threads.
+    Ready {
+        threads: usize,
+    },
+    Progress {
+        id: u32,
+        text: String,
+        done: f64,
+    },
+    Reply {
+        id: u32,
+        bytes: serde_bytes::ByteBuf,
+    },
+    Crashed {
+        cause: String,
+    },
+}
+
+/// A file as the user gave it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Source {
+    pub name: String,
+    #[serde(with = "serde_bytes")]
+    pub bytes: Vec<u8>,
+    pub hints: Vec<Hint>,
+}
+
+impl Source {
+    pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into(), hints: Vec::new() }
+    }
+}
+
+/// An instance, and the user's own tour of it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Problem {
+    pub source: Source,
+    pub tour: Option<Vec<usize>>,
+}
+
+/// A point, and all that is known about its nodes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Subject {
+    pub name: String,
+    pub point: Point,
+    pub positions: Option<Vec<Place>>,
+    pub numbering: Numbering,
+    pub problem: Option<Problem>,
+}
+
+/// Everything that the page shows about one point.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Document {
+    pub subject: Rc<Subject>,
+    pub options: Options,
+    pub separation: Rc<Separation>,
+    pub figure: Rc<Figure>,
+    /// The sets that safe shrinking contracts.
+    pub groups: Vec<Vec<usize>>,
+}
+
+/// How a document is looked at.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sight {
+    pub selected: Option<usize>,
+    /// `None` follows the selected cut.
+    pub view: Option<View>,
+    pub shrunk: bool,
+}
+
+/// The state of the cutting-plane loop.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bound {
+    /// Names the engine's LP. If the engine no longer has it, the next round starts a new one.
+    pub session: u64,
+    pub rounds: Vec<Round>,
+    /// The points of the last rounds, as far as the receiver may not have them.
+    pub points: Vec<Rc<Point>>,
+    pub bound: f64,
+    pub tour: Vec<usize>,
+    pub tour_length: f64,
+    pub optimal: bool,
+    pub stop: Option<Stop>,
+    /// As `domino bound --json` prints it.
+    pub certificate: Rc<str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Example {
+    Blossom,
+    Subtour,
+    Comb,
+    DominoParity,
+    NonPlanar,
+    NoCut,
+    Random { cities: usize, seed: u64 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Export {
+    CutsJson,
+    LpRows,
+    Latex,
+    StatisticsCsv,
+    Point,
+    ShareFile,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    /// Files of any kind, which may add to what is on show.
+    Open {
+        files: Vec<Source>,
+        current: Option<Rc<Subject>>,
+        options: Options,
+    },
+    OpenLink(String),
+    Example(Example, Options),
+    Separate(Rc<Subject>, Options),
+    /// One round of the loop. `old_cuts` and `old_certificate` give a new LP its head start.
+    Round {
+        subject: Rc<Subject>,
+        options: Options,
+        session: Option<u64>,
+        old_cuts: Vec<Cut>,
+        old_certificate: Option<Rc<str>>,
+    },
+    Walkthrough(Rc<Document>),
+    Tighten(Rc<Subject>, Cut),
+    Link {
+        document: Rc<Document>,
+        sight: Sight,
+        base: String,
+    },
+    Export(Rc<Document>, Sight, Export),
+    /// To and from the text that the browser stores.
+    Pack(Rc<Document>, Option<Bound>),
+    Unpack(String),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Shown {
+    pub document: Rc<Document>,
+    pub sight: Sight,
+    pub bound: Option<Bound>,
+    /// What was understood from the files, and what is doubtful.
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Failure {
+    pub message: String,
+    /// For an ambiguous file: its index in the request, and the hints that would settle it.
+    pub choices: Option<(usize, Vec<Hint>)>,
+}
+
+impl<T: std::fmt::Display> From<T> for Failure {
+    fn from(message: T) -> Self {
+        Self { message: message.to_string(), choices: None }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Shown(Box<Shown>),
+    Walkthrough(Rc<Figure>, Vec<Step>),
+    Cut(Cut),
+    Link(Result<Link, TooLong>),
+    Text(String),
+    Failed(Failure),
+}

@@ -1,0 +1,60 @@
+//! The left side of an inequality, term by term.
+
+use domino_separator::{Cut, Point};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TermKind {
+    /// x(δ(S)) of a subtour constraint.
+    Leaving,
+    /// x(A:B) of a domino.
+    Between(usize),
+    /// x(δ(A ∪ B)) of a domino.
+    Around(usize),
+    F,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Term {
+    pub kind: TermKind,
+    /// Indices into the point's edges.
+    pub edges: Vec<usize>,
+    pub value: f64,
+}
+
+/// The cut need not be valid, so that one under construction can be shown; its nodes must exist.
+pub fn terms(point: &Point, cut: &Cut) -> Vec<Term> {
+    let edges = point.edges();
+    let term = |kind, own: Vec<usize>| Term {
+        kind,
+        value: own.iter().fold(0.0, |sum, &edge| sum + edges[edge].x),
+        edges: own,
+    };
+    let mut part = vec![0_u8; point.nodes()];
+    cut.handle.iter().for_each(|&node| part[node] = 1);
+    let mut in_f: Vec<bool> = edges.iter().map(|edge| part[edge.u] != part[edge.v]).collect();
+    let mut terms = Vec::new();
+    for (index, domino) in cut.dominoes.iter().enumerate() {
+        part.fill(0);
+        domino.a.iter().for_each(|&node| part[node] = 1);
+        domino.b.iter().for_each(|&node| part[node] = 2);
+        let crossing = (0..edges.len()).filter(|&edge| part[edges[edge].u] != part[edges[edge].v]);
+        let (between, around): (Vec<usize>, _) =
+            crossing.partition(|&edge| part[edges[edge].u] * part[edges[edge].v] == 2);
+        between.iter().for_each(|&edge| in_f[edge] ^= true);
+        terms.extend([term(TermKind::Between(index), between), term(TermKind::Around(index), around)]);
+    }
+    let kind = if cut.dominoes.is_empty() { TermKind::Leaving } else { TermKind::F };
+    terms.push(term(kind, (0..edges.len()).filter(|&edge| in_f[edge]).collect()));
+    terms
+}
+
+/// A value as a whole number or a small fraction if it is one, and else with three decimals.
+pub fn fraction(value: f64) -> String {
+    let fits = |denominator: &f64| (value - (value * denominator).round() / denominator).abs() < 1e-5;
+    match (1..=12).map(f64::from).find(fits) {
+        Some(1.0) => format!("{}", value.round() as i64),
+        Some(denominator) => format!("{}/{denominator}", (value * denominator).round() as i64),
+        None if value.abs() < 0.001 => format!("{value:.5}"),
+        None => format!("{value:.3}"),
+    }
+}

@@ -1,0 +1,129 @@
+//! Benchmarks, as Markdown tables. Every time is that of a whole process.
+
+mod growth;
+mod quality;
+mod speed;
+
+use crate::checks::build_release;
+use crate::shell::{command, scratch};
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use serde_json::Value;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use wait4::Wait4;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Part {
+    /// Against the yardstick, on two threads, and on the largest points
+    Speed,
+    /// The page against the command
+    Page,
+    /// Violations and cuts on real points, and what the random walk adds
+    Strength,
+    /// Time and memory by the number of cities
+    Growth,
+    /// The readers at one and ten times the usual size
+    Reading,
+    /// The gap closed in 300 s on five instances; about 20 minutes
+    Bounds,
+}
+
+pub fn run(parts: &[Part]) -> Result<()> {
+    let bench = Bench { domino: build_release()?, folder: scratch("bench")? };
+    let quick = &Part::value_variants()[..Part::Bounds as usize];
+    for part in if parts.is_empty() { quick } else { parts } {
+        match part {
+            Part::Speed => speed::against_yardstick(&bench)?,
+            Part::Page => speed::page(&bench)?,
+            Part::Strength => quality::strength(&bench)?,
+            Part::Growth => growth::separation(&bench)?,
+            Part::Reading => growth::reading(&bench)?,
+            Part::Bounds => quality::bounds(&bench)?,
+        }
+    }
+    Ok(())
+}
+
+struct Bench {
+    domino: PathBuf,
+    folder: PathBuf,
+}
+
+struct Measured {
+    seconds: f64,
+    mebibytes: f64,
+    output: String,
+    errors: String,
+}
+
+impl Measured {
+    fn json(&self) -> Result<Value> {
+        Ok(serde_json::from_str(&self.output)?)
+    }
+}
+
+impl Bench {
+    /// The fastest of several runs.
+    fn measure(&self, runs: usize, command: &mut Command) -> Result<Measured> {
+        let [output, errors] = ["output", "errors"].map(|name| self.folder.join(name));
+        let (mut seconds, mut mebibytes) = (f64::MAX, 0.0);
+        for _ in 0..runs {
+            command.stdin(Stdio::null()).stdout(fs::File::create(&output)?).stderr(fs::File::create(&errors)?);
+            let started = Instant::now();
+            let ended = command.spawn()?.wait4()?;
+            (seconds, mebibytes) =
+                (seconds.min(started.elapsed().as_secs_f64()), ended.rusage.maxrss as f64 / f64::from(1 << 20));
+            ensure!(ended.status.success(), "{command:?} failed: {}", fs::read_to_string(&errors)?);
+        }
+        Ok(Measured { seconds, mebibytes, output: fs::read_to_string(output)?, errors: fs::read_to_string(errors)? })
+    }
+
+    fn domino(&self, runs: usize, arguments: &str, file: &Path) -> Result<Measured> {
+        self.measure(runs, command(&self.domino, arguments).arg("--json").arg(file))
+    }
+
+    /// Random cities in a square, and the point that `domino bound` reaches on them with these arguments.
+    fn generate(&self, cities: usize, arguments: &str) -> Result<[PathBuf; 2]> {
+        let [instance, point] = ["tsp", "x"].map(|extension| self.folder.join(format!("random{cities}.{extension}")));
+        fs::write(&instance, random_instance(cities))?;
+        self.measure(
+            1,
+            command(&self.domino, "bound")
+                .arg(&instance)
+                .args(arguments.split_whitespace())
+                .arg("--write-point")
+                .arg(&point),
+        )?;
+        Ok([instance, point])
+    }
+}
+
+fn random_instance(cities: usize) -> String {
+    let mut rng = fastrand::Rng::with_seed(cities as u64);
+    let rows: String =
+        (1..=cities).map(|city| format!("{city} {} {}\n", rng.u32(..1_000_000), rng.u32(..1_000_000))).collect();
+    format!("TYPE: TSP\nDIMENSION: {cities}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{rows}EOF\n")
+}
+
+fn table(title: &str, columns: &[&str]) {
+    println!("\n{title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into()
+}
+
+fn cuts(result: &Value) -> Result<&Vec<Value>> {
+    result["cuts"].as_array().context("the result has no cuts")
+}
+
+fn with_dominoes(result: &Value) -> Result<usize> {
+    Ok(cuts(result)?.iter().filter(|cut| cut["kind"] != "subtour").count())
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or(0.0)
+}

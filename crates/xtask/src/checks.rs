@@ -1,0 +1,114 @@
+//! The tests and the linters.
+//!
+//! HiGHS is built under the release profile only, so whatever links it is tested and linted under that profile too.
+
+use crate::setup::{self, CHROMIUM, CMAKE, COMPILER, FIREFOX, LIBCLANG, NGINX, NUMPY, VALGRIND, provide};
+use crate::shell::{cargo, command, files_in, npm, root, run, scratch, shared, target};
+use crate::{dist, manual};
+use anyhow::Result;
+use clap::ValueEnum;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Part {
+    /// Unit, property and command line tests
+    Rust,
+    /// The C library, under valgrind
+    C,
+    /// The page, in Chromium and Firefox
+    Browser,
+    /// The commands that the README and docs show
+    Manual,
+    /// Packaging, and installing from git, without HiGHS
+    Install,
+}
+
+/// Builds the command and the C library, and returns the command's path.
+pub fn build_release() -> Result<PathBuf> {
+    provide(&[CMAKE, COMPILER, LIBCLANG])?;
+    run(&mut cargo("build --locked --release"))?;
+    Ok(target().join("release/domino"))
+}
+
+pub fn test(parts: &[Part]) -> Result<()> {
+    let domino = build_release()?;
+    for part in if parts.is_empty() { Part::value_variants() } else { parts } {
+        match part {
+            Part::Rust => rust()?,
+            Part::C => c_library()?,
+            Part::Browser => browser(&domino)?,
+            Part::Manual => manual::run_commands()?,
+            Part::Install => install()?,
+        }
+    }
+    eprintln!("All tests passed.");
+    Ok(())
+}
+
+fn rust() -> Result<()> {
+    if shared().is_some() {
+        provide(&[NUMPY])?;
+    }
+    run(cargo("test --locked --release").envs(setup::python().map(|python| ("PYTHON", python))))?;
+    // Once more with overflow checks, for what does not link HiGHS.
+    run(&mut cargo("test --locked --tests -p domino-separator -p domino-formats -p domino-engine -p domino-web"))
+}
+
+fn c_library() -> Result<()> {
+    provide(&[VALGRIND])?;
+    let (folder, release) = (scratch("c")?, target().join("release"));
+    let point = shared().map(|shared| shared.join("data/nonplanar/att532-public.x"));
+    if point.is_none() {
+        eprintln!("skipped: DPseparator on a real point, since ../shared is absent");
+    }
+    for (program, library) in [(folder.join("static"), "libdomino.a"), (folder.join("shared"), "libdomino.so")] {
+        let mut compile =
+            command("cc", "-std=c99 -Wall -Wextra -Werror -g -Icrates/capi/include crates/capi/tests/calls.c");
+        run(compile.arg(release.join(library)).args(["-lpthread", "-ldl", "-lm", "-o"]).arg(&program))?;
+        let mut checked = command(
+            "valgrind",
+            "--quiet --leak-check=full --errors-for-leak-kinds=definite,indirect,possible --error-exitcode=1",
+        );
+        run(checked.arg(program).args(point.iter().flat_map(|point| [point.as_os_str(), "0.79".as_ref()])))?;
+    }
+    Ok(())
+}
+
+fn browser(domino: &Path) -> Result<()> {
+    provide(&[CHROMIUM, FIREFOX, NGINX])?;
+    setup::recent_node()?;
+    dist::build()?;
+    let tests =
+        files_in(Path::new("web/tests"))?.into_iter().filter(|file| file.to_string_lossy().ends_with(".test.js"));
+    run(command("node", "--test --test-concurrency=1 --test-reporter=spec").args(tests).env("DOMINO", domino))
+}
+
+fn install() -> Result<()> {
+    let (folder, build_folder) = (scratch("install")?, target().join("install"));
+    let packages = "-p domino-separator -p domino-formats -p domino-bounds -p domino-scene -p domino-cli";
+    run(
+        cargo(&format!("package --locked --allow-dirty --no-verify {packages}")).env("CARGO_TARGET_DIR", &build_folder)
+    )?;
+    let mut install = cargo("install --locked --debug --no-default-features domino-cli --git");
+    run(install
+        .arg(format!("file://{}", root().display()))
+        .arg("--root")
+        .arg(&folder)
+        .env("CARGO_TARGET_DIR", &build_folder)
+        .current_dir(&folder))?;
+    run(command(folder.join("bin/domino"), "separate").arg(root().join("www/examples/comb.x")).current_dir(&folder))
+}
+
+pub fn lint() -> Result<()> {
+    provide(&[CMAKE, COMPILER, LIBCLANG])?;
+    setup::rust_linters()?;
+    setup::recent_node()?;
+    run(&mut cargo("fmt --all --check"))?;
+    run(&mut cargo("fmt --check --manifest-path fuzz/Cargo.toml"))?;
+    run(&mut cargo("clippy --locked --release --all-targets -- -D warnings"))?;
+    let others = "-p domino-protocol -p domino-engine -p domino-web -p xtask --features domino-engine/threads";
+    run(&mut cargo(&format!("clippy --locked --all-targets {others} -- -D warnings")))?;
+    run(&mut cargo("clippy --locked --all-targets -p domino-cli --no-default-features -- -D warnings"))?;
+    run(cargo("clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings").env("CARGO_TARGET_DIR", target()))?;
+    run(&mut npm("run --silent lint"))
+}

@@ -1,0 +1,76 @@
+//! The static site: `index.html`, the service worker, and folders of assets named after their content.
+
+use crate::shell::{files_in, scratch};
+use crate::wasm::{Module, Toolchain};
+use crate::{notices, setup};
+use anyhow::{Context, Result, ensure};
+use sha2::{Digest, Sha256};
+use std::fs;
+use std::path::Path;
+
+/// The headers that every host should send, from `deploy/_headers`.
+pub fn headers() -> Result<Vec<(String, String)>> {
+    let text = fs::read_to_string("deploy/_headers")?;
+    let for_all = text.lines().skip_while(|line| *line != "/*").skip(1).map_while(|line| line.trim().split_once(": "));
+    Ok(for_all.map(|(name, value)| (name.into(), value.into())).collect())
+}
+
+pub fn build() -> Result<()> {
+    setup::npm_packages()?;
+    let toolchain = Toolchain::provide()?;
+    let (assets, highs) = (scratch("assets")?, scratch("highs")?);
+    // Linking takes one core, and the two sets of flags share nothing.
+    std::thread::scope(|scope| {
+        let with_threads = scope.spawn(|| toolchain.build(Module::EngineWithThreads, &assets.join("threads")));
+        toolchain.build(Module::Page, &assets)?;
+        toolchain.build(Module::PlainEngine, &assets.join("plain"))?;
+        with_threads.join().ok().context("the build with threads panicked")?
+    })?;
+    let helpers = files_in(&assets.join("threads/snippets"))?;
+    ensure!(helpers.len() == 1, "expected one helper script of wasm-bindgen-rayon for www/pool.js to replace");
+    fs::copy("www/pool.js", &helpers[0])?;
+    for name in ["boot.js", "platform.js", "worker.js", "style.css", "icon.svg"] {
+        fs::copy(Path::new("www").join(name), assets.join(name))?;
+    }
+    // Simple servers do not know that .mjs is JavaScript.
+    fs::copy("node_modules/highs/build/highs.mjs", highs.join("highs.js"))?;
+    fs::write(highs.join("highs.wasm"), fs::read("node_modules/highs/build/highs.wasm")?)?;
+
+    if Path::new("dist").exists() {
+        fs::remove_dir_all("dist")?;
+    }
+    let highs = publish(&highs, "highs")?;
+    fs::write(assets.join("lp.js"), fs::read_to_string("www/lp.js")?.replace("{{highs}}", &highs))?;
+    let assets = format!("assets/{}", publish(&assets, "domino")?);
+    let policy = headers()?
+        .into_iter()
+        .find(|(name, _)| name == "Content-Security-Policy")
+        .context("deploy/_headers has no policy")?
+        .1;
+    fs::write(
+        "dist/index.html",
+        fs::read_to_string("index.html")?.replace("{{assets}}", &assets).replace("{{policy}}", &policy),
+    )?;
+    fs::copy("www/sw.js", "dist/sw.js")?;
+    fs::copy("deploy/_headers", "dist/_headers")?;
+    fs::write("dist/NOTICES.txt", notices::text()?)?;
+    eprintln!("The site is in dist/");
+    Ok(())
+}
+
+/// Copies a folder into `dist/assets`, under a name that changes whenever its content does.
+fn publish(folder: &Path, stem: &str) -> Result<String> {
+    let files = files_in(folder)?;
+    let mut hash = Sha256::new();
+    for file in &files {
+        hash.update(file.strip_prefix(folder)?.to_string_lossy().as_bytes());
+        hash.update(fs::read(file)?);
+    }
+    let name = format!("{stem}-{:.16x}", hash.finalize());
+    for file in &files {
+        let copy = Path::new("dist/assets").join(&name).join(file.strip_prefix(folder)?);
+        fs::create_dir_all(copy.parent().context("a file has a folder")?)?;
+        fs::copy(file, copy)?;
+    }
+    Ok(name)
+}

@@ -1,0 +1,52 @@
+//! `cargo xtask`: everything that building, testing and measuring Domino needs.
+
+mod bench;
+mod checks;
+mod dist;
+mod manual;
+mod notices;
+mod serve;
+mod setup;
+mod shell;
+mod wasm;
+
+use anyhow::Result;
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Builds, tests and measures Domino, and installs what that needs")]
+enum Task {
+    /// Build the site and serve it
+    Serve {
+        #[arg(long, default_value_t = 8080)]
+        port: u16,
+        /// 0.0.0.0 serves the local network too
+        #[arg(long, default_value = "127.0.0.1")]
+        host: String,
+    },
+    /// Write the static site to dist/
+    Dist,
+    /// Run the tests
+    Test {
+        /// Only these parts
+        parts: Vec<checks::Part>,
+    },
+    /// Run rustfmt, clippy, ESLint and tsc
+    Lint,
+    /// Measure speed, strength and bounds
+    Bench {
+        /// Only these parts; without any, all but `bounds`
+        parts: Vec<bench::Part>,
+    },
+}
+
+fn main() -> Result<()> {
+    std::env::set_current_dir(shell::root())?;
+    match Task::parse() {
+        Task::Serve { port, host } => dist::build().and_then(|()| serve::run(&host, port)),
+        Task::Dist => dist::build(),
+        Task::Test { parts } => checks::test(&parts),
+        Task::Lint => checks::lint(),
+        Task::Bench { parts } => bench::run(&parts),
+    }
+}

@@ -1,0 +1,56 @@
+//! The licences of everything that the site bundles.
+
+use crate::shell::{command, output};
+use anyhow::{Context, Result};
+use serde_json::Value;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
+
+pub fn text() -> Result<String> {
+    let tree = "tree --locked -p domino-web -p domino-engine --features domino-engine/threads --target wasm32-unknown-unknown -e normal,no-proc-macro --prefix none";
+    let tree = output(&mut command("cargo", tree))?;
+    let bundled: BTreeSet<String> =
+        tree.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect();
+    let metadata: Value =
+        serde_json::from_str(&output(&mut command("cargo", "metadata --locked --format-version 1"))?)?;
+
+    let mut list = String::new();
+    let mut users_of: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    let mut add = |name: &str, licence: &str, folder: &Path| -> Result<()> {
+        list += &format!("  {name}: {licence}\n");
+        for entry in fs::read_dir(folder)?.flatten().filter(|entry| entry.path().is_file()) {
+            let file = entry.file_name().to_string_lossy().to_uppercase();
+            if ["LICEN", "COPYING", "COPYRIGHT", "NOTICE", "THIRD_PARTY"].iter().any(|start| file.starts_with(start)) {
+                users_of
+                    .entry(String::from_utf8_lossy(&fs::read(entry.path())?).trim().into())
+                    .or_default()
+                    .push(name.into());
+            }
+        }
+        Ok(())
+    };
+    add("Domino", "MIT OR Apache-2.0", Path::new("."))?;
+    add("highs-js", "MIT", Path::new("node_modules/highs"))?;
+    for package in metadata["packages"].as_array().context("cargo metadata lists no packages")? {
+        let field = |name: &str| package[name].as_str().unwrap_or_default();
+        let (name, folder) =
+            (format!("{} v{}", field("name"), field("version")), Path::new(field("manifest_path")).with_file_name(""));
+        if field("name") == "highs-sys" {
+            add("HiGHS", "MIT", &folder.join("HiGHS"))?;
+        } else if bundled.contains(&name) && !package["source"].is_null() {
+            let authors: Vec<&str> =
+                package["authors"].as_array().into_iter().flatten().filter_map(Value::as_str).collect();
+            add(&name, &[field("license")].into_iter().chain(authors).collect::<Vec<_>>().join("; "), &folder)?;
+        }
+    }
+    let texts: String = users_of
+        .iter()
+        .map(|(text, users)| format!("\n{}\n{}\n\n{text}\n", "=".repeat(80), users.join(", ")))
+        .collect();
+    Ok(format!(
+        "This site contains the following software. The licence texts follow the list.\n\n{list}  \
+         The Rust standard library, with dlmalloc: MIT OR Apache-2.0; The Rust Project Developers\n  \
+         The Emscripten runtime in highs-js, with musl: MIT; with libc++: Apache-2.0 WITH LLVM-exception\n{texts}"
+    ))
+}

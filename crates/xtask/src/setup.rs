@@ -1,0 +1,140 @@
+//! Installing what a task needs. On Debian and its relatives this uses apt; elsewhere it says what is missing.
+
+use crate::shell::{command, npm, output, run, succeeds};
+use anyhow::{Context, Result, bail, ensure};
+use std::path::Path;
+
+pub struct Need {
+    what: &'static str,
+    debian: &'static str,
+    is_present: fn() -> bool,
+}
+
+fn answers(program: &str) -> bool {
+    succeeds(&mut command(program, "--version"))
+}
+
+pub const CMAKE: Need = Need { what: "cmake, to build HiGHS", debian: "cmake make", is_present: || answers("cmake") };
+pub const COMPILER: Need =
+    Need { what: "a C and C++ compiler", debian: "g++", is_present: || answers("c++") || cfg!(windows) };
+pub const LIBCLANG: Need = Need {
+    what: "libclang, for the bindings of HiGHS (or set LIBCLANG_PATH)",
+    debian: "libclang-dev",
+    is_present: has_libclang,
+};
+pub const CHROMIUM: Need = Need {
+    what: "Chromium on PATH (or set CHROMIUM)",
+    debian: "chromium fonts-liberation",
+    is_present: || {
+        std::env::var_os("CHROMIUM").is_some()
+            || ["chromium", "chromium-browser", "google-chrome"].into_iter().any(answers)
+    },
+};
+pub const FIREFOX: Need = Need {
+    what: "Firefox on PATH",
+    debian: "firefox-esr",
+    is_present: || answers("firefox-esr") || answers("firefox"),
+};
+pub const NGINX: Need = Need {
+    what: "nginx, to test its example configuration",
+    debian: "nginx-light",
+    is_present: || ["nginx", "/usr/sbin/nginx"].into_iter().any(|nginx| succeeds(&mut command(nginx, "-v"))),
+};
+pub const VALGRIND: Need =
+    Need { what: "valgrind, to test the C library", debian: "valgrind", is_present: || answers("valgrind") };
+pub const NUMPY: Need = Need {
+    what: "Python 3 with numpy, for the independent checker",
+    debian: "python3-numpy",
+    is_present: || python().is_some(),
+};
+pub const BOOST_GRAPH: Need = Need {
+    what: "the Boost graph headers, for the yardstick",
+    debian: "libboost-graph-dev",
+    is_present: || succeeds(&mut command("c++", "-E -x c++ -include boost/graph/adjacency_list.hpp -")),
+};
+pub const DEBIAN_RUST: Need = Need {
+    what: "the source of Rust's standard library, to rebuild it for WebAssembly: `rustup component add rust-src`",
+    debian: "rustc-web cargo-web rust-web-src lld-22",
+    is_present: || {
+        ["/usr/bin/rustc", "/usr/bin/cargo", "/usr/lib/rustlib/src/rust/library"]
+            .iter()
+            .all(|path| Path::new(path).exists())
+            && answers("wasm-ld-22")
+    },
+};
+const NODE: Need =
+    Need { what: "Node.js and npm", debian: "nodejs npm", is_present: || succeeds(&mut npm("--version")) };
+
+impl Need {
+    pub fn is_present(&self) -> bool {
+        (self.is_present)()
+    }
+}
+
+fn has_libclang() -> bool {
+    let holds_it = |folder: &Path| ["libclang.so", "lib/libclang.so"].iter().any(|name| folder.join(name).exists());
+    let mut folders =
+        ["/usr/lib", "/usr/lib64"].into_iter().filter_map(|folder| std::fs::read_dir(folder).ok()).flatten().flatten();
+    !cfg!(target_os = "linux")
+        || std::env::var_os("LIBCLANG_PATH").is_some()
+        || folders.any(|entry| entry.file_name() == "libclang.so" || holds_it(&entry.path()))
+}
+
+pub fn python() -> Option<&'static str> {
+    ["python3", "/usr/bin/python3"].into_iter().find(|python| succeeds(command(python, "-c").arg("import numpy")))
+}
+
+pub fn provide(needs: &[Need]) -> Result<()> {
+    let missing: Vec<&Need> = needs.iter().filter(|need| !need.is_present()).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let list: String = missing.iter().map(|need| format!("\n  {} (on Debian: {})", need.what, need.debian)).collect();
+    if !answers("apt-get") {
+        bail!("please install:{list}");
+    }
+    eprintln!("Installing with apt:{list}");
+    let is_root = output(&mut command("id", "-u")).is_ok_and(|id| id.trim() == "0");
+    let apt = |arguments: &str| {
+        command(
+            if is_root { "env" } else { "sudo" },
+            &format!("DEBIAN_FRONTEND=noninteractive apt-get -qq {arguments}"),
+        )
+    };
+    let packages: Vec<&str> = missing.iter().map(|need| need.debian).collect();
+    let installed = run(&mut apt("update"))
+        .and_then(|()| run(&mut apt(&format!("install -y --no-install-recommends {}", packages.join(" ")))));
+    installed.with_context(|| format!("apt could not do it; please install:{list}"))?;
+    ensure!(missing.iter().all(|need| need.is_present()), "still missing after apt:{list}");
+    Ok(())
+}
+
+pub fn npm_packages() -> Result<()> {
+    let (wanted, stamp) = (std::fs::read("package-lock.json")?, "node_modules/.installed-lock.json");
+    if std::fs::read(stamp).is_ok_and(|installed| installed == wanted) {
+        return Ok(());
+    }
+    provide(&[NODE])?;
+    eprintln!("Installing the npm packages of package-lock.json into node_modules/");
+    run(&mut npm("ci --no-audit --no-fund"))?;
+    Ok(std::fs::write(stamp, wanted)?)
+}
+
+/// The tests and linters need a newer Node.js than the site does.
+pub fn recent_node() -> Result<()> {
+    npm_packages()?;
+    let version = output(&mut command("node", "--version"))?;
+    let major: u32 = version.trim_start_matches('v').split('.').next().unwrap_or_default().parse()?;
+    ensure!(major >= 20, "please install Node.js 20 or later; this is {}", version.trim());
+    Ok(())
+}
+
+pub fn rust_linters() -> Result<()> {
+    for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
+        if !succeeds(command("cargo", subcommand).arg("--version")) {
+            run(command("rustup", "component add").arg(component))
+                .with_context(|| format!("please install {component}"))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,79 @@
+//! Compiling to WebAssembly. Threads need a standard library with atomics, so it is rebuilt from source.
+
+use crate::setup::{DEBIAN_RUST, provide};
+use crate::shell::{command, output, root, run, succeeds, target};
+use anyhow::Result;
+use std::path::Path;
+use std::process::Command;
+
+const THREAD_FLAGS: &str = "-Ctarget-feature=+atomics,+bulk-memory,+simd128 -Clink-arg=--shared-memory -Clink-arg=--import-memory \
+    -Clink-arg=--max-memory=1073741824 -Clink-arg=--export=__wasm_init_tls -Clink-arg=--export=__tls_size \
+    -Clink-arg=--export=__tls_align -Clink-arg=--export=__tls_base -Clink-arg=--export=__heap_base";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Toolchain {
+    /// The one on PATH, which has `rust-src`.
+    Default,
+    /// Debian's, for machines where rustup cannot download.
+    Debian,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Module {
+    Page,
+    EngineWithThreads,
+    PlainEngine,
+}
+
+impl Toolchain {
+    pub fn provide() -> Result<Self> {
+        let sysroot = output(&mut command("rustc", "--print sysroot"))?;
+        if sysroot.trim() != "/usr" && Path::new(sysroot.trim()).join("lib/rustlib/src/rust/library").exists() {
+            return Ok(Self::Default);
+        }
+        if !DEBIAN_RUST.is_present() {
+            eprintln!("Installing rust-src with rustup");
+            if succeeds(&mut command("rustup", "component add rust-src")) {
+                return Ok(Self::Default);
+            }
+            eprintln!("rustup could not add it");
+            provide(&[DEBIAN_RUST])?;
+        }
+        Ok(Self::Debian)
+    }
+
+    fn cargo(self) -> Command {
+        let mut cargo = command(if self == Self::Debian { "/usr/bin/cargo" } else { "cargo" }, "");
+        if self == Self::Debian {
+            cargo.env("RUSTC", "/usr/bin/rustc").env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld-22");
+            cargo.env_remove("CARGO").env_remove("LD_LIBRARY_PATH");
+        }
+        cargo.env("RUSTC_BOOTSTRAP", "1");
+        cargo
+    }
+
+    /// Compiles a module, and writes it with its JavaScript bindings into `folder`.
+    pub fn build(self, module: Module, folder: &Path) -> Result<()> {
+        let (package, name) = if module == Module::Page { ("domino-web", "page") } else { ("domino-engine", "engine") };
+        let has_threads = module == Module::EngineWithThreads;
+        // Each set of flags has its own folder, or they would rebuild each other.
+        let build_folder = target().join(if has_threads { "wasm-threads" } else { "wasm-plain" });
+        let mut flags: Vec<String> =
+            THREAD_FLAGS.split_whitespace().filter(|_| has_threads).map(String::from).collect();
+        let private = std::env::home_dir().into_iter().chain([root()]);
+        flags.extend(private.map(|path| format!("--remap-path-prefix={}=.", path.display())));
+
+        let mut cargo = self.cargo();
+        cargo.args(["rustc", "--locked", "--lib", "--crate-type=cdylib", "--package", package, "--profile=wasm"]);
+        cargo
+            .args(["--target=wasm32-unknown-unknown", "-Zbuild-std=std,panic_abort", "-Zbuild-std-features=optimize_for_size"])
+            .args(has_threads.then_some("--features=threads"));
+        run(cargo.env("CARGO_TARGET_DIR", &build_folder).env("CARGO_ENCODED_RUSTFLAGS", flags.join("\u{1f}")))?;
+
+        let compiled =
+            build_folder.join("wasm32-unknown-unknown/wasm").join(package.replace('-', "_") + ".wasm");
+        let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
+        bindgen.input_path(compiled).out_name(name).web(true)?.omit_default_module_path(false).typescript(false);
+        bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)
+    }
+}

@@ -1,0 +1,146 @@
+//! The cutting-plane loop: its controls, and the bound rising towards the tour.
+
+use super::{button, cut};
+use crate::app::maybe;
+use crate::app::{Action, Dispatch, Download};
+use crate::state::{Change, State};
+use domino_bounds::Round;
+use domino_protocol::{Bound, Document, Export};
+use domino_separator::Kind;
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+const WIDTH: f64 = 400.0;
+const HEIGHT: f64 = 120.0;
+
+pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
+    if document.subject.problem.is_none() {
+        return html! { <p>{"A bound needs distances. Open this point's instance, or any instance on its own, or take one from the examples."}</p> };
+    }
+    let can_go = state.progress.is_none()
+        && state
+            .bound
+            .as_ref()
+            .is_none_or(|bound| bound.stop.is_none() || bound.stop == Some(domino_bounds::Stop::SolverFailed));
+    let shows_tour = state.shows_tour;
+    html! {
+        <>
+            { cut::title(state, document) }
+            <div class="row">
+                { button("Add these cuts and solve again", can_go, dispatch, || Action::Round { repeat: false }) }
+                if state.is_running { { button("Stop", true, dispatch, || Action::Cancel) } } else { { button("Run", can_go, dispatch, || Action::Round { repeat: true }) } }
+            </div>
+            if let Some(bound) = &state.bound {
+                { summary(bound, document) }
+                if !bound.rounds.is_empty() { { chart(bound, state.round) } }
+                { round_chooser(bound, state, dispatch) }
+                <div class="row">
+                    <label class="check"><input type="checkbox" checked={shows_tour} onchange={dispatch.reform(move |_| Change::ShowTour(!shows_tour).into())} />{"Draw the tour"}</label>
+                    <span class="soft last">{"Save"}</span>
+                    { button("Point", true, dispatch, || Action::Download(Download::FromEngine(Export::Point))) }
+                    { button("Cuts", true, dispatch, || Action::Download(Download::FromEngine(Export::CutsJson))) }
+                    { button("Certificate", true, dispatch, || Action::Download(Download::Certificate)) }
+                </div>
+            }
+            <p class="soft">{"A linear programme finds the cheapest point that obeys the cuts so far, and no tour can be shorter. \
+                Each round adds the strongest of the listed cuts, leaving out near-copies, and solves again."}</p>
+        </>
+    }
+}
+
+/// Rounded down, so that what is shown is true.
+fn length(value: f64, tour_length: f64) -> String {
+    let decimals = (7 - tour_length.max(1e-9).log10() as i32).clamp(2, 15) as usize;
+    let exact = format!("{value:.30}");
+    exact[..exact.len() - 30 + decimals].trim_end_matches('0').trim_end_matches('.').into()
+}
+
+fn summary(bound: &Bound, document: &Document) -> Html {
+    let gap = 100.0 * (bound.tour_length - bound.bound) / bound.tour_length;
+    let mut verdict = if bound.optimal {
+        "The bound proves that the tour is optimal.".into()
+    } else {
+        format!("The gap is {gap:.3}% of the tour.")
+    };
+    if document.subject.point.is_tour() {
+        verdict += " This point is already a tour.";
+    } else if let Some(stop) = bound.stop {
+        verdict += &format!(" The loop has ended: {}.", stop.description());
+    }
+    html! {
+        <div aria-live="off">
+            <p class="verdict">
+                <span>{"Certified bound "}<b data-bound={bound.bound.to_string()}>{length(bound.bound, bound.tour_length)}</b></span>
+                <span>{"tour "}<b>{length(bound.tour_length, bound.tour_length)}</b></span>
+            </p>
+            <p>{verdict}</p>
+        </div>
+    }
+}
+
+/// The rise over the subtour bound, stacked by the kind of cut that brought it.
+fn chart(bound: &Bound, shown: Option<usize>) -> Html {
+    let (rounds, floor) = (&bound.rounds, bound.rounds[0].bound);
+    let last = rounds.len() - 1;
+    let x = |round: usize| WIDTH * round as f64 / last.max(4) as f64;
+    let y = |gain: f64| HEIGHT * (1.0 - gain / (bound.tour_length - floor).max(1e-300)).clamp(0.0, 1.0);
+    // Each band reaches down to the floor, and the lower ones cover it.
+    let band = |kind: usize| {
+        let corner =
+            |(index, round): (usize, &Round)| format!("L{:.1} {:.1}", x(index), y(round.gain[..=kind].iter().sum()));
+        let outline: String = rounds.iter().enumerate().map(corner).collect();
+        html! { <path class={format!("kind{kind}")} d={format!("M0 {HEIGHT}{outline}V{HEIGHT}Z")} /> }
+    };
+    let total: f64 = rounds[last].gain.iter().sum();
+    let share = |kind: Kind| {
+        let percent = 100.0 * rounds[last].gain[kind as usize] / total.max(1e-300);
+        html! { <li><span class={format!("kind{}", kind as usize)} />{format!("{} {percent:.0}%", kind.name())}</li> }
+    };
+    let at = shown.unwrap_or(last).min(last);
+    html! {
+        <>
+            <svg class="rise" viewBox={format!("-6 -18 {} {}", WIDTH + 12.0, HEIGHT + 36.0)} role="img"
+                aria-label={format!("The bound in each round, from {floor:.1} up towards the tour at {:.1}", bound.tour_length)}>
+                { for (0..4).rev().map(band) }
+                <path class="rule" d={format!("M0 0H{WIDTH}M0 {HEIGHT}H{WIDTH}")} />
+                <circle r="4" cx={x(at).to_string()} cy={y(rounds[at].bound - floor).to_string()} />
+                <text y="-5">{"tour"}</text>
+                <text y={(HEIGHT + 15.0).to_string()}>{format!("subtour bound {}", length(floor, bound.tour_length))}</text>
+                <text x={WIDTH.to_string()} y={(HEIGHT + 15.0).to_string()} text-anchor="end">{format!("round {}", last.max(4))}</text>
+            </svg>
+            if total > 0.0 { <ul class="shares" aria-label="Share of the rise by kind of cut, from the bottom up">{ for Kind::ALL.map(share) }</ul> }
+        </>
+    }
+}
+
+fn round_chooser(bound: &Bound, state: &State, dispatch: &Dispatch) -> Option<Html> {
+    let last = bound.rounds.len().checked_sub(1).filter(|&last| last > 0)?;
+    let at = state.round.unwrap_or(last).min(last);
+    let onchange = maybe(dispatch, |event: Event| {
+        event.target_dyn_into::<HtmlInputElement>()?.value().parse().ok().map(Action::ShowRound)
+    });
+    Some(html! {
+        <label class="rounds">
+            { format!("Round {at}: {}", length(bound.rounds[at].bound, bound.tour_length)) }
+            <Slider first={bound.rounds.len().saturating_sub(bound.points.len())} {last} {at} {onchange} />
+        </label>
+    })
+}
+
+#[derive(Properties, PartialEq)]
+struct SliderProps {
+    first: usize,
+    last: usize,
+    at: usize,
+    onchange: Callback<Event>,
+}
+
+/// Sets its value after its range, and only when either changes, so that it does not jump under the user's hand.
+#[component]
+fn Slider(SliderProps { first, last, at, onchange }: &SliderProps) -> Html {
+    let input = use_node_ref();
+    use_effect_with((input.clone(), *at, *last), |(input, at, _)| {
+        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(&at.to_string()))
+    });
+    html! { <input type="range" ref={input} min={first.to_string()} max={last.to_string()} {onchange} /> }
+}

@@ -1,0 +1,64 @@
+//! The inequality on the canvas, term by term. Pointing at a term lights its edges, and the reverse.
+
+use crate::app::Dispatch;
+use crate::staging::Staging;
+use crate::state::Change;
+use domino_scene::{Term, TermKind, fraction};
+use yew::prelude::*;
+
+/// Longer sums are cut short.
+const MOST_SUMMANDS: usize = 6;
+
+pub fn violation(staging: &Staging) -> f64 {
+    staging.cut.right_hand_side() as f64 - staging.terms.iter().map(|term| term.value).sum::<f64>()
+}
+
+pub fn table(staging: &Staging, lit: Option<TermKind>, is_valid: bool, dispatch: &Dispatch) -> Html {
+    let row = |term: &Term| {
+        let half = |name: &'static str, index: usize| html! { <><i>{name}</i><sub>{index + 1}</sub></> };
+        let (symbol, meaning, hue) = match term.kind {
+            TermKind::Leaving => (html! { <>{"δ("}<i>{"S"}</i>{")"}</> }, "leaving the set", "f".into()),
+            TermKind::F => (html! { <i>{"F"}</i> }, "the odd ones out", "f".into()),
+            TermKind::Between(j) => {
+                (html! { <>{half("A", j)}{" : "}{half("B", j)}</> }, "between the halves", format!("hue{}", j % 7))
+            }
+            TermKind::Around(j) => (
+                html! { <>{"δ("}{half("A", j)}{" ∪ "}{half("B", j)}{")"}</> },
+                "leaving the domino",
+                format!("hue{}", j % 7),
+            ),
+        };
+        let mut summands: Vec<String> =
+            term.edges.iter().take(MOST_SUMMANDS).map(|&edge| fraction(staging.figure.point.edges()[edge].x)).collect();
+        summands.extend((term.edges.len() > MOST_SUMMANDS).then(|| "…".into()));
+        let sum = if summands.len() > 1 { summands.join(" + ") + " =" } else { String::new() };
+        let (on, off) = (Change::Light(Some(term.kind)), Change::Light(None));
+        let light = |change: &Change| {
+            let change = change.clone();
+            dispatch.reform(move |()| change.clone().into())
+        };
+        html! {
+            <li>
+                <button class={classes!("term", hue, (lit == Some(term.kind)).then_some("lit"))}
+                    onmouseenter={light(&on).reform(|_| ())} onmouseleave={light(&off).reform(|_| ())}
+                    onfocus={light(&on).reform(|_| ())} onblur={light(&off).reform(|_| ())} onclick={light(&on).reform(|_| ())}>
+                    <span class="math"><i>{"x"}</i>{"("}{symbol}{")"}</span>
+                    <span class="soft">{meaning}</span><span class="sum">{sum}</span>
+                    <b>{fraction(term.value)}</b>
+                </button>
+            </li>
+        }
+    };
+    let (right, violation, count) = (staging.cut.right_hand_side(), violation(staging), staging.cut.dominoes.len());
+    let left = fraction(right as f64 - violation);
+    let bound = if count == 0 { "2".into() } else { format!("3p + 1 = {right}") };
+    html! {
+        <>
+            <ul class="terms" aria-label="Terms of the left side">{ for staging.terms.iter().map(row) }</ul>
+            <p class="verdict" aria-live="polite">
+                <span class="math">{ format!("left side = {left}") }{ is_valid.then(|| format!(" {} {bound}", if violation > 1e-6 { "<" } else { "≥" })) }</span>
+                if is_valid { <b>{ if violation > 1e-6 { format!("violated by {}", fraction(violation)) } else { "not violated".into() } }</b> }
+            </p>
+        </>
+    }
+}

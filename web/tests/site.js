@@ -1,0 +1,87 @@
+// A static server for dist/, Chromium, and the few steps that every test takes.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import http from "node:http";
+import os from "node:os";
+import path from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium } from "playwright-core";
+
+export const ROOT = path.resolve(import.meta.dirname, "../..");
+export const example = (name) => path.join(ROOT, "www/examples", name);
+export const shared = (name) => path.join(ROOT, "../shared/data", name);
+export const needsShared = { skip: !fs.existsSync(shared("")) && "skipped: ../shared is absent" };
+export const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+export const domino = (...words) => execFileSync(process.env.DOMINO, words, { encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 });
+
+const scratchFolder = fs.mkdtempSync(path.join(os.tmpdir(), "domino-"));
+process.on("exit", () => fs.rmSync(scratchFolder, { recursive: true, force: true }));
+export const scratch = (name) => path.join(scratchFolder, name);
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".css": "text/css", ".svg": "image/svg+xml" };
+const headerLines = fs.readFileSync(path.join(ROOT, "deploy/_headers"), "utf8").split("\n\n")[0].matchAll(/^ {2}(.+?): (.+)$/gm);
+export const HEADERS = Object.fromEntries([...headerLines].map(([, name, value]) => [name, value]));
+
+export function onPath(...names) {
+  const folders = [...process.env.PATH.split(path.delimiter), "/usr/sbin"];
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find((program) => fs.existsSync(program));
+}
+
+/** Forbids caching, so that only the service worker can save a download. */
+export async function serve({ isolated = true, prefix = "/", folder = path.join(ROOT, "dist") } = {}) {
+  const site = { folder, requests: [], hidden: [] };
+  const server = http.createServer((request, response) => {
+    const name = request.url.startsWith(prefix) && (request.url.slice(prefix.length) || "index.html");
+    const found = name && !site.hidden.includes(name) && fs.statSync(path.join(site.folder, name), { throwIfNoEntry: false })?.isFile();
+    const body = found ? fs.readFileSync(path.join(site.folder, name)) : "";
+    site.requests.push({ name, body });
+    response.writeHead(found ? 200 : 404, { "Content-Type": TYPES[path.extname(name || "")] ?? "text/plain", "Cache-Control": "no-store", ...(isolated && HEADERS) });
+    response.end(body);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return Object.assign(site, {
+    url: `http://localhost:${server.address().port}${prefix}`,
+    compressedBytes: () => site.requests.reduce((sum, { body }) => sum + gzipSync(body).length, 0),
+    close: () => (server.close(), server.closeAllConnections()),
+  });
+}
+
+export const launch = () =>
+  chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"), args: ["--disable-quic"] });
+
+export const state = (page, wanted = "done") => page.waitForSelector(`main[data-state=${wanted}]`, { timeout: 180_000 });
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+export const main = (page, name) => page.getAttribute("main", `data-${name}`);
+export const violations = (page) => page.$$eval("[data-violation]", (cuts) => cuts.map((cut) => Number(cut.dataset.violation)));
+
+export async function upload(page, files, wanted = "done") {
+  await page.setInputFiles("input[type=file]", files);
+  await state(page, wanted);
+}
+
+export async function download(page, name) {
+  const [saved] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return fs.readFileSync(await saved.path());
+}
+
+/** Starts a server and a browser around a file's tests. `visit` opens a fresh profile, and checks it after the test. */
+export function setUp({ before, after }) {
+  const shop = {};
+  before(async () => Object.assign(shop, { site: await serve(), browser: await launch() }));
+  after(async () => (shop.site.close(), await shop.browser.close()));
+  shop.visit = async (test, { url = shop.site.url, wanted = "done", ...options } = {}) => {
+    const context = await shop.browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+    const faults = [];
+    context.on("weberror", (error) => faults.push(error.error().message));
+    context.on("request", (request) => request.url().includes(new URL(url).origin) || faults.push(`asked for ${request.url()}`));
+    context.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
+    test.after(async () => (await context.close(), assert.deepEqual(faults, [])));
+    const page = await context.newPage();
+    await page.goto(url);
+    await state(page, wanted);
+    return page;
+  };
+  return shop;
+}
