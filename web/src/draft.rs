@@ -118,3 +118,21 @@ fn fill(cut: &mut Cut, target: Target, mut nodes: Vec<usize>) {
         *own = nodes;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn halves_stay_disjoint_and_edits_undo() {
+        let mut draft = Draft::default();
+        [Edit::AddDomino, Edit::Toggle(1), Edit::Toggle(2), Edit::Aim(2), Edit::Toggle(2)]
+            .into_iter()
+            .for_each(|edit| draft.apply(edit));
+        assert_eq!((draft.set(1), draft.set(2), draft.fault(4)), (&[1][..], &[2][..], None));
+        draft.apply(Edit::Undo);
+        assert!(draft.set(1) == [1, 2] && draft.fault(4).unwrap().contains("empty half"));
+        [Edit::Redo, Edit::RemoveDomino(0), Edit::Toggle(3)].into_iter().for_each(|edit| draft.apply(edit));
+        assert!(draft.cut == Cut { handle: vec![3], dominoes: Vec::new() } && !draft.can_redo());
+    }
+}

@@ -14,7 +14,7 @@ impl Highs {
     pub fn new() -> Result<Self, LpError> {
         // SAFETY: takes no arguments; `drop` frees the result.
         let highs = Self(unsafe { c::Highs_create() });
-        for (name, value) in HIGHS_OPTIONS {
+        for (name, value) in HIGHS_OPTIONS.into_iter().chain([("threads", "1")]) {
             let [name, value] = [name, value].map(|text| CString::new(text).unwrap_or_default());
             // SAFETY: both strings outlive the call. This setter parses values of any type.
             check(unsafe { c::Highs_setStringOptionValue(highs.0, name.as_ptr(), value.as_ptr()) }, "set an option")?;

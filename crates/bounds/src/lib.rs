@@ -19,5 +19,5 @@ mod tour;
 pub use highs::Highs;
 pub use lp::{HIGHS_OPTIONS, Lp, LpError, Solution, Sparse, Status};
 pub use pricing::{CertificateError, proved_bound};
-pub use report::{Report, Round, Stop, proves_optimal};
+pub use report::{Report, Round, Stop, proves_optimal, shown_length};
 pub use solver::{MOST_CITIES, Solver};

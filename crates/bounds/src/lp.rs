@@ -1,11 +1,10 @@
 //! What the loop needs from an LP solver.
 
 /// Settings for HiGHS, the same natively and in the browser.
-pub const HIGHS_OPTIONS: [(&str, &str); 6] = [
+pub const HIGHS_OPTIONS: [(&str, &str); 5] = [
     ("output_flag", "false"),
     ("presolve", "off"),
     ("solver", "simplex"),
-    ("threads", "1"),
     // Steepest edge throughout: its pivots cost more than Devex's, and gain more.
     ("simplex_dual_edge_weight_strategy", "2"),
     // Coefficients are small whole numbers already.

@@ -55,6 +55,8 @@ pub struct Report<'a> {
     pub rounds: usize,
     pub tour_length: f64,
     pub optimal: bool,
+    /// Whether all distances are whole numbers, so that the bound may be rounded up.
+    pub integral: bool,
     pub fixed_edges_ignored: usize,
     pub tour: &'a [usize],
     pub certificate: &'a Certificate,
@@ -74,4 +76,13 @@ pub fn proves_optimal(instance: &Instance, bound: f64, tour_length: f64) -> bool
     } else {
         bound >= tour_length * (1.0 - 1e-9)
     }
+}
+
+/// A bound for people, with about ten digits. What is shown is still true: it is rounded down, unless all tours have
+/// whole lengths, in which case anything up to the next whole number is a bound.
+pub fn shown_length(value: f64, tour_length: f64, integral: bool) -> String {
+    let decimals = (9 - tour_length.max(1e-12).log10() as i32).clamp(3, 20) as usize;
+    let mut text = if integral { format!("{value:.3}") } else { format!("{value:.40}") };
+    text.truncate(text.len() - if integral { 0 } else { 40 - decimals });
+    text.trim_end_matches('0').trim_end_matches('.').into()
 }

@@ -120,6 +120,7 @@ impl Solver {
             rounds: self.rounds.len().saturating_sub(1),
             tour_length: self.tour_length(),
             optimal: self.is_optimal(),
+            integral: self.instance.is_integral(),
             fixed_edges_ignored: self.instance.fixed_edges(),
             tour: &self.tour,
             certificate: &self.certificate,

@@ -119,6 +119,7 @@ impl Session {
             tour: report.tour.to_vec(),
             tour_length: report.tour_length,
             optimal: report.optimal,
+            integral: report.integral,
             stop: stop.or((point.is_tour() && report.optimal).then_some(Stop::Converged)),
             certificate: report.to_json().into(),
         };

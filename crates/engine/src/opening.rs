@@ -79,7 +79,7 @@ impl Engine {
                 }
                 (Some(own), None, Some(_)) if own.point.nodes() != nodes => {
                     notes.push(format!(
-                        "The instance {} was closed: it has {nodes} cities, and this point has {} nodes.",
+                        "The instance “{}” was closed: it has {nodes} cities, and this point has {} nodes.",
                         current.name,
                         own.point.nodes()
                     ));

@@ -80,7 +80,9 @@ impl EdgeList {
     /// The median sum of values at a node, with every entry counted.
     pub fn typical_degree(&self) -> f64 {
         let mut degrees = self.degrees();
-        *degrees.select_nth_unstable_by(self.nodes / 2, f64::total_cmp).1
+        // Not `select_nth`: in the small standard library of the page, that takes quadratic time on equal values.
+        degrees.sort_unstable_by(f64::total_cmp);
+        degrees[self.nodes / 2]
     }
 
     fn is_mirrored(&self) -> bool {

@@ -105,6 +105,7 @@ pub struct Bound {
     pub tour: Vec<usize>,
     pub tour_length: f64,
     pub optimal: bool,
+    pub integral: bool,
     pub stop: Option<Stop>,
     /// As `domino bound --json` prints it.
     pub certificate: Rc<str>,

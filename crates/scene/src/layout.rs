@@ -4,7 +4,7 @@
 //! is a weighted mean of its neighbours. By Tutte's theorem that has no crossings, for any positive weights. Equal
 //! weights crowd the nodes, so we raise the weights around large triangles and solve again.
 
-use crate::{Place, between};
+use crate::{Place, between, distance};
 use domino_separator::{Point, internals};
 use std::f64::consts::TAU;
 
@@ -164,13 +164,15 @@ fn in_unit_circle(nodes: usize, faces: &[Vec<usize>]) -> (Vec<Place>, Vec<Option
     let mut weights = vec![1.0_f64; triangles.len()];
     for _ in 0..(60_000 / count).clamp(4, 24) {
         relax(&mut places, &is_free, &triangles, &weights);
-        let area = |&[a, b, c]: &[usize; 3]| {
+        let size = |&[a, b, c]: &[usize; 3]| {
             let (p, q, r) = (places[a], places[b], places[c]);
-            ((q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])).abs()
+            let sides = distance(p, q).powi(2) + distance(q, r).powi(2) + distance(r, p).powi(2);
+            // By area alone, long slivers would pass for small.
+            ((q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])).abs() + 0.05 * sides
         };
-        let mean = triangles.iter().map(area).sum::<f64>() / triangles.len() as f64;
+        let mean = triangles.iter().map(size).sum::<f64>() / triangles.len() as f64;
         for (weight, triangle) in weights.iter_mut().zip(&triangles) {
-            *weight = (weight.powf(0.85) * (area(triangle) / mean).clamp(0.05, 20.0).sqrt()).clamp(1e-3, 1e3);
+            *weight = (weight.powf(0.85) * (size(triangle) / mean).clamp(0.05, 20.0).sqrt()).clamp(1e-3, 1e3);
         }
     }
     (places, centres)

@@ -114,8 +114,8 @@ impl<'a> Painter<'a> {
             .iter()
             .filter(|edge| painter.is_visible(painter.at[edge.u]) || painter.is_visible(painter.at[edge.v]));
         let mut lengths: Vec<f64> = visible.map(|edge| distance(painter.at[edge.u], painter.at[edge.v])).collect();
-        let index = lengths.len() * 2 / 5;
-        let typical = if lengths.is_empty() { 60.0 } else { *lengths.select_nth_unstable_by(index, f64::total_cmp).1 };
+        lengths.sort_unstable_by(f64::total_cmp);
+        let typical = lengths.get(lengths.len() * 2 / 5).copied().unwrap_or(60.0);
         painter.visible_nodes = painter.at.iter().filter(|&&place| painter.is_visible(place)).count();
         let [width, height] = picture.frame.size;
         painter.spacing = typical.min((width * height / painter.visible_nodes.max(1) as f64).sqrt());

@@ -17,7 +17,7 @@ impl View {
     pub fn around(places: impl IntoIterator<Item = Place>, size: [f64; 2]) -> Self {
         let Some([low, high]) = bounds(places) else { return Self::UNIT };
         let shorter = size[0].min(size[1]);
-        let margin = (0.2 * shorter).min(130.0);
+        let margin = (0.26 * shorter).min(190.0);
         let span = (0..2).map(|axis| (high[axis] - low[axis]) * shorter / (size[axis] - margin)).fold(0.0, f64::max);
         Self { centre: between(low, high, 0.5), span: if span > 0.0 { span } else { 0.05 } }.limited()
     }

@@ -135,8 +135,9 @@ impl DualDrawing<'_> {
             (true, _) => "The shrunk graph is planar, and here it is drawn without crossings.".to_owned(),
             (false, contracted) => format!(
                 "No drawing of the shrunk graph is free of crossings. The separator tries several ways out; this one sets aside {} \
-                 (dotted red) and contracts {contracted}. Edges set aside still count in every weight.",
+                 (dotted red){}. Edges set aside still count in every weight.",
                 if trace.set_aside.len() == 1 { "1 edge".into() } else { format!("{} edges", trace.set_aside.len()) },
+                if contracted == 0 { String::new() } else { format!(" and contracts {contracted}") },
             ),
         };
         if trace.members.iter().any(|group| group.len() > 1) {
@@ -202,7 +203,7 @@ impl DualDrawing<'_> {
     }
 
     fn cycle_step(&self) -> Step {
-        let rule = "Each domino is a jump between its two faces, and each dual edge a plain step. \
+        let rule = "Each domino is a jump between its two faces, and each dual edge a plain step (red). \
                     A round trip with an odd number of jumps and a weight below 1 is a violated cut.";
         let Some(cycle) = &self.trace.cycle else {
             return self.on_dual("The odd cycle", format!("{rule} This pass found none."), Vec::new(), Vec::new());
@@ -227,7 +228,7 @@ impl DualDrawing<'_> {
             marks.insert(0, lines(jump, Ink::Hue(index), 3.5, true));
         }
         let text = format!(
-            "{rule} The lightest has {} jumps (dotted) and {} plain steps (red), and weighs {}.",
+            "{rule} The lightest has {} jumps (dotted) and {} plain steps, and weighs {}.",
             self.trace.thetas.len(),
             cycle.even_edges.len(),
             fraction(cycle.weight),

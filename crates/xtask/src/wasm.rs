@@ -66,12 +66,15 @@ impl Toolchain {
         let mut cargo = self.cargo();
         cargo.args(["rustc", "--locked", "--lib", "--crate-type=cdylib", "--package", package, "--profile=wasm"]);
         cargo
-            .args(["--target=wasm32-unknown-unknown", "-Zbuild-std=std,panic_abort", "-Zbuild-std-features=optimize_for_size"])
+            .args([
+                "--target=wasm32-unknown-unknown",
+                "-Zbuild-std=std,panic_abort",
+                "-Zbuild-std-features=optimize_for_size",
+            ])
             .args(has_threads.then_some("--features=threads"));
         run(cargo.env("CARGO_TARGET_DIR", &build_folder).env("CARGO_ENCODED_RUSTFLAGS", flags.join("\u{1f}")))?;
 
-        let compiled =
-            build_folder.join("wasm32-unknown-unknown/wasm").join(package.replace('-', "_") + ".wasm");
+        let compiled = build_folder.join("wasm32-unknown-unknown/wasm").join(package.replace('-', "_") + ".wasm");
         let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
         bindgen.input_path(compiled).out_name(name).web(true)?.omit_default_module_path(false).typescript(false);
         bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)

@@ -48,11 +48,8 @@ pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
     }
 }
 
-/// Rounded down, so that what is shown is true.
-fn length(value: f64, tour_length: f64) -> String {
-    let decimals = (7 - tour_length.max(1e-9).log10() as i32).clamp(2, 15) as usize;
-    let exact = format!("{value:.30}");
-    exact[..exact.len() - 30 + decimals].trim_end_matches('0').trim_end_matches('.').into()
+fn length(value: f64, bound: &Bound) -> String {
+    domino_bounds::shown_length(value, bound.tour_length, bound.integral)
 }
 
 fn summary(bound: &Bound, document: &Document) -> Html {
@@ -70,8 +67,8 @@ fn summary(bound: &Bound, document: &Document) -> Html {
     html! {
         <div aria-live="off">
             <p class="verdict">
-                <span>{"Certified bound "}<b data-bound={bound.bound.to_string()}>{length(bound.bound, bound.tour_length)}</b></span>
-                <span>{"tour "}<b>{length(bound.tour_length, bound.tour_length)}</b></span>
+                <span>{"Certified bound "}<b data-bound={bound.bound.to_string()}>{length(bound.bound, bound)}</b></span>
+                <span>{"tour "}<b>{length(bound.tour_length, bound)}</b></span>
             </p>
             <p>{verdict}</p>
         </div>
@@ -105,7 +102,7 @@ fn chart(bound: &Bound, shown: Option<usize>) -> Html {
                 <path class="rule" d={format!("M0 0H{WIDTH}M0 {HEIGHT}H{WIDTH}")} />
                 <circle r="4" cx={x(at).to_string()} cy={y(rounds[at].bound - floor).to_string()} />
                 <text y="-5">{"tour"}</text>
-                <text y={(HEIGHT + 15.0).to_string()}>{format!("subtour bound {}", length(floor, bound.tour_length))}</text>
+                <text y={(HEIGHT + 15.0).to_string()}>{format!("subtour bound {}", length(floor, bound))}</text>
                 <text x={WIDTH.to_string()} y={(HEIGHT + 15.0).to_string()} text-anchor="end">{format!("round {}", last.max(4))}</text>
             </svg>
             if total > 0.0 { <ul class="shares" aria-label="Share of the rise by kind of cut, from the bottom up">{ for Kind::ALL.map(share) }</ul> }
@@ -121,7 +118,7 @@ fn round_chooser(bound: &Bound, state: &State, dispatch: &Dispatch) -> Option<Ht
     });
     Some(html! {
         <label class="rounds">
-            { format!("Round {at}: {}", length(bound.rounds[at].bound, bound.tour_length)) }
+            { format!("Round {at}: {}", length(bound.rounds[at].bound, bound)) }
             <Slider first={bound.rounds.len().saturating_sub(bound.points.len())} {last} {at} {onchange} />
         </label>
     })

@@ -13,11 +13,13 @@ pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &D
     let body = match state.selected() {
         Some(found) => html! {
             <>
-                <p>
+                if state.notes.is_empty() {
+                    <p>
                     {"This "}<dfn title="The solution x* of a linear programme: a value between 0 and 1 for each edge.">{"point"}</dfn>
                     {" tries to be a tour, but it breaks a rule that every real tour obeys. Such a rule is a "}<b>{"cut"}</b>
                     {": adding it removes the point, and brings the bound closer to the shortest tour."}
                 </p>
+                }
                 <p>{ explanation(found.kind, found.cut.dominoes.len()) }</p>
                 { inequality::table(staging, state.lit, true, dispatch) }
                 <details>

@@ -29,7 +29,7 @@ pub fn CutList(Props { document: Same(document), selected, filter, dispatch }: &
     let exactness = match separation.inexact {
         Some(reason) => format!("Not exact: {reason}."),
         None if separation.cuts.is_empty() => "Exact: the point violates no domino-parity inequality.".into(),
-        None => "Exact: no domino-parity inequality is more violated than the first.".into(),
+        None => "Exact: no domino-parity cut beats the first.".into(),
     };
 
     // The list is one stop for the Tab key; the arrow keys move within it.

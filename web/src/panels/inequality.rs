@@ -7,7 +7,7 @@ use domino_scene::{Term, TermKind, fraction};
 use yew::prelude::*;
 
 /// Longer sums are cut short.
-const MOST_SUMMANDS: usize = 6;
+const MOST_SUMMANDS: usize = 8;
 
 pub fn violation(staging: &Staging) -> f64 {
     staging.cut.right_hand_side() as f64 - staging.terms.iter().map(|term| term.value).sum::<f64>()
@@ -17,21 +17,19 @@ pub fn table(staging: &Staging, lit: Option<TermKind>, is_valid: bool, dispatch:
     let row = |term: &Term| {
         let half = |name: &'static str, index: usize| html! { <><i>{name}</i><sub>{index + 1}</sub></> };
         let (symbol, meaning, hue) = match term.kind {
-            TermKind::Leaving => (html! { <>{"δ("}<i>{"S"}</i>{")"}</> }, "leaving the set", "f".into()),
-            TermKind::F => (html! { <i>{"F"}</i> }, "the odd ones out", "f".into()),
+            TermKind::Leaving => (html! { <>{"δ("}<i>{"S"}</i>{")"}</> }, "leaving", "f".into()),
+            TermKind::F => (html! { <i>{"F"}</i> }, "red edges", "f".into()),
             TermKind::Between(j) => {
-                (html! { <>{half("A", j)}{" : "}{half("B", j)}</> }, "between the halves", format!("hue{}", j % 7))
+                (html! { <>{half("A", j)}{" : "}{half("B", j)}</> }, "between", format!("hue{}", j % 7))
             }
-            TermKind::Around(j) => (
-                html! { <>{"δ("}{half("A", j)}{" ∪ "}{half("B", j)}{")"}</> },
-                "leaving the domino",
-                format!("hue{}", j % 7),
-            ),
+            TermKind::Around(j) => {
+                (html! { <>{"δ("}{half("A", j)}{" ∪ "}{half("B", j)}{")"}</> }, "leaving", format!("hue{}", j % 7))
+            }
         };
         let mut summands: Vec<String> =
             term.edges.iter().take(MOST_SUMMANDS).map(|&edge| fraction(staging.figure.point.edges()[edge].x)).collect();
         summands.extend((term.edges.len() > MOST_SUMMANDS).then(|| "…".into()));
-        let sum = if summands.len() > 1 { summands.join(" + ") + " =" } else { String::new() };
+        let sum = if summands.len() > 1 { summands.join("\u{2009}+\u{2009}") + "\u{a0}=" } else { String::new() };
         let (on, off) = (Change::Light(Some(term.kind)), Change::Light(None));
         let light = |change: &Change| {
             let change = change.clone();

@@ -1,9 +1,9 @@
 //! Charts of the cuts, which filter the list, and the cost of each stage.
 
+use crate::Same;
 use crate::app::Dispatch;
 use crate::facets::{Facet, Filter, MAP_CELLS};
 use crate::state::Change;
-use crate::{Same, counted};
 use domino_protocol::Document;
 use domino_separator::StageReport;
 use yew::prelude::*;
@@ -56,12 +56,12 @@ fn chart(Props { document: Same(document), filter, dispatch, .. }: &Props, facet
             (filter.0[facet as usize] == Some(bin), filter.toggled(facet, bin), count as f64 / most);
         let (height, radius) = (format!("{:.1}", 40.0 * share), format!("{:.1}", 5.5 + 4.0 * share.sqrt()));
         html! {
-            <button disabled={count == 0 && !chosen} aria-pressed={chosen.to_string()} onclick={dispatch.reform(move |_| Change::Filter(toggled).into())}
-                aria-label={format!("{}, {label}: {}", facet.title(), counted(count, "cut", "cuts"))}>
+            <button disabled={count == 0 && !chosen} aria-pressed={chosen.to_string()} onclick={dispatch.reform(move |_| Change::Filter(toggled).into())}>
+                <span class="unseen">{facet.title()}</span>
+                <span class={classes!((facet == Facet::Place).then_some("unseen"))}>{label}</span>
+                <b class={classes!((facet == Facet::Place || count == 0).then_some("unseen"))}>{count}</b>
                 if facet != Facet::Place {
-                    <b>{ (count > 0).then_some(count) }</b>
                     <svg viewBox="0 0 10 40" preserveAspectRatio="none" aria-hidden="true"><rect width="10" transform="matrix(1 0 0 -1 0 40)" {height} /></svg>
-                    <span>{label}</span>
                 } else if count > 0 {
                     <svg viewBox="-10 -10 20 20" aria-hidden="true"><circle r={radius} /><text y="2.3">{count}</text></svg>
                 }

@@ -3,7 +3,7 @@ use crate::input::Reading;
 use crate::output::{note, print, write_file};
 use crate::run::{Limits, Run};
 use anyhow::{Context, Result, ensure};
-use domino_bounds::{Lp, LpError, MOST_CITIES, Report, Solver, Stop};
+use domino_bounds::{Lp, LpError, MOST_CITIES, Report, Solver, Stop, shown_length};
 use domino_formats::export;
 use domino_separator::Monitor;
 use std::path::PathBuf;
@@ -47,6 +47,7 @@ fn lp() -> Result<Box<dyn Lp>> {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     let run = args.limits.start()?;
+    run.catch_interrupts();
     let lp = lp()?;
     let instance = Arc::new(args.reading.instance(&args.instance)?);
     ensure!(
@@ -70,7 +71,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
             .with_context(|| format!("cannot write {}", path.display()))?;
     }
 
-    let mut solver = Solver::new(instance, args.limits.seed, tour, run.catch_interrupts());
+    let mut solver = Solver::new(instance, args.limits.seed, tour, &run);
     let stop = solve(&mut solver, lp, args.subtour_only, &run).unwrap_or_else(|error| {
         run.bar.suspend(|| note(&format!("warning: {error}; the last certified bound stands")));
         Stop::SolverFailed
@@ -127,18 +128,13 @@ fn gap_closed(report: &Report) -> f64 {
 }
 
 fn table(report: &Report, subtour_only: bool, seconds: f64) -> String {
-    // Bounds are rounded down, so that what is printed is true.
-    let decimals = if report.tour_length < 1.0 { 12 } else { 6 };
-    let shown = |bound: f64| {
-        let exact = format!("{bound:.30}");
-        exact[..exact.len() - 30 + decimals].to_owned()
-    };
+    let shown = |length| shown_length(length, report.tour_length, report.integral);
     let mut lines = Vec::new();
     if report.subtour_bound_reached {
         lines.push(format!("subtour bound  {}", shown(report.subtour_bound)));
     }
     lines.push(format!("bound          {}", shown(report.bound)));
-    lines.push(format!("tour           {:.decimals$}", report.tour_length));
+    lines.push(format!("tour           {}", shown(report.tour_length)));
     lines.push(if report.optimal {
         "gap            none: the tour is optimal".into()
     } else {

@@ -21,7 +21,8 @@ impl Embedding {
     pub fn faces(&self) -> (usize, Vec<u32>) {
         let mut face_of = vec![u32::MAX; self.next_around.len()];
         let mut faces = 0;
-        for mut dart in 0..face_of.len() {
+        for first in 0..face_of.len() {
+            let mut dart = first;
             if face_of[dart] == u32::MAX {
                 while face_of[dart] == u32::MAX {
                     face_of[dart] = faces;

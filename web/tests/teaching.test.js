@@ -1,0 +1,131 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import test from "node:test";
+import { example, main, press, setUp, state, upload, violations } from "./site.js";
+
+const shop = setUp(test);
+const picture = (page) => page.innerHTML("svg[data-canvas]");
+
+async function nodeCentre(page, label) {
+  const box = await page.locator("svg[data-canvas] text").getByText(label, { exact: true }).boundingBox();
+  return [box.x + box.width / 2, box.y + box.height / 2];
+}
+
+async function choose(page, title) {
+  await press(page, "Examples");
+  await page.getByRole("button", { name: new RegExp(`^${title}`) }).click();
+  await state(page);
+}
+
+test("the first view shows a violated cut, within 700 KB", async (t) => {
+  shop.site.requests.length = 0;
+  const page = await shop.visit(t);
+  assert.deepEqual(await violations(page), [1]);
+  await page.getByText("left side = 9 < 3p + 1 = 10").waitFor();
+  assert.ok(shop.site.compressedBytes() <= 700_000, `${shop.site.compressedBytes()} bytes`);
+});
+
+test("every example opens, and so do random and clicked cities", async (t) => {
+  const page = await shop.visit(t);
+  const examples = { "A subtour": 8, "A comb": 9, "A domino-parity cut": 8, "A non-planar point": 9, "No violated cut": 8, "100 cities": 100 };
+  for (const [title, nodes] of Object.entries(examples)) {
+    await choose(page, title);
+    assert.deepEqual([Number(await main(page, "nodes")), (await violations(page)).length > 0], [nodes, title !== "No violated cut"]);
+  }
+  await press(page, "Examples");
+  await page.getByLabel("Cities", { exact: true }).fill("40");
+  await press(page, "Scatter at random");
+  await page.waitForSelector("main[data-state=done][data-nodes='40']");
+  await choose(page, "Place by clicking");
+  for (const place of [[200, 200], [500, 220], [480, 500], [220, 480], [350, 350]]) await page.mouse.click(...place);
+  await press(page, "Solve");
+  await page.getByText("The bound proves that the tour is optimal").waitFor();
+  assert.equal(await main(page, "nodes"), "5");
+});
+
+test("a term lights its edges, and an edge its term", async (t) => {
+  const page = await shop.visit(t);
+  await page.locator(".term").nth(1).hover();
+  assert.equal((await page.getAttribute("[data-lit]", "d")).match(/M/g).length, 4);
+  const [from, to] = [await nodeCentre(page, "2"), await nodeCentre(page, "5")];
+  await page.mouse.move((from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
+  assert.match(await page.innerText(".term.lit"), /A2 : B2/);
+});
+
+test("the walk-through goes from shrinking to tightening, and back", async (t) => {
+  const page = await shop.visit(t);
+  await choose(page, "A non-planar point");
+  await press(page, "Steps");
+  await state(page);
+  const titles = await page.locator(".steps li").allInnerTexts();
+  assert.match(titles.join(), /^Shrinking,Making it planar,The dual,Three paths.*,The odd cycle,The cut,Tightening$/);
+  const pictures = [await picture(page)];
+  for (let step = 1; step < titles.length; step++) {
+    await press(page, "Next");
+    pictures.push(await picture(page));
+  }
+  assert.ok(new Set(pictures).size >= titles.length - 1);
+  await press(page, "Back");
+  await page.getByText(/violated by 1\./).waitFor();
+});
+
+test("a cut can be built by touch, explained, tightened and undone", async (t) => {
+  const page = await shop.visit(t, { hasTouch: true });
+  const tap = async (label) => page.touchscreen.tap(...(await nodeCentre(page, label)));
+  await press(page, "Build");
+  await tap("1");
+  await tap("2");
+  await page.getByText("not violated").waitFor();
+  for (const index of [1, 2, 3]) {
+    await press(page, "Add a domino");
+    await tap(`${index}`);
+    await page.getByText(`Domino ${index} has an empty half`).waitFor();
+    await page.getByLabel(`Nodes in B${index}`).fill(`${index + 3}`);
+    await page.keyboard.press("Enter");
+    assert.equal(await page.getByText("an even number").count(), Number(index === 2));
+  }
+  await press(page, "Tighten");
+  await page.getByText("Yours is as violated as the best").waitFor();
+  await press(page, "Undo");
+  assert.equal(await page.getByLabel("Nodes in Handle").inputValue(), "1 2");
+});
+
+test("charts filter the list, and the keyboard reaches the list and the drawing", async (t) => {
+  const page = await shop.visit(t);
+  await upload(page, [example("towns.tsp")]);
+  const all = (await violations(page)).length;
+  await press(page, "Statistics");
+  const bar = page.getByRole("button", { name: /^Kind blossom/ });
+  await bar.click();
+  const shown = (await violations(page)).length;
+  assert.ok(shown < all && (await bar.locator("b").innerText()) === `${shown}`);
+  await press(page, "Clear filter");
+
+  const pictures = [await picture(page)];
+  for (const [target, key] of [["[role=listbox]", "ArrowDown"], [".canvas", "+"], [".canvas", "ArrowLeft"], [".key input", "Space"]]) {
+    await page.press(target, key);
+    pictures.push(await picture(page));
+  }
+  assert.equal(new Set(pictures).size, 5);
+  assert.match(await page.innerText("[aria-selected=true]"), /^2/);
+});
+
+test("no view has a serious accessibility fault, or scrolls sideways", async (t) => {
+  const axe = fs.readFileSync(createRequire(import.meta.url).resolve("axe-core"), "utf8");
+  for (const [colorScheme, viewport] of [["light", { width: 360, height: 740 }], ["dark", { width: 1920, height: 1080 }]]) {
+    const page = await shop.visit(t, { colorScheme, viewport });
+    await page.evaluate(axe);
+    await upload(page, [example("towns.tsp")]);
+    await press(page, "Add these cuts and solve again");
+    for (const view of ["Bound", "Cut", "Steps", "Build", "Statistics", "Examples", "Export", "Paste", "Share"]) {
+      await state(page);
+      await press(page, view);
+      await state(page);
+      const { violations } = await page.evaluate(() => window.axe.run());
+      const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+      assert.deepEqual(serious.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].html}`), []);
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), view);
+    }
+  }
+});
