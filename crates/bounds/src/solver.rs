@@ -261,6 +261,11 @@ impl Solver {
             self.point = Some(model.point()?);
         }
         self.price_model(&model);
+        // New edges usually wait for the next round, but not if that would hide all that this one has gained.
+        let is_early = self.rounds.len() < FIRST_ROUND_WITH_DISCOUNTS;
+        while !self.wanted_edges.is_empty() && (is_early || self.bound <= last.bound) && !monitor.should_stop() {
+            self.solve_with_wanted_edges(&mut model, monitor)?;
+        }
         model.rows[first_new..].iter().for_each(|row| self.credit[row.kind as usize] += row.dual * row.violation);
         let gain = self.share_gain(&last);
         self.rounds.push(Round { bound: self.bound, added, gain, rows: model.rows.len(), columns: model.columns() });
@@ -282,17 +287,21 @@ impl Solver {
         let Some(mut model) = self.model.take() else { return Ok(()) };
         self.has_dropped_discounts = true;
         model.set_breaks_ties(false)?;
-        loop {
-            self.add_wanted_edges(&mut model)?;
-            if model.solve(&|| monitor.should_stop())? {
-                self.point = Some(model.point()?);
-            }
-            self.price_model(&model);
-            if self.wanted_edges.is_empty() || monitor.should_stop() {
-                self.model = Some(model);
-                return Ok(());
-            }
+        self.solve_with_wanted_edges(&mut model, monitor)?;
+        while !self.wanted_edges.is_empty() && !monitor.should_stop() {
+            self.solve_with_wanted_edges(&mut model, monitor)?;
         }
+        self.model = Some(model);
+        Ok(())
+    }
+
+    fn solve_with_wanted_edges(&mut self, model: &mut Model, monitor: &dyn Monitor) -> Result<(), LpError> {
+        self.add_wanted_edges(model)?;
+        if model.solve(&|| monitor.should_stop())? {
+            self.point = Some(model.point()?);
+        }
+        self.price_model(model);
+        Ok(())
     }
 
     fn finish(&mut self, stop: Stop, monitor: &dyn Monitor) -> Option<Stop> {

@@ -104,6 +104,7 @@ fn cuts_close_most_of_the_gap_alike_on_any_threads() {
             let solver = solve(&instance);
             let (first, last) = (solver.rounds()[0].bound, solver.rounds().last().unwrap());
             assert!(solver.bound() - first > 0.9 * (solver.tour_length() - first));
+            assert!(solver.rounds()[1].bound > first);
             assert!((last.gain.iter().sum::<f64>() - (last.bound - first)).abs() < 1e-6);
             solver.report(Stop::Converged).to_json()
         })

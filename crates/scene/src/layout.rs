@@ -4,7 +4,7 @@
 //! is a weighted mean of its neighbours. By Tutte's theorem that has no crossings, for any positive weights. Equal
 //! weights crowd the nodes, so we raise the weights around large triangles and solve again.
 
-use crate::{Place, between, distance};
+use crate::{Place, between};
 use domino_separator::{Point, internals};
 use std::f64::consts::TAU;
 
@@ -164,18 +164,46 @@ fn in_unit_circle(nodes: usize, faces: &[Vec<usize>]) -> (Vec<Place>, Vec<Option
     let mut weights = vec![1.0_f64; triangles.len()];
     for _ in 0..(60_000 / count).clamp(4, 24) {
         relax(&mut places, &is_free, &triangles, &weights);
-        let size = |&[a, b, c]: &[usize; 3]| {
-            let (p, q, r) = (places[a], places[b], places[c]);
-            let sides = distance(p, q).powi(2) + distance(q, r).powi(2) + distance(r, p).powi(2);
-            // By area alone, long slivers would pass for small.
-            ((q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])).abs() + 0.05 * sides
-        };
+        let size = |&[a, b, c]: &[usize; 3]| twice_area(places[a], places[b], places[c]).abs();
         let mean = triangles.iter().map(size).sum::<f64>() / triangles.len() as f64;
         for (weight, triangle) in weights.iter_mut().zip(&triangles) {
             *weight = (weight.powf(0.85) * (size(triangle) / mean).clamp(0.05, 20.0).sqrt()).clamp(1e-3, 1e3);
         }
     }
+    spread(&mut places, &is_free, &triangles);
     (places, centres)
+}
+
+/// Positive or negative, by the direction of the corners.
+fn twice_area(p: Place, q: Place, r: Place) -> f64 {
+    (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
+}
+
+/// Moves one node at a time towards the minimum of −Σ log(area) plus weak springs, which opens up what is still
+/// crowded. A damped Newton step on that barrier never turns a triangle over.
+fn spread(places: &mut [Place], is_free: &[bool], triangles: &[[usize; 3]]) {
+    let mut opposite = vec![Vec::new(); places.len()];
+    for &[a, b, c] in triangles {
+        [(a, [b, c]), (b, [c, a]), (c, [a, b])].into_iter().for_each(|(node, side)| opposite[node].push(side));
+    }
+    let spring = 0.01 * triangles.len() as f64;
+    for _ in 0..(600_000 / places.len()).clamp(2, 400) {
+        for node in (0..places.len()).filter(|&node| is_free[node]) {
+            let p = places[node];
+            let (mut force, [mut xx, mut xy, mut yy]) = ([0.0; 2], [0.0; 3]);
+            for [q, r] in opposite[node].iter().map(|side| side.map(|corner| places[corner])) {
+                let area = twice_area(p, q, r);
+                let [gx, gy] = [(q[1] - r[1]) / area, (r[0] - q[0]) / area];
+                force = [0, 1].map(|axis| force[axis] + [gx, gy][axis] + spring * (q[axis] + r[axis] - 2.0 * p[axis]));
+                [xx, xy, yy] = [xx + gx * gx + 2.0 * spring, xy + gx * gy, yy + gy * gy + 2.0 * spring];
+            }
+            let step = [yy * force[0] - xy * force[1], xx * force[1] - xy * force[0]].map(|c| c / (xx * yy - xy * xy));
+            let damping = 1.0 + (step[0] * force[0] + step[1] * force[1]).sqrt();
+            if damping.is_finite() {
+                places[node] = [0, 1].map(|axis| p[axis] + step[axis] / damping);
+            }
+        }
+    }
 }
 
 /// Solves for the free places by conjugate gradients, scaled by the diagonal. Each triangle pulls its corners together.
@@ -244,12 +272,9 @@ mod tests {
                 }
             }
             let places = of_point(&Point::new(nodes, edges.iter().copied()).unwrap());
-            let turn = |a: usize, b: usize, c: usize| {
-                let (p, q, r) = (places[a], places[b], places[c]);
-                (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
-            };
+            let turn = |a: usize, b: usize, c: usize| twice_area(places[a], places[b], places[c]);
             for &(a, b, _) in &edges {
-                assert!(crate::distance(places[a], places[b]) > 1e-5);
+                assert!(crate::distance(places[a], places[b]) > 1e-5, "round {round}: {:?}", [places[a], places[b]]);
                 assert!(
                     !edges
                         .iter()

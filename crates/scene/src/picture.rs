@@ -118,7 +118,8 @@ impl<'a> Painter<'a> {
         let typical = lengths.get(lengths.len() * 2 / 5).copied().unwrap_or(60.0);
         painter.visible_nodes = painter.at.iter().filter(|&&place| painter.is_visible(place)).count();
         let [width, height] = picture.frame.size;
-        painter.spacing = typical.min((width * height / painter.visible_nodes.max(1) as f64).sqrt());
+        painter.spacing =
+            typical.min((width * height / painter.visible_nodes.max(1) as f64).sqrt()).min(width.min(height) / 4.5);
         painter
     }
 
@@ -181,7 +182,7 @@ impl<'a> Painter<'a> {
     fn sets(&mut self) {
         let Cut { handle, dominoes } = self.picture.cut;
         let (halo, stripe) = (self.halo(), (self.halo() / 5.0).clamp(3.0, 7.0));
-        self.region(&self.outline([handle].into_iter()), self.theme.accent, halo, 0.17);
+        self.region(&self.outline([handle].into_iter()), self.theme.accent, halo, 0.2);
         // Dominoes that share nodes get different radii, so that each shows.
         let mut depth = vec![0_u8; self.at.len()];
         for (index, domino) in dominoes.iter().enumerate() {
@@ -347,7 +348,7 @@ impl<'a> Painter<'a> {
             let clearance =
                 |place: Place| obstacles.iter().map(|&other| distance(place, other)).fold(self.room(place), f64::min);
             let best = around
-                .filter(|&place| self.is_visible(place))
+                .filter(|&[x, y]| self.is_visible([x - size, y - size]) && self.is_visible([x + size, y + size]))
                 .map(|place| (clearance(place), place))
                 .max_by(|a, b| a.0.total_cmp(&b.0));
             if let Some((_, place)) = best {

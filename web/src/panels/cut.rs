@@ -73,13 +73,15 @@ fn explanation(kind: Kind, count: usize) -> String {
             "This one is a subtour constraint: the edges that leave the shaded set must add up to at least 2.".into()
         }
         Kind::Blossom => format!(
-            "This one is a blossom: a handle with p = {count} dominoes, each a pair of nodes across its border."
+            "This one is a blossom: a handle with p\u{a0}=\u{a0}{count} dominoes, each a pair of nodes across its border."
         ),
         Kind::Comb => {
-            format!("This one is a comb: a handle with p = {count} dominoes as its teeth, which do not overlap.")
+            format!(
+                "This one is a comb: a handle with p\u{a0}=\u{a0}{count} dominoes as its teeth, which do not overlap."
+            )
         }
         Kind::DominoParity => format!(
-            "This one is a domino-parity cut that is not a comb: its p = {count} dominoes overlap, or do not follow the handle's border."
+            "This one is a domino-parity cut that is not a comb: its p\u{a0}=\u{a0}{count} dominoes overlap, or do not follow the handle's border."
         ),
     }
 }
