@@ -27,7 +27,12 @@ pub fn read_and_use(bytes: &[u8]) {
         }
         Ok(Content::Cuts(file)) => {
             let ring = Point::new(6, (0..6).map(|u| (u, (u + 1) % 6, 1.0))).unwrap();
-            assert!(file.cuts.into_iter().filter_map(|claimed| claimed.cut.score(&ring).ok()).all(|cut| cut.violation <= 0.0));
+            assert!(
+                file.cuts
+                    .into_iter()
+                    .filter_map(|claimed| claimed.cut.score(&ring).ok())
+                    .all(|cut| cut.violation <= 0.0)
+            );
         }
         Ok(Content::Share(share)) => {
             domino_separator::tighten(&share.point, &share.cuts, &share.options, &()).unwrap();

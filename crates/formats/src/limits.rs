@@ -1,11 +1,11 @@
 //! The largest input that the readers accept. Within these limits, reading takes linear time and memory.
 
 /// Bytes in a file, after decompression.
-pub const BYTES: usize = 128 << 20;
+pub const BYTES: usize = 64 << 20;
 /// Lines in a file.
-pub const LINES: usize = 10_000_000;
+pub const LINES: usize = 2_500_000;
 /// Cities in an instance or a tour, and nodes in a point.
-pub const NODES: usize = 2_000_000;
+pub const NODES: usize = 1_000_000;
 /// Values in one row of a table.
 pub const COLUMNS: usize = NODES + 2;
 /// Levels of nesting in JSON and XML.

@@ -10,6 +10,12 @@ pub(crate) fn parse(text: &str, decimal_comma: bool) -> Option<f64> {
     {
         return value.is_finite().then_some(value);
     }
+    if decimal_comma
+        && !text.contains('.')
+        && let Ok(value) = text.replacen(',', ".", 1).parse::<f64>()
+    {
+        return value.is_finite().then_some(value);
+    }
     if text.len() > 100 || !text.chars().any(char::is_numeric) {
         return None;
     }

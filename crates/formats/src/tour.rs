@@ -1,9 +1,8 @@
 //! A list of node numbers as a tour.
 
 use crate::error::{Error, Result};
-use crate::instance::check_node_limit;
 use crate::number::node_number;
-use crate::{Content, Found, Numbering};
+use crate::{Content, Found, Numbering, limits};
 
 /// `entries` are lines and values. A final -1, or a return to the first city, is dropped.
 pub(crate) fn tour(mut entries: Vec<(usize, f64)>, declared: Option<(usize, usize)>, format: &str) -> Result<Found> {
@@ -18,7 +17,9 @@ pub(crate) fn tour(mut entries: Vec<(usize, f64)>, declared: Option<(usize, usiz
     if nodes < 3 {
         return Err(Error::new(format!("a tour needs at least 3 cities, but there are {nodes}")));
     }
-    check_node_limit(nodes)?;
+    if nodes > limits::NODES {
+        return Err(Error::new(format!("the tour has more than the limit of {} cities", limits::NODES)));
+    }
     let numbering = usize::from(entries.iter().all(|entry| entry.1 != 0.0));
     let mut seen = vec![false; nodes];
     let mut order = Vec::with_capacity(nodes);

@@ -161,17 +161,25 @@ fn in_unit_circle(nodes: usize, faces: &[Vec<usize>]) -> (Vec<Place>, Vec<Option
     for (index, &node) in pinned.iter().enumerate() {
         (places[node], is_free[node]) = (on_circle(index, pinned.len()), false);
     }
+    let mut best = (usize::MAX, Vec::new());
     let mut weights = vec![1.0_f64; triangles.len()];
     for _ in 0..(60_000 / count).clamp(4, 24) {
         relax(&mut places, &is_free, &triangles, &weights);
+        // In floating point, a crowded spot can still turn over; a later round with no more such triangles is better.
+        let clockwise =
+            triangles.iter().filter(|&&[a, b, c]| twice_area(places[a], places[b], places[c]) < 0.0).count();
+        let turned = clockwise.min(triangles.len() - clockwise);
+        if turned <= best.0 {
+            best = (turned, places.clone());
+        }
         let size = |&[a, b, c]: &[usize; 3]| twice_area(places[a], places[b], places[c]).abs();
         let mean = triangles.iter().map(size).sum::<f64>() / triangles.len() as f64;
         for (weight, triangle) in weights.iter_mut().zip(&triangles) {
             *weight = (weight.powf(0.85) * (size(triangle) / mean).clamp(0.05, 20.0).sqrt()).clamp(1e-3, 1e3);
         }
     }
-    spread(&mut places, &is_free, &triangles);
-    (places, centres)
+    spread(&mut best.1, &is_free, &triangles);
+    (best.1, centres)
 }
 
 /// Positive or negative, by the direction of the corners.
@@ -235,7 +243,7 @@ fn relax(places: &mut [Place], is_free: &[bool], triangles: &[[usize; 3]], weigh
         let mut scaled: Vec<Place> =
             residual.iter().zip(&inverse).map(|(force, inverse)| force.map(|c| c * inverse)).collect();
         let error = dot(&residual, &scaled);
-        if error < 1e-14 {
+        if error < 1e-26 {
             break;
         }
         add(&mut scaled, error / last_error, &direction);

@@ -6,7 +6,7 @@ use crate::{limits, number, text};
 use std::ops::Range;
 
 /// Cells that are not numbers are rarer, and cost more memory.
-const MOST_TEXT_CELLS: usize = 20_000_000;
+const MOST_TEXT_CELLS: usize = 10_000_000;
 const SAMPLE_LINES: usize = 200;
 
 #[derive(Default)]
