@@ -141,7 +141,7 @@ impl State {
 
     pub fn add_round(&mut self, Shown { document, sight, mut bound, warnings, .. }: Shown) {
         if let (Some(old), Some(new)) = (self.bound.take(), &mut bound)
-            && old.session == new.session
+            && old.lp == new.lp
         {
             let kept = old.points.len().saturating_sub(usize::from(old.rounds.len() == new.rounds.len()));
             new.points.splice(..0, old.points.into_iter().take(kept));

@@ -70,6 +70,11 @@ pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> F
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(spawn).build();
     let result = pool.map(|pool| pool.install(work)).map_err(|error| format!("cannot start threads: {error}"));
     handles.into_iter().for_each(|handle| _ = handle.join());
+    // Rayon's queues free the records of ended threads lazily, which leak checkers would report. Garbage needs three
+    // epochs to go.
+    let _ = std::thread::Builder::new()
+        .spawn(|| (0..4).for_each(|_| crossbeam_epoch::pin().flush()))
+        .map(|sweeper| sweeper.join());
     result
 }
 

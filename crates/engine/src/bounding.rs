@@ -9,7 +9,7 @@ use domino_separator::{Cut, Options, Point, Separation, separate, tighten};
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub(crate) struct Session {
+pub(crate) struct WarmLp {
     number: u64,
     solver: Solver,
     instance: Arc<Instance>,
@@ -55,10 +55,10 @@ impl Engine {
                 .into());
         };
         let found = Rc::new(separate(point, &options, host));
-        let session = self.session.insert(Session { number: host.unique_number(), solver, instance, problem, found });
-        let mut result = session.shown(options, solved.as_ref().err().map(|_| Stop::SolverFailed))?;
+        let warm = self.warm.insert(WarmLp { number: host.unique_number(), solver, instance, problem, found });
+        let mut result = warm.shown(options, solved.as_ref().err().map(|_| Stop::SolverFailed))?;
         result.warnings.extend(solved.err().map(|error| format!("{error}. The last certified bound stands.")));
-        if session.instance.fixed_edges() > 0 {
+        if warm.instance.fixed_edges() > 0 {
             result.warnings.push(
                 "The file's fixed edges are ignored: the bound and the tour are those of the instance without them."
                     .into(),
@@ -76,8 +76,7 @@ impl Engine {
         host: &dyn Host,
     ) -> Result<Shown, Halt> {
         let mut points: Vec<Rc<Point>> = Vec::new();
-        if !self.session.as_ref().is_some_and(|session| Some(session.number) == number && session.solver.can_continue())
-        {
+        if !self.warm.as_ref().is_some_and(|warm| Some(warm.number) == number && warm.solver.can_continue()) {
             let problem = subject.problem.clone().ok_or("A bound needs an instance.")?;
             let instance = read_instance(&problem)?;
             let first = self.first_round(problem, instance, options.clone(), host)?;
@@ -86,17 +85,17 @@ impl Engine {
             }
             points.push(Rc::new(first.document.subject.point.clone()));
         }
-        let session = self.session.as_mut().ok_or("There is no LP.")?;
-        let mut cuts = session.found.cuts.clone();
+        let warm = self.warm.as_mut().ok_or("There is no LP.")?;
+        let mut cuts = warm.found.cuts.clone();
         if let Some(point) = points.first() {
             cuts.extend(tighten(point, &old_cuts, &options, host)?);
         }
-        host.say(&format!("round {}: solving the LP", session.solver.rounds().len()));
-        let outcome = session.solver.add_cuts(&cuts, host);
+        host.say(&format!("round {}: solving the LP", warm.solver.rounds().len()));
+        let outcome = warm.solver.add_cuts(&cuts, host);
         if outcome.is_ok() {
-            session.found = session.solver.find_cuts(host).map_or(session.found.clone(), Rc::new);
+            warm.found = warm.solver.find_cuts(host).map_or(warm.found.clone(), Rc::new);
         }
-        let mut result = session.shown(options, outcome.clone().unwrap_or(Some(Stop::SolverFailed)))?;
+        let mut result = warm.shown(options, outcome.clone().unwrap_or(Some(Stop::SolverFailed)))?;
         result
             .warnings
             .extend(outcome.err().map(|error| format!("{error}. The last certified bound and its cuts stand.")));
@@ -107,12 +106,12 @@ impl Engine {
     }
 }
 
-impl Session {
+impl WarmLp {
     fn shown(&self, options: Options, stop: Option<Stop>) -> Result<Shown, Halt> {
         let point = self.solver.point().ok_or("There is no LP solution.")?;
         let report = self.solver.report(stop.unwrap_or(Stop::Interrupted));
         let bound = Bound {
-            session: self.number,
+            lp: self.number,
             rounds: self.solver.rounds().to_vec(),
             points: vec![Rc::new(point.clone())],
             bound: report.bound,

@@ -19,7 +19,7 @@ pub trait Host: Monitor {
     /// `None` if the LP solver has not been loaded yet.
     fn lp(&self) -> Option<Result<Box<dyn Lp>, LpError>>;
     fn say(&self, text: &str);
-    /// A number that no other session, in this worker or an earlier one, has had.
+    /// A number that no other LP, in this worker or an earlier one, has had.
     fn unique_number(&self) -> u64;
 }
 
@@ -36,7 +36,7 @@ impl<T: Into<Failure>> From<T> for Halt {
 
 #[derive(Default)]
 pub struct Engine {
-    session: Option<bounding::Session>,
+    warm: Option<bounding::WarmLp>,
 }
 
 impl Engine {
@@ -61,13 +61,9 @@ impl Engine {
                 Shown { notes: Vec::new(), ..self.open(gallery::files(example), None, options, host)? }
             }
             Request::Separate(subject, options) => separated(subject, options, host),
-            Request::Round { subject, options, session, old_cuts, old_certificate } => self.round(
-                &subject,
-                options,
-                session,
-                bounding::head_start(old_cuts, old_certificate.as_deref()),
-                host,
-            )?,
+            Request::Round { subject, options, lp, old_cuts, old_certificate } => {
+                self.round(&subject, options, lp, bounding::head_start(old_cuts, old_certificate.as_deref()), host)?
+            }
             Request::Unpack(text) => saved::unpack(&text)?,
             Request::Pack(document, bound) => return Ok(Reply::Text(saved::pack(&document, bound)?)),
             Request::Walkthrough(document) => {

@@ -97,7 +97,7 @@ pub struct Sight {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bound {
     /// Names the engine's LP. If the engine no longer has it, the next round starts a new one.
-    pub session: u64,
+    pub lp: u64,
     pub rounds: Vec<Round>,
     /// The points of the last rounds, as far as the receiver may not have them.
     pub points: Vec<Rc<Point>>,
@@ -147,7 +147,7 @@ pub enum Request {
     Round {
         subject: Rc<Subject>,
         options: Options,
-        session: Option<u64>,
+        lp: Option<u64>,
         old_cuts: Vec<Cut>,
         old_certificate: Option<Rc<str>>,
     },

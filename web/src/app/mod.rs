@@ -235,7 +235,7 @@ impl App {
         let request = Request::Round {
             subject: document.subject.clone(),
             options: document.options.clone(),
-            session: bound.map(|bound| bound.session),
+            lp: bound.map(|bound| bound.lp),
             old_cuts: document.separation.cuts.iter().filter(|_| is_new).map(|found| found.cut.clone()).collect(),
             old_certificate: bound.filter(|_| is_new).map(|bound| bound.certificate.clone()),
         };
