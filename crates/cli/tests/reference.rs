@@ -18,7 +18,7 @@ fn answers(name: &str) -> Vec<(String, Value)> {
     if !Path::new(ROOT).join(DATA).is_dir() {
         // Straight to the stream, since the test harness hides what passing tests print.
         writeln!(
-            std::io::stderr(),
+            std::io::stderr().lock(),
             "skipped: {}, since ../shared is absent",
             std::thread::current().name().unwrap_or_default()
         )

@@ -21,12 +21,29 @@ const SHRINK: usize = 2;
 /// The part of a domino that holds a node: 0 for the rest, 1 for A and 2 for B.
 type Part = u8;
 
+/// Plain numbers rather than `Option`s, whose unset bytes the optimiser compares early and valgrind then reports.
 #[derive(Clone, Copy)]
 struct Move {
     flips_handle: bool,
-    /// The domino within the window, and the node's new part.
-    changes_domino: Option<(u8, Part)>,
+    /// The domino within the window, or `NO_DOMINO`, and the node's new part in it.
+    domino: u8,
+    part: Part,
     gain: f32,
+}
+
+const NO_DOMINO: u8 = u8::MAX;
+
+impl Default for Move {
+    /// No move at all.
+    fn default() -> Self {
+        Self { flips_handle: false, domino: NO_DOMINO, part: 0, gain: f32::MIN }
+    }
+}
+
+impl Move {
+    fn exists(&self) -> bool {
+        self.gain > f32::MIN
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -51,8 +68,8 @@ impl Place {
 
 #[derive(Clone, Copy, Default)]
 struct Options {
-    improving: Option<Move>,
-    level: [Option<Move>; 3],
+    improving: Move,
+    level: [Move; 3],
     /// The round of phases in which the node last made a move that kept the sizes.
     flipped_in: u32,
     is_known: bool,
@@ -154,21 +171,26 @@ impl<'a> Tightener<'a> {
         let mut since_best: Vec<(usize, Place)> = Vec::new();
         let (mut round, mut phase, mut moves_in_phase) = (1, GROW, 0);
         while phase <= SHRINK {
-            let next = if let Some((gain, node)) = self.improving.pop() {
-                (node as usize, self.options[node as usize].improving.filter(|m| m.gain.to_bits() == gain))
+            let (node, chosen) = if let Some((gain, node)) = self.improving.pop() {
+                let chosen = self.options[node as usize].improving;
+                if chosen.gain.to_bits() != gain {
+                    continue;
+                }
+                (node as usize, chosen)
             } else if (phase == SHRINK || moves_in_phase < wander)
                 && let Some(node) = self.level[phase].pop_front()
             {
                 let options = &mut self.options[node as usize];
                 let repeats = phase == FLIP && std::mem::replace(&mut options.flipped_in, round) == round;
-                let chosen = options.level[phase].filter(|_| !repeats);
-                moves_in_phase += usize::from(chosen.is_some());
-                (node as usize, chosen)
+                if repeats || !options.level[phase].exists() {
+                    continue;
+                }
+                moves_in_phase += 1;
+                (node as usize, options.level[phase])
             } else {
                 (phase, moves_in_phase) = (phase + 1, 0);
                 continue;
             };
-            let (node, Some(chosen)) = next else { continue };
             if !self.keeps_sets_proper(node, chosen) {
                 self.update_options(node);
                 continue;
@@ -199,11 +221,11 @@ impl<'a> Tightener<'a> {
 
     fn keeps_sets_proper(&self, node: usize, chosen: Move) -> bool {
         let place = &self.places[node];
-        match chosen.changes_domino {
-            Some((domino, _)) => self.part_sizes[domino as usize][place.part(domino as usize) as usize] > 1,
-            None if self.part_sizes.is_empty() && place.in_handle => self.handle_size > 1,
-            None if self.part_sizes.is_empty() => self.handle_size + 1 < self.graph.nodes,
-            None => true,
+        match self.part_sizes.get(usize::from(chosen.domino)) {
+            Some(sizes) => sizes[usize::from(place.part(chosen.domino.into()))] > 1,
+            None if !self.part_sizes.is_empty() => true,
+            None if place.in_handle => self.handle_size > 1,
+            None => self.handle_size + 1 < self.graph.nodes,
         }
     }
 
@@ -212,8 +234,8 @@ impl<'a> Tightener<'a> {
         let place = &mut self.places[node];
         place.in_handle ^= chosen.flips_handle;
         self.handle_size = self.handle_size + usize::from(place.in_handle) - usize::from(before.in_handle);
-        if let Some((domino, part)) = chosen.changes_domino {
-            let domino = domino as usize;
+        if chosen.domino != NO_DOMINO {
+            let (domino, part) = (usize::from(chosen.domino), chosen.part);
             place.set_part(domino, part);
             self.part_sizes[domino][before.part(domino) as usize] -= 1;
             self.part_sizes[domino][part as usize] += 1;
@@ -240,21 +262,21 @@ impl<'a> Tightener<'a> {
         }
         let mut options = Options { flipped_in: self.options[node].flipped_in, is_known: true, ..Options::default() };
         let handle_growth = if place.in_handle { -1 } else { 1 };
-        let mut consider = |flips_handle: bool, changes_domino, gain: f64, growth: i32| {
+        let mut consider = |flips_handle: bool, (domino, part), gain: f64, growth: i32| {
             if gain >= -PLATEAU {
-                let candidate = Move { flips_handle, changes_domino, gain: gain as f32 };
+                let candidate = Move { flips_handle, domino, part, gain: gain as f32 };
                 let growth = growth + if flips_handle { handle_growth } else { 0 };
                 let slot = if gain > PLATEAU {
                     &mut options.improving
                 } else {
                     &mut options.level[(1 - growth.signum()) as usize]
                 };
-                if slot.is_none_or(|known| known.gain < candidate.gain) && self.keeps_sets_proper(node, candidate) {
-                    *slot = Some(candidate);
+                if slot.gain < candidate.gain && self.keeps_sets_proper(node, candidate) {
+                    *slot = candidate;
                 }
             }
         };
-        consider(true, None, handle_gain, 0);
+        consider(true, (NO_DOMINO, 0), handle_gain, 0);
         for domino in bits(bordering) {
             let now = place.part(domino) as usize;
             if self.part_sizes[domino][now] == 1 {
@@ -270,16 +292,16 @@ impl<'a> Tightener<'a> {
                 // Edges to the opposite half leave the semicut or join it; no node has part 3.
                 let semicut_gain = toggle[3 - now] + toggle[3 - new];
                 let growth = i32::from(new != 0) - i32::from(now != 0);
-                let (change, gain) = (Some((domino as u8, new as Part)), value[new] - value[now]);
+                let (change, gain) = ((domino as u8, new as Part), value[new] - value[now]);
                 consider(false, change, gain + semicut_gain, growth);
                 consider(true, change, gain + handle_gain - semicut_gain, growth);
             }
         }
-        if let Some(improving) = options.improving {
-            self.improving.push((improving.gain.to_bits(), node as u32));
+        if options.improving.exists() {
+            self.improving.push((options.improving.gain.to_bits(), node as u32));
         }
         for (queue, level) in self.level.iter_mut().zip(options.level) {
-            queue.extend(level.map(|_| node as u32));
+            queue.extend(level.exists().then_some(node as u32));
         }
         self.options[node] = options;
     }
