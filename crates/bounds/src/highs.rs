@@ -4,6 +4,10 @@ use crate::{HIGHS_OPTIONS, Lp, LpError, Solution, Sparse, Status};
 use highs_sys as c;
 use std::ffi::{CString, c_char, c_int, c_void};
 
+unsafe extern "C" {
+    fn domino_run_catching(run: unsafe extern "C" fn(*mut c_void) -> c_int, highs: *mut c_void) -> c_int;
+}
+
 pub struct Highs(*mut c_void);
 
 fn check(status: c::HighsInt, action: &str) -> Result<(), LpError> {
@@ -106,13 +110,18 @@ impl Lp for Highs {
             unsafe { (*reply).user_interrupt = (*data.cast::<&dyn Fn() -> bool>())().into() }
         }
         // SAFETY: the callback is stopped before `should_stop` goes out of scope. A failed run shows in the status.
-        Status::from_highs(unsafe {
+        let (thrown, status) = unsafe {
             c::Highs_setCallback(self.0, Some(poll), (&raw mut should_stop).cast());
             c::Highs_startCallback(self.0, c::kHighsCallbackSimplexInterrupt);
-            c::Highs_run(self.0);
+            let thrown = domino_run_catching(c::Highs_run, self.0);
             c::Highs_stopCallback(self.0, c::kHighsCallbackSimplexInterrupt);
-            c::Highs_getModelStatus(self.0)
-        })
+            (thrown, c::Highs_getModelStatus(self.0))
+        };
+        match thrown {
+            0 => Status::from_highs(status),
+            1 => Err(LpError("HiGHS ran out of memory".into())),
+            _ => Err(LpError("HiGHS threw an exception".into())),
+        }
     }
 
     fn solution(&mut self) -> Result<Solution, LpError> {
