@@ -17,12 +17,8 @@ fn text(name: &str) -> String {
 fn answers(name: &str) -> Vec<(String, Value)> {
     if !Path::new(ROOT).join(DATA).is_dir() {
         // Straight to the stream, since the test harness hides what passing tests print.
-        writeln!(
-            std::io::stderr().lock(),
-            "skipped: {}, since ../shared is absent",
-            std::thread::current().name().unwrap_or_default()
-        )
-        .unwrap();
+        let test = std::thread::current().name().unwrap_or_default().to_owned();
+        std::io::stderr().write_all(format!("skipped: {test}, since ../shared is absent\n").as_bytes()).unwrap();
         return Vec::new();
     }
     match serde_json::from_str(&text(name)).unwrap() {

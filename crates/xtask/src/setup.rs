@@ -62,6 +62,11 @@ pub const DEBIAN_RUST: Need = Need {
             && answers("wasm-ld-22")
     },
 };
+pub const GNU_TIME: Need = Need {
+    what: "GNU time as /usr/bin/time, to measure memory",
+    debian: "time",
+    is_present: || answers("/usr/bin/time"),
+};
 const NODE: Need =
     Need { what: "Node.js and npm", debian: "nodejs npm", is_present: || succeeds(&mut npm("--version")) };
 

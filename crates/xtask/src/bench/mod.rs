@@ -5,6 +5,7 @@ mod quality;
 mod speed;
 
 use crate::checks::build_release;
+use crate::setup::{GNU_TIME, provide};
 use crate::shell::{command, scratch};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
@@ -13,7 +14,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
-use wait4::Wait4;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Part {
@@ -32,6 +32,7 @@ pub enum Part {
 }
 
 pub fn run(parts: &[Part]) -> Result<()> {
+    provide(&[GNU_TIME])?;
     let bench = Bench { domino: build_release()?, folder: scratch("bench")? };
     let quick = &Part::value_variants()[..Part::Bounds as usize];
     for part in if parts.is_empty() { quick } else { parts } {
@@ -66,18 +67,20 @@ impl Measured {
 }
 
 impl Bench {
-    /// The fastest of several runs.
-    fn measure(&self, runs: usize, command: &mut Command) -> Result<Measured> {
-        let [output, errors] = ["output", "errors"].map(|name| self.folder.join(name));
-        let (mut seconds, mut mebibytes) = (f64::MAX, 0.0);
+    /// The fastest of several runs. Memory comes from GNU time, since a direct child would inherit our own peak.
+    fn measure(&self, runs: usize, program: &mut Command) -> Result<Measured> {
+        let [output, errors, memory] = ["output", "errors", "memory"].map(|name| self.folder.join(name));
+        let mut timed = command("/usr/bin/time", "-f %M -o");
+        timed.arg(&memory).arg(program.get_program()).args(program.get_args()).stdin(Stdio::null());
+        let mut seconds = f64::MAX;
         for _ in 0..runs {
-            command.stdin(Stdio::null()).stdout(fs::File::create(&output)?).stderr(fs::File::create(&errors)?);
+            timed.stdout(fs::File::create(&output)?).stderr(fs::File::create(&errors)?);
             let started = Instant::now();
-            let ended = command.spawn()?.wait4()?;
-            (seconds, mebibytes) =
-                (seconds.min(started.elapsed().as_secs_f64()), ended.rusage.maxrss as f64 / f64::from(1 << 20));
-            ensure!(ended.status.success(), "{command:?} failed: {}", fs::read_to_string(&errors)?);
+            let status = timed.status()?;
+            seconds = seconds.min(started.elapsed().as_secs_f64());
+            ensure!(status.success(), "{program:?} failed: {}", fs::read_to_string(&errors)?);
         }
+        let mebibytes = fs::read_to_string(memory)?.trim().parse::<f64>()? / 1024.0;
         Ok(Measured { seconds, mebibytes, output: fs::read_to_string(output)?, errors: fs::read_to_string(errors)? })
     }
 

@@ -64,10 +64,16 @@ pub(super) fn against_yardstick(bench: &Bench) -> Result<()> {
 }
 
 fn threads(bench: &Bench, point: &Path) -> Result<()> {
-    let (one, two) = (bench.domino(5, "separate --threads 1", point)?, bench.domino(5, "separate --threads 2", point)?);
-    ensure!(one.output == two.output, "two threads found other cuts than one");
+    // Taking turns keeps a machine's changing speed out of the ratio.
+    let [mut one, mut two] = [f64::MAX; 2];
+    for _ in 0..10 {
+        let alone = bench.domino(1, "separate --threads 1", point)?;
+        let paired = bench.domino(1, "separate --threads 2", point)?;
+        ensure!(alone.output == paired.output, "two threads found other cuts than one");
+        (one, two) = (one.min(alone.seconds), two.min(paired.seconds));
+    }
     table("Threads, with the same cuts", &["point", "one", "two", "faster by"]);
-    println!("| {} | {:.2} s | {:.2} s | {:.2} |", stem(point), one.seconds, two.seconds, one.seconds / two.seconds);
+    println!("| {} | {one:.2} s | {two:.2} s | {:.2} |", stem(point), one / two);
     Ok(())
 }
 
