@@ -25,7 +25,7 @@ pub fn page(state: &State, staging: Option<&Rc<Staging>>, is_saving: bool, dispa
     let condition = match state.failure {
         _ if state.progress.is_some() => "working",
         Some(_) => "error",
-        // Work is done once a reload would keep it.
+        // Small work is done once a reload would keep it.
         None if is_saving => "working",
         None => "done",
     };

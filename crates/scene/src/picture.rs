@@ -348,6 +348,8 @@ impl<'a> Painter<'a> {
             let clearance =
                 |place: Place| obstacles.iter().map(|&other| distance(place, other)).fold(self.room(place), f64::min);
             let best = around
+                // The page has its buttons in the top right corner.
+                .filter(|&[x, y]| x < self.picture.frame.size[0] - 140.0 || y > 55.0)
                 .filter(|&[x, y]| self.is_visible([x - size, y - size]) && self.is_visible([x + size, y + size]))
                 .map(|place| (clearance(place), place))
                 .max_by(|a, b| a.0.total_cmp(&b.0));

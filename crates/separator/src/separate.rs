@@ -139,7 +139,7 @@ impl Prepared {
         match options.attempts {
             _ if self.planar && !self.needs_repair => 1,
             Some(attempts) => attempts.max(1),
-            None => 4 * (3000 / self.shrunk.graph.nodes.max(1)).clamp(2, 4),
+            None => 2 * (7000 / self.shrunk.graph.nodes.max(1)).clamp(3, 8),
         }
     }
 

@@ -3,6 +3,7 @@
 use crate::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::tolerance::{ROUNDING, ZERO};
 use fastrand::Rng;
+use rayon::prelude::*;
 
 /// Sets inside one connected component whose cut is below `threshold`, with that cut's value; a minimum cut is among
 /// them if it qualifies.
@@ -38,26 +39,36 @@ pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f
 /// augmenting path that a node needs.
 fn light_sets_by_flows(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f64, Vec<usize>)> {
     let components = graph.components();
-    let mut network = Network {
-        graph,
-        flow: vec![0.0; graph.edges.len()],
-        is_sink: vec![false; graph.nodes],
-        reached_from: vec![None; graph.nodes],
-        reached: Vec::new(),
-    };
-    let mut sets = Vec::new();
+    // Sources come in batches that double in size, and so cost about the same. A component's first node is a sink.
+    let mut batches: Vec<Vec<usize>> = Vec::new();
     for component in 0..components.len() {
         let mut order = components.of(component).to_vec();
         shuffle(&mut order, rng);
-        network.is_sink[order[0]] = true;
-        for &source in &order[1..] {
+        for (position, node) in order.into_iter().enumerate() {
+            let batch = position.checked_ilog2().map_or(0, |log| log as usize + 1);
+            batches.resize(batches.len().max(batch + 1), Vec::new());
+            batches[batch].push(node);
+        }
+    }
+    let run = |batch: usize| {
+        let mut network = Network {
+            graph,
+            flow: vec![0.0; graph.edges.len()],
+            is_sink: vec![false; graph.nodes],
+            reached_from: vec![None; graph.nodes],
+            reached: Vec::new(),
+        };
+        batches[..batch].iter().flatten().for_each(|&node| network.is_sink[node] = true);
+        let mut sets = Vec::new();
+        for &source in &batches[batch] {
             if let Some(missing) = network.shortfall(source, threshold) {
                 sets.push((threshold - missing, network.reached.clone()));
             }
             network.is_sink[source] = true;
         }
-    }
-    sets
+        sets
+    };
+    (1..batches.len()).into_par_iter().with_max_len(1).flat_map_iter(run).collect()
 }
 
 /// Unlike `Rng::shuffle`, gives the same order on 32-bit and 64-bit targets.

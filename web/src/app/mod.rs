@@ -174,7 +174,9 @@ impl Component for App {
 
     fn view(&self, _: &Context<Self>) -> Html {
         let is_saving = self.is_storing || self.jobs.iter().any(|(_, job)| matches!(job, Job::Pack));
-        chrome::page(&self.state, self.staging.as_ref(), is_saving, &self.dispatch)
+        // Storing a large point takes a moment, which should not hold up its picture.
+        let is_small = self.state.document.as_ref().is_some_and(|document| document.subject.point.nodes() <= 2_000);
+        chrome::page(&self.state, self.staging.as_ref(), is_saving && is_small, &self.dispatch)
     }
 }
 
