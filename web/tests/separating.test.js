@@ -31,10 +31,19 @@ test("a real non-planar point gives the command's cuts, and says that it is not 
 
 test("the largest point opens, and a search can be cancelled", needsShared, async (t) => {
   const page = await shop.visit(t);
+  const native = JSON.parse(domino("separate", shared("large/pla85900-subtour.x"), "--json"));
   await upload(page, [shared("large/pla85900-subtour.x"), shared("tsplib/pla85900.tsp")]);
-  assert.deepEqual([await main(page, "nodes"), (await violations(page))[0]], ["85900", 1]);
+  assert.deepEqual([await main(page, "nodes"), await violations(page)], ["85900", native.cuts.map((cut) => cut.violation)]);
+  // Pressed from inside the page as the search begins, so that a slow test runner cannot miss the moment.
+  await page.evaluate(() => {
+    const pressOnce = (_, observer) => {
+      if (!/shrinking|subtour|dominoes/.test(document.querySelector(".progress")?.textContent)) return;
+      observer.disconnect();
+      document.querySelector(".progress button").click();
+    };
+    new MutationObserver(pressOnce).observe(document.querySelector(".picture"), { subtree: true, childList: true, characterData: true });
+  });
   await page.setInputFiles("input[type=file]", shared("large/usa13509-fast.x"));
-  await page.getByRole("button", { name: "Cancel" }).dispatchEvent("click");
   await page.getByText("the search was stopped early").waitFor();
   assert.ok((await violations(page)).length > 0);
 });

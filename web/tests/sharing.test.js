@@ -51,7 +51,7 @@ test("a point too large for a link travels as a file", async (t) => {
 
 test("every export works, and a hostile name stays text", async (t) => {
   const [page, name] = [await shop.visit(t), "=<img src=x onerror=alert(1)>_"];
-  await upload(page, [example("comb.x"), file("comb.tsp", fs.readFileSync(example("comb.tsp"), "utf8").replace("A comb", name))]);
+  await upload(page, [file("comb.x", fs.readFileSync(example("comb.x"))), file("comb.tsp", fs.readFileSync(example("comb.tsp"), "utf8").replace("A comb", name))]);
   assert.equal(await page.getByRole("heading", { name }).count(), 1);
   assert.equal(await page.locator("img").count(), 0);
   await press(page, "Export");
