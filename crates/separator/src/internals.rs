@@ -1,17 +1,18 @@
 //! What Domino's page and C library need beyond the public interface. It may change in any release.
 #![allow(missing_docs)]
 
-use crate::candidate::polish;
-use crate::canonical::{canonical, exchange_b_with_rest};
-use crate::cycles::domino_of;
-use crate::graph::Contraction;
-use crate::planarise::{Choice, edges_to_set_aside};
-use crate::planarity::{Embedding, KuratowskiEdges, Tester};
-use crate::report::Stopwatch;
-use crate::separate::{Prepared, WANDER_GIVEN, WANDER_NEW};
-use crate::tighten::Tightener;
+use crate::driver::candidate::polish;
+use crate::driver::report::Stopwatch;
+use crate::driver::separate::{Prepared, WANDER_GIVEN, WANDER_NEW};
+use crate::s1_inequality::canonical::{canonical, exchange_b_with_rest};
+use crate::s1_inequality::graph::Contraction;
+use crate::s2_letchford::cycles::domino_of;
+use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
+use crate::s3_shrinking::planarity::{Embedding, KuratowskiEdges, Tester};
+use crate::s3_shrinking::shrink;
+use crate::s4_tightening::Tightener;
 use crate::tolerance::ONE;
-use crate::{Cut, Domino, Error, Monitor, Options, Point, ScoredCut, shrink};
+use crate::{Cut, Domino, Error, Monitor, Options, Point, ScoredCut};
 
 /// The intermediate values of one pass of the separator: the one that led to the lightest odd cycle.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,7 +68,7 @@ pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<
     let (dual, shrunk) = (&attempt.dual, &prepared.shrunk);
     let unit = |weight| f64::from(weight) / f64::from(ONE);
     let indices = |edges: &[u32]| edges.iter().map(|&edge| edge as usize).collect();
-    let traced = |theta: &crate::dominoes::Theta| TracedDomino {
+    let traced = |theta: &crate::s2_letchford::dominoes::Theta| TracedDomino {
         faces: theta.faces.map(|face| face as usize),
         paths: theta.paths().map(indices),
         weight: unit(theta.weight),
@@ -134,7 +135,8 @@ fn face_walks(embedding: &Embedding, ends: &[[usize; 2]]) -> Vec<Vec<usize>> {
     for (first, &face) in face_of.iter().enumerate() {
         if walks[face as usize].is_empty() {
             let darts = std::iter::successors(Some(first), |&dart| {
-                Some(embedding.next_in_face(dart)).filter(|&next| next != first)
+                let next = embedding.next_in_face(dart);
+                (next != first).then_some(next)
             });
             walks[face as usize] = darts.map(|dart| ends[dart / 2][dart % 2]).collect();
         }

@@ -2,36 +2,23 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
-mod attempt;
-mod candidate;
-mod canonical;
-mod cut;
-mod cycles;
-mod dominoes;
-mod dual;
+// The numbered folders follow the sections of the paper.
+mod s1_inequality;
+mod s2_letchford;
+mod s3_shrinking;
+mod s4_tightening;
+
+mod driver;
 mod error;
-mod graph;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-mod options;
-mod planarise;
-mod planarity;
-mod point;
-mod report;
-mod row;
-mod separate;
-mod shrink;
-mod small;
-mod subtour;
-mod tighten;
 mod tolerance;
-mod variety;
 
-pub use cut::{Cut, Domino, Kind, ScoredCut};
+pub use driver::options::Options;
+pub use driver::report::{Inexact, Monitor, Separation, Stage, StageReport};
+pub use driver::separate::{separate, separate_subtours, tighten};
 pub use error::Error;
-pub use graph::Edge;
-pub use options::Options;
-pub use point::Point;
-pub use report::{Inexact, Monitor, Separation, Stage, StageReport};
-pub use separate::{separate, separate_subtours, tighten};
+pub use s1_inequality::cut::{Cut, Domino, Kind, ScoredCut};
+pub use s1_inequality::graph::Edge;
+pub use s1_inequality::point::Point;

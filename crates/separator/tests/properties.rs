@@ -92,7 +92,8 @@ fn the_best_cut_agrees_with_enumeration() {
         if minimum_cut(&point) < 2.0 - 1e-9 {
             continue;
         }
-        let expected = Some(largest_violation(&point)).filter(|&best| best >= 0.001).unwrap_or(0.0);
+        let best = largest_violation(&point);
+        let expected = if best >= 0.001 { best } else { 0.0 };
         for (shrink, max_cuts) in [(true, 500), (false, 1)] {
             let found = separate(&point, &options(|o| (o.shrink, o.max_cuts) = (shrink, max_cuts)), &());
             assert_eq!(found.inexact, None);

@@ -31,7 +31,9 @@ pub fn mixed_cycles(nodes: usize, rng: &mut Rng) -> Point {
     let mut order: Vec<usize> = (0..nodes).collect();
     let mut edges = Vec::new();
     for weight in weights {
-        (0..2).for_each(|_| order.swap(rng.usize(..nodes), rng.usize(..nodes)));
+        for _ in 0..2 {
+            order.swap(rng.usize(..nodes), rng.usize(..nodes));
+        }
         let (left, right) = order.split_at(rng.usize(3..=nodes - 3));
         for cycle in [left, right] {
             edges.extend((0..cycle.len()).map(|i| (cycle[i], cycle[(i + 1) % cycle.len()], weight / total)));
@@ -44,12 +46,16 @@ pub fn mixed_cycles(nodes: usize, rng: &mut Rng) -> Point {
 pub fn blended_prism(nodes: usize, rng: &mut Rng) -> Point {
     let ring = if nodes >= 10 && rng.bool() { 5 } else { 3 };
     let mut paths: Vec<Vec<usize>> = (0..ring).map(|i| vec![i, ring + i]).collect();
-    (2 * ring..nodes).for_each(|node| paths[rng.usize(..ring)].insert(1, node));
+    for node in 2 * ring..nodes {
+        paths[rng.usize(..ring)].insert(1, node);
+    }
     let share = [0.0, 0.1, 0.25, 0.5, rng.f64()][rng.usize(..5)];
     let rings = (0..2 * ring).map(|i| (i, i / ring * ring + (i + 1) % ring, 0.5));
     let prism = rings.chain(paths.iter().flat_map(|path| path.windows(2).map(|pair| (pair[0], pair[1], 1.0))));
     let mut edges: Vec<_> = prism.map(|(u, v, x)| (u, v, x * (1.0 - share))).collect();
-    paths.iter_mut().skip(1).step_by(2).for_each(|path| path.reverse());
+    for path in paths.iter_mut().skip(1).step_by(2) {
+        path.reverse();
+    }
     let mut tour = paths.concat();
     for _ in 0..rng.usize(..3) {
         let start = rng.usize(..nodes);

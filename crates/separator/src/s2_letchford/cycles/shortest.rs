@@ -4,7 +4,7 @@
 //! edges were set aside, a face keeps a few paths with different signatures, since their penalties fall due only then.
 
 use super::{Cycle, Link, ParityArc, ParityGraph};
-use crate::dual::Signature;
+use crate::s2_letchford::dual::Signature;
 use crate::tolerance::{ONE, Weight};
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -107,7 +107,9 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self, source: usize) -> Vec<Cycle> {
-        self.offered.drain(..).for_each(|path| self.at[path.face as usize] = UNVISITED);
+        for path in self.offered.drain(..) {
+            self.at[path.face as usize] = UNVISITED;
+        }
         self.settled.clear();
         self.queue.clear();
         self.closings.clear();

@@ -4,7 +4,7 @@
 //! that conflicting ones get different sides.
 
 use super::Embedding;
-use crate::graph::Groups;
+use crate::s1_inequality::graph::Groups;
 
 const NONE: u32 = u32::MAX;
 
@@ -103,7 +103,8 @@ impl Tester {
                 *oriented = Oriented { from: node as u32, to, low: here.min(there), second_low: here, ..*oriented };
                 if there == NONE {
                     node = to as usize;
-                    (self.parent_edge[node], self.height[node]) = (edge, here + 1);
+                    self.parent_edge[node] = edge;
+                    self.height[node] = here + 1;
                 } else {
                     self.pass_lows_up(edge, self.parent_edge[node]);
                 }
@@ -172,9 +173,9 @@ impl Tester {
             return;
         }
         if *interval == EMPTY {
-            interval.high = below.high
+            interval.high = below.high;
         } else {
-            self.edge(interval.low).reference = below.high
+            self.edge(interval.low).reference = below.high;
         }
         interval.low = below.low;
     }
@@ -183,10 +184,7 @@ impl Tester {
         let [mut left, mut right] = [EMPTY; 2];
         let bottom = self.edge(edge).stack_bottom as usize;
         while self.conflicts.len() > bottom {
-            let own = match self.conflicts.pop() {
-                Some([EMPTY, side] | [side, EMPTY]) => side,
-                _ => return false,
-            };
+            let Some([EMPTY, own] | [own, EMPTY]) = self.conflicts.pop() else { return false };
             if self.low(own.low) > self.low(parent) {
                 self.append(&mut right, own);
             } else {
@@ -225,7 +223,8 @@ impl Tester {
                 }
                 if pair[side].high == NONE && pair[side].low != NONE {
                     let emptied = self.edge(pair[side].low);
-                    (emptied.reference, emptied.flipped) = (pair[1 - side].low, true);
+                    emptied.reference = pair[1 - side].low;
+                    emptied.flipped = true;
                     pair[side] = EMPTY;
                 }
             }
@@ -261,7 +260,8 @@ impl Tester {
         let mut rings = Rings { next: alone.clone(), previous: alone };
         for node in 0..nodes {
             let leaving = self.outgoing.of(node).iter().map(|&edge| dart(edge));
-            let back_to_parent = Some(self.parent_edge[node]).filter(|&edge| edge != NONE).map(|edge| dart(edge) ^ 1);
+            let parent_edge = self.parent_edge[node];
+            let back_to_parent = if parent_edge == NONE { None } else { Some(dart(parent_edge) ^ 1) };
             back_to_parent.into_iter().chain(leaving).reduce(|last, dart| rings.insert_after(last, dart));
         }
         // Back edges arrive on either side of the tree edge that the search last took from their end.
@@ -297,7 +297,8 @@ struct Rings {
 impl Rings {
     fn insert_after(&mut self, anchor: u32, dart: u32) -> u32 {
         let after = std::mem::replace(&mut self.next[anchor as usize], dart);
-        (self.previous[dart as usize], self.next[dart as usize]) = (anchor, after);
+        self.previous[dart as usize] = anchor;
+        self.next[dart as usize] = after;
         self.previous[after as usize] = dart;
         dart
     }

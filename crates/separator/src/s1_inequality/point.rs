@@ -1,4 +1,4 @@
-use crate::graph::{Edge, Graph};
+use crate::s1_inequality::graph::{Edge, Graph};
 use crate::{Error, tolerance};
 
 const MAX_NODES: usize = 10_000_000;

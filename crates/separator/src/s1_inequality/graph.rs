@@ -29,15 +29,17 @@ impl<T: Copy + Default> Groups<T> {
         let Self { start, items } = self;
         start.clear();
         start.resize(groups + 2, 0);
-        pairs.clone().for_each(|(group, _)| start[group + 2] += 1);
+        for (group, _) in pairs.clone() {
+            start[group + 2] += 1;
+        }
         for group in 2..groups + 2 {
             start[group] += start[group - 1];
         }
         items.resize(start[groups + 1] as usize, T::default());
-        pairs.for_each(|(group, item)| {
+        for (group, item) in pairs {
             items[start[group + 1] as usize] = item;
             start[group + 1] += 1;
-        });
+        }
         start.pop();
     }
 

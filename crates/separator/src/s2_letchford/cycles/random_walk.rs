@@ -43,7 +43,11 @@ fn walk(graph: &ParityGraph, start: usize, rng: &mut Rng, position: &mut [usize]
         if weight < graph.limit.into() && closed().filter(|arc| arc.odd).count() % 2 == 1 {
             cycles.extend(graph.cycle(closed().map(|arc| arc.link).collect(), true));
         }
-        trail.drain(earlier + 1..).for_each(|arc| position[arc.to as usize] = usize::MAX);
+        for arc in trail.drain(earlier + 1..) {
+            position[arc.to as usize] = usize::MAX;
+        }
     }
-    trail.iter().for_each(|arc| position[arc.to as usize] = usize::MAX);
+    for arc in &trail {
+        position[arc.to as usize] = usize::MAX;
+    }
 }

@@ -1,6 +1,6 @@
 //! Safe shrinking (Theorem 3 of the paper).
 
-use crate::graph::{Contraction, DisjointSets, Edge, Graph};
+use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::tolerance::{DEGREE, UNIT, ZERO};
 
 /// The support graph, with nothing contracted.
@@ -92,10 +92,14 @@ impl Shrinker {
     fn has_third_node(&mut self, u: usize, v: usize) -> bool {
         self.refresh(v);
         let both = || self.neighbours[u].iter().chain(&self.neighbours[v]);
-        both().for_each(|&(t, x)| self.value_to[t] += x);
+        for &(t, x) in both() {
+            self.value_to[t] += x;
+        }
         let found =
             both().any(|&(t, _)| t != u && t != v && (self.value_to[t] - 1.0).abs() <= UNIT && self.is_tight(t));
-        both().for_each(|&(t, _)| self.value_to[t] = 0.0);
+        for &(t, _) in both() {
+            self.value_to[t] = 0.0;
+        }
         found
     }
 }

@@ -1,21 +1,28 @@
 //! The stages, put together.
 
-use crate::attempt::Task;
-use crate::candidate::{Candidate, choose, finish, map_with_scratch, polish};
-use crate::canonical::complement;
-use crate::graph::{Contraction, Graph};
-use crate::planarity::Tester;
-use crate::report::Stopwatch;
-use crate::row::Row;
-use crate::tighten::Tightener;
+use crate::driver::attempt::Task;
+use crate::driver::candidate::{Candidate, choose, finish, map_with_scratch, polish};
+use crate::driver::report::Stopwatch;
+use crate::s1_inequality::canonical::complement;
+use crate::s1_inequality::graph::{Contraction, Graph};
+use crate::s1_inequality::row::Row;
+use crate::s2_letchford::small;
+use crate::s3_shrinking::planarity::Tester;
+use crate::s3_shrinking::{shrink, subtour};
+use crate::s4_tightening::Tightener;
 use crate::tolerance::{ROUNDING, UNIT, to_weight};
-use crate::{Cut, Error, Inexact, Monitor, Options, Point, ScoredCut, Separation, Stage, shrink, small, subtour};
+use crate::{Cut, Error, Inexact, Monitor, Options, Point, ScoredCut, Separation, Stage};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Zero-valued moves for each domino and phase: on new cuts in the shrunk graph, and on cuts from another point.
 pub(crate) const WANDER_NEW: usize = 1;
 pub(crate) const WANDER_GIVEN: usize = 4;
+/// Planarisations come in pairs, to suit two threads: as many pairs as the shrunk graph fits into so many nodes.
+const NODES_FOR_ATTEMPTS: usize = 7000;
+const FEWEST_PAIRS: usize = 3;
+const MOST_PAIRS: usize = 8;
+const FEWEST_HEURISTIC_CUTS: usize = 500;
 
 /// Finds subtour and domino-parity inequalities that the point violates.
 ///
@@ -123,7 +130,7 @@ impl Prepared {
 
     pub fn task<'a>(&'a self, options: &Options, monitor: &'a dyn Monitor) -> Task<'a> {
         // A heuristic's best cut often comes from tightening a lesser one.
-        let least_wanted = if self.planar && !self.needs_repair { 1 } else { 500 };
+        let least_wanted = if self.planar && !self.needs_repair { 1 } else { FEWEST_HEURISTIC_CUTS };
         Task {
             graph: &self.shrunk.graph,
             planar: self.planar,
@@ -139,7 +146,7 @@ impl Prepared {
         match options.attempts {
             _ if self.planar && !self.needs_repair => 1,
             Some(attempts) => attempts.max(1),
-            None => 2 * (7000 / self.shrunk.graph.nodes.max(1)).clamp(3, 8),
+            None => 2 * (NODES_FOR_ATTEMPTS / self.shrunk.graph.nodes.max(1)).clamp(FEWEST_PAIRS, MOST_PAIRS),
         }
     }
 
@@ -158,8 +165,11 @@ fn search(task: &Task, attempts: usize, stopwatch: &mut Stopwatch) -> (Vec<Candi
     task.monitor.progress(Stage::Dominoes, 0.1);
     let finished = AtomicUsize::new(0);
     let run = |number: usize| {
-        let attempt = (number == 0 || !task.monitor.should_stop()).then(|| task.attempt(number))??;
-        let measured = |row: &mut Row, cycle: &crate::cycles::Cycle| {
+        if number > 0 && task.monitor.should_stop() {
+            return None;
+        }
+        let attempt = task.attempt(number)?;
+        let measured = |row: &mut Row, cycle: &crate::s2_letchford::cycles::Cycle| {
             Candidate::new(attempt.cut(cycle), cycle.from_random_walk, row)
         };
         let candidates = map_with_scratch(attempt.cycles.iter().collect(), || Row::new(task.graph), measured);

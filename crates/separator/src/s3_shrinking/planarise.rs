@@ -3,9 +3,9 @@
 //! Obstructions are mostly small. We look for them in overlapping patches of growing size, so that few of the many
 //! planarity tests see the whole graph.
 
-use crate::graph::Graph;
-use crate::planarity::{KuratowskiEdges, Tester};
-use crate::subtour::shuffle;
+use crate::s1_inequality::graph::Graph;
+use crate::s3_shrinking::planarity::{KuratowskiEdges, Tester};
+use crate::s3_shrinking::subtour::shuffle;
 use fastrand::Rng;
 
 /// Which edge of a Kuratowski subgraph goes.
@@ -47,7 +47,9 @@ pub(crate) fn edges_to_set_aside(
             if !covered[seed] {
                 let patch = planariser.ball(seed, size);
                 let core = if patch.len() < size { size } else { size / 2 };
-                patch.iter().take(core).for_each(|&node| covered[node] = true);
+                for &node in patch.iter().take(core) {
+                    covered[node] = true;
+                }
                 planariser.make_planar(&patch, should_stop)?;
             }
         }
@@ -85,19 +87,25 @@ impl Planariser<'_> {
     }
 
     fn make_planar(&mut self, patch: &[usize], should_stop: &dyn Fn() -> bool) -> Option<()> {
-        patch.iter().enumerate().for_each(|(index, &node)| self.local[node] = index);
+        for (index, &node) in patch.iter().enumerate() {
+            self.local[node] = index;
+        }
         let mut edges: Vec<(usize, [usize; 2])> = Vec::new();
         for (index, &node) in patch.iter().enumerate() {
             let arcs = self.graph.around(node).iter().filter(|arc| !self.aside[arc.edge()]);
             let inward = arcs.filter(|arc| self.local[arc.to()] < index);
             edges.extend(inward.map(|arc| (arc.edge(), [self.local[arc.to()], index])));
         }
-        patch.iter().for_each(|&node| self.local[node] = usize::MAX);
+        for &node in patch {
+            self.local[node] = usize::MAX;
+        }
         edges.sort_by(|a, b| self.value[b.0].total_cmp(&self.value[a.0]));
         let (mut edges, mut ends): (Vec<usize>, Vec<[usize; 2]>) = edges.into_iter().unzip();
         // A dense patch cannot keep its lightest edges anyway, and a test for each would take too long.
         ends.truncate(4 * patch.len());
-        edges.drain(ends.len()..).for_each(|edge| self.aside[edge] = true);
+        for edge in edges.drain(ends.len()..) {
+            self.aside[edge] = true;
+        }
         while let Some(index) = self.choose(patch.len(), &ends) {
             if should_stop() {
                 return None;

@@ -1,14 +1,14 @@
 //! One pass from the shrunk graph to cuts: planarise, dual, dominoes, odd cycles.
 
-use crate::cycles::{Cycle, ParityGraph, lightest_cycles, nearby_cycles, random_cycles};
-use crate::dominoes::{Theta, find_dominoes};
-use crate::dual::Dual;
-use crate::graph::{Contraction, DisjointSets, Graph};
-use crate::planarise::{Choice, edges_to_set_aside};
-use crate::report::Stopwatch;
-use crate::subtour::repaired;
+use crate::driver::report::Stopwatch;
+use crate::driver::variety::pick_varied;
+use crate::s1_inequality::graph::{Contraction, DisjointSets, Graph};
+use crate::s2_letchford::cycles::{Cycle, ParityGraph, lightest_cycles, nearby_cycles, random_cycles};
+use crate::s2_letchford::dominoes::{Theta, find_dominoes};
+use crate::s2_letchford::dual::Dual;
+use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
+use crate::s3_shrinking::subtour::repaired;
 use crate::tolerance::{ONE, Weight};
-use crate::variety::pick_varied;
 use crate::{Monitor, Stage, StageReport};
 use fastrand::Rng;
 use std::collections::HashSet;
@@ -56,7 +56,7 @@ impl Task<'_> {
     /// `None` if asked to stop before the graph was planar.
     pub fn attempt(&self, number: usize) -> Option<Attempt> {
         let mut stopwatch = Stopwatch::new(self.monitor);
-        let mut rng = Rng::with_seed(self.seed ^ crate::row::scatter(number as u32));
+        let mut rng = Rng::with_seed(self.seed ^ crate::s1_inequality::row::scatter(number as u32));
         let (contraction, dual) = self.planarise(WAYS[number % WAYS.len()], &mut rng)?;
         stopwatch.finish(Stage::Planarise, dual.plane.nodes, dual.plane.edges.len());
 
@@ -113,7 +113,7 @@ impl Task<'_> {
 impl Attempt {
     /// The cycle's cut, on the nodes of the shrunk graph.
     pub fn cut(&self, cycle: &Cycle) -> crate::Cut {
-        let cut = crate::cycles::cut_of(&self.dual, &self.thetas, cycle);
+        let cut = crate::s2_letchford::cycles::cut_of(&self.dual, &self.thetas, cycle);
         match &self.contraction {
             Some(contraction) => cut.map_sets(|set| contraction.lift(set)),
             None => cut,

@@ -1,5 +1,6 @@
-use crate::row::Row;
-use crate::{Error, Point, canonical};
+use crate::s1_inequality::canonical;
+use crate::s1_inequality::row::Row;
+use crate::{Error, Point};
 
 /// Two disjoint, non-empty node sets that leave at least one node out.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -119,7 +120,10 @@ impl Cut {
                     match sets_of(far).find(|other| other / 2 == set / 2) {
                         None if set == 0 => in_f ^= true,
                         None => crossed += 1,
-                        Some(other) if other > set => (crossed, in_f) = (crossed + 1, !in_f),
+                        Some(other) if other > set => {
+                            crossed += 1;
+                            in_f = !in_f;
+                        }
                         Some(_) => {}
                     }
                 }

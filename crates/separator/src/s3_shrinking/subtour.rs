@@ -1,6 +1,6 @@
 //! Exact subtour separation, and the repair of points that fail it.
 
-use crate::graph::{Contraction, DisjointSets, Edge, Graph};
+use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::tolerance::{ROUNDING, ZERO};
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -18,7 +18,9 @@ pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f
     let mut pairs = 0;
     for &Edge { u, v, x } in &graph.edges {
         if !matched[u] && !matched[v] && 2.0 * x + ZERO >= degree[u].min(degree[v]) {
-            (matched[u], matched[v], pairs) = (true, true, pairs + 1);
+            matched[u] = true;
+            matched[v] = true;
+            pairs += 1;
             sets.join(u, v);
             light.extend(
                 [u, v].into_iter().filter(|&node| degree[node] < threshold).map(|node| (degree[node], vec![node])),
@@ -58,7 +60,9 @@ fn light_sets_by_flows(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f64
             reached_from: vec![None; graph.nodes],
             reached: Vec::new(),
         };
-        batches[..batch].iter().flatten().for_each(|&node| network.is_sink[node] = true);
+        for &node in batches[..batch].iter().flatten() {
+            network.is_sink[node] = true;
+        }
         let mut sets = Vec::new();
         for &source in &batches[batch] {
             if let Some(missing) = network.shortfall(source, threshold) {
@@ -93,10 +97,14 @@ pub(crate) fn repaired(graph: &Graph, rng: &mut Rng) -> Graph {
         sets.sort_by_key(|(_, set)| set.len());
         let mut edges = graph.edges.clone();
         for (_, set) in sets {
-            set.iter().for_each(|&node| inside[node] = true);
+            for &node in &set {
+                inside[node] = true;
+            }
             let arcs = set.iter().flat_map(|&node| graph.around(node));
             let boundary: Vec<usize> = arcs.filter(|arc| !inside[arc.to()]).map(|arc| arc.edge()).collect();
-            set.iter().for_each(|&node| inside[node] = false);
+            for &node in &set {
+                inside[node] = false;
+            }
             let deficit = 2.0 - boundary.iter().map(|&edge| edges[edge].x).sum::<f64>();
             if deficit > 0.0 && !boundary.is_empty() {
                 edges[boundary[rng.u32(..boundary.len() as u32) as usize]].x += deficit;
@@ -128,7 +136,9 @@ impl Network<'_> {
     fn shortfall(&mut self, source: usize, mut amount: f64) -> Option<f64> {
         loop {
             let before = amount;
-            self.reached.drain(..).for_each(|node| self.reached_from[node] = None);
+            for node in self.reached.drain(..) {
+                self.reached_from[node] = None;
+            }
             self.reached.push(source);
             self.reached_from[source] = Some((source as u32, 0));
             let (mut next, mut stop_after) = (0, usize::MAX);

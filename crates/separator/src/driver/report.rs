@@ -114,8 +114,8 @@ pub struct Separation {
 impl Separation {
     /// A result for cuts that come from elsewhere, in the given order.
     pub fn of_given(point: &crate::Point, cuts: Vec<ScoredCut>) -> Self {
-        let shrunk = crate::shrink::shrink_safely(&point.graph).graph;
-        let planar = crate::planarity::Tester::default().is_planar(shrunk.nodes, &shrunk.ends());
+        let shrunk = crate::s3_shrinking::shrink::shrink_safely(&point.graph).graph;
+        let planar = crate::s3_shrinking::planarity::Tester::default().is_planar(shrunk.nodes, &shrunk.ends());
         Self { cuts, planar, inexact: Some(Inexact::NotSearched), stages: Vec::new(), random_walk_cuts: 0 }
     }
 }

@@ -1,11 +1,11 @@
 //! Cuts on their way to the result: measured, tightened, made distinct and chosen.
 
-use crate::canonical::canonical;
-use crate::graph::Graph;
-use crate::row::Row;
-use crate::tighten::Tightener;
+use crate::driver::variety::pick_varied;
+use crate::s1_inequality::canonical::canonical;
+use crate::s1_inequality::graph::Graph;
+use crate::s1_inequality::row::Row;
+use crate::s4_tightening::Tightener;
 use crate::tolerance::{LEAST_VIOLATION, ROUNDING};
-use crate::variety::pick_varied;
 use crate::{Cut, Kind, ScoredCut};
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -80,7 +80,9 @@ pub(crate) fn polish(
 pub(crate) fn finish(mut cuts: Vec<(Kind, Candidate)>, threshold: f64, count: usize) -> (Vec<ScoredCut>, usize) {
     let mut seen = HashSet::new();
     // Nine decimals drop the noise of summation, so that among equals the simplest cut comes first.
-    cuts.iter_mut().for_each(|(_, candidate)| candidate.violation = (candidate.violation * 1e9).round() / 1e9);
+    for (_, candidate) in &mut cuts {
+        candidate.violation = (candidate.violation * 1e9).round() / 1e9;
+    }
     cuts.sort_by_cached_key(|(kind, found)| (Reverse(found.violation.max(0.0).to_bits()), *kind, found.cut.size()));
     cuts.retain(|(kind, candidate)| {
         let component = candidate.cut.handle.first().filter(|_| candidate.edges.is_empty()).copied();

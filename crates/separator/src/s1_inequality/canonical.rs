@@ -73,7 +73,9 @@ fn reveal_comb(cut: &mut Cut, nodes: usize) -> bool {
 
 fn is_comb(cut: &Cut, nodes: usize) -> bool {
     let (mut inside, mut in_a_tooth) = (vec![false; nodes], vec![false; nodes]);
-    cut.handle.iter().for_each(|&node| inside[node] = true);
+    for &node in &cut.handle {
+        inside[node] = true;
+    }
     let mut claim = |half: &[usize], side: bool| {
         half.iter().all(|&node| inside[node] == side && !std::mem::replace(&mut in_a_tooth[node], true))
     };
@@ -87,7 +89,9 @@ fn sort_set(set: &mut Vec<usize>, nodes: usize) {
         return set.sort_unstable();
     }
     let mut words = vec![0_u64; nodes.div_ceil(64)];
-    set.drain(..).for_each(|node| words[node / 64] |= 1 << (node % 64));
+    for node in set.drain(..) {
+        words[node / 64] |= 1 << (node % 64);
+    }
     for (index, word) in words.into_iter().enumerate() {
         set.extend(bits(word).map(|bit| 64 * index + bit));
     }
@@ -101,7 +105,9 @@ pub(crate) fn bits(mask: u64) -> impl Iterator<Item = usize> {
 
 pub(crate) fn complement(set: &[usize], nodes: usize) -> Vec<usize> {
     let mut inside = vec![false; nodes];
-    set.iter().for_each(|&node| inside[node] = true);
+    for &node in set {
+        inside[node] = true;
+    }
     (0..nodes).filter(|&node| !inside[node]).collect()
 }
 

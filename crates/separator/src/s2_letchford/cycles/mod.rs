@@ -6,11 +6,11 @@ mod shortest;
 pub(crate) use random_walk::random_cycles;
 pub(crate) use shortest::{lightest_cycles, nearby_cycles};
 
-use crate::canonical::cancel_pairs;
-use crate::dominoes::Theta;
-use crate::dual::{Dual, Signature};
-use crate::graph::Groups;
-use crate::row::scatter;
+use crate::s1_inequality::canonical::cancel_pairs;
+use crate::s1_inequality::graph::Groups;
+use crate::s1_inequality::row::scatter;
+use crate::s2_letchford::dominoes::Theta;
+use crate::s2_letchford::dual::{Dual, Signature};
 use crate::tolerance::{Weight, to_weight};
 use crate::{Cut, Domino};
 

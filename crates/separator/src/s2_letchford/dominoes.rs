@@ -11,7 +11,7 @@
 //! - A face at length l along a path, at distance d from the source, has l + d ≤ p₁ + p₃ < 2 + W, and d < 1 + W/2.
 //!   A first pass finds those distances, and a second extends only the walks that obey them.
 
-use crate::dual::{Dual, Signature};
+use crate::s2_letchford::dual::{Dual, Signature};
 use crate::tolerance::{ONE, ROUNDING, UNIT, Weight, to_weight};
 use rayon::prelude::*;
 
@@ -102,7 +102,8 @@ impl Traffic {
     fn rival(&mut self, arc: usize, signature: Signature, first_edge: u32) -> Option<&mut Held> {
         let (mut index, mut passed) = (self.first[arc] as usize, 0);
         while let Some(other) = self.records.get(index).filter(|record| record.signature != signature) {
-            (index, passed) = (other.next as usize, passed + 1);
+            index = other.next as usize;
+            passed += 1;
         }
         if index >= self.records.len() {
             if passed == SIGNATURES_PER_ARC {
@@ -118,7 +119,9 @@ impl Traffic {
     }
 
     fn clear(&mut self) {
-        self.records.drain(..).for_each(|record| self.first[record.arc as usize] = NONE);
+        for record in self.records.drain(..) {
+            self.first[record.arc as usize] = NONE;
+        }
     }
 }
 
@@ -151,7 +154,9 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self, source: u32, found: &mut Vec<Theta>) -> bool {
-        self.reached.drain(..).for_each(|face| self.at[face as usize] = UNREACHED);
+        for face in self.reached.drain(..) {
+            self.at[face as usize] = UNREACHED;
+        }
         self.steps.clear();
         self.traffic.clear();
         self.mark = 0;
@@ -215,7 +220,8 @@ impl<'a> Search<'a> {
                     self.reached.push(arc.to);
                 }
                 let sibling = std::mem::replace(&mut at.latest, new);
-                (at.distance, at.count) = (at.distance.min(length), at.count + 1);
+                at.distance = at.distance.min(length);
+                at.count += 1;
                 let parent = index as u32;
                 self.steps.push(Step {
                     face: arc.to,
@@ -248,7 +254,8 @@ impl<'a> Search<'a> {
         let (total, triple, signature) = best?;
         let paths = triple.map(|end| walk(&self.steps, end).map(|step| step.edge));
         let [first, second, _] = paths.clone().map(|path| path.count() as u32);
-        let weight = Some(total - 3 * ONE).filter(|&weight| weight > to_weight(UNIT)).unwrap_or(0);
+        let excess = total - 3 * ONE;
+        let weight = if excess > to_weight(UNIT) { excess } else { 0 };
         let edges = paths.into_iter().flatten().collect();
         Some(Theta { faces: [source, target], weight, signature, edges, splits: [first, first + second] })
     }

@@ -4,9 +4,9 @@
 //! the dual separates those ends exactly when it crosses the path an odd number of times. So the XOR of the
 //! *signatures* along a curve tells which of the missing edges it cuts, and what they cost.
 
-use crate::canonical::cancel_pairs;
-use crate::graph::{Graph, Groups};
-use crate::planarity::{Embedding, Tester};
+use crate::s1_inequality::canonical::cancel_pairs;
+use crate::s1_inequality::graph::{Graph, Groups};
+use crate::s3_shrinking::planarity::{Embedding, Tester};
 use crate::tolerance::{ONE, Weight, to_weight};
 
 pub(crate) type Signature = u64;
@@ -48,7 +48,9 @@ impl Dual {
         let mut bits_at = vec![0; plane.nodes];
         for (bit, sharing) in missing.chunks(missing.len().div_ceil(bit_weight.len()).max(1)).enumerate() {
             bit_weight[bit] = to_weight(sharing[sharing.len() / 2].x);
-            sharing.iter().flat_map(|edge| [edge.u, edge.v]).for_each(|node| bits_at[node] ^= 1 << bit);
+            for node in sharing.iter().flat_map(|edge| [edge.u, edge.v]) {
+                bits_at[node] ^= 1 << bit;
+            }
         }
         let forest = Forest::new(&plane);
         let mut signature = vec![0; plane.edges.len()];

@@ -16,7 +16,9 @@ pub(crate) fn pick_varied<T>(items: Vec<T>, count: usize, universe: usize, featu
             let features = features(item);
             let used: f64 = features.iter().map(|&feature| f64::from(uses[feature as usize])).sum();
             if left > 0 && used <= allowance * features.len() as f64 {
-                features.iter().for_each(|&feature| uses[feature as usize] += 1);
+                for &feature in features {
+                    uses[feature as usize] += 1;
+                }
                 *picked = true;
                 left -= 1;
             }

@@ -1,7 +1,7 @@
 //! A cut's coefficients on the edges of a graph, in time proportional to the size of the cut.
 
 use crate::Cut;
-use crate::graph::Graph;
+use crate::s1_inequality::graph::Graph;
 
 /// Scratch space that holds one cut at a time.
 pub(crate) struct Row<'a> {
@@ -61,8 +61,12 @@ impl<'a> Row<'a> {
 
     /// Visits each edge that joins two of `a`, `b` and the rest.
     fn add_boundaries(&mut self, a: &[usize], b: &[usize], visit: impl Fn(&mut Entry, bool)) {
-        a.iter().for_each(|&node| self.side[node] = 1);
-        b.iter().for_each(|&node| self.side[node] = 2);
+        for &node in a {
+            self.side[node] = 1;
+        }
+        for &node in b {
+            self.side[node] = 2;
+        }
         for (half, mine) in [(a, 1), (b, 2)] {
             for &node in half {
                 for arc in self.graph.around(node) {
@@ -77,7 +81,9 @@ impl<'a> Row<'a> {
                 }
             }
         }
-        a.iter().chain(b).for_each(|&node| self.side[node] = 0);
+        for &node in a.iter().chain(b) {
+            self.side[node] = 0;
+        }
     }
 }
 

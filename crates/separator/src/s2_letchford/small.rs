@@ -4,8 +4,8 @@
 //! of dominoes, together with tree edges, and pay for the bits that remain as edges of F. That is a shortest path over
 //! (vector, parity), guided by exact distances in the projection onto the heaviest few bits.
 
-use crate::graph::{DisjointSets, Graph};
-use crate::row::Row;
+use crate::s1_inequality::graph::{DisjointSets, Graph};
+use crate::s1_inequality::row::Row;
 use crate::tolerance::{ONE, Weight, to_weight};
 use crate::{Cut, Domino};
 use std::cmp::Reverse;
@@ -51,7 +51,8 @@ pub(crate) fn best_cut(graph: &Graph, limit: Weight, should_stop: &dyn Fn() -> b
         let in_f = bit_weights.iter().enumerate().filter(|&(bit, _)| state >> bit & 1 == 1);
         let total = in_f.fold(weight, |total, (_, &weight)| total.saturating_add(weight));
         if state & 1 == 1 && total < bound {
-            (bound, best) = (total, Some(state));
+            bound = total;
+            best = Some(state);
         }
         for &(extra, vector) in steps.iter().take_while(|step| weight + step.0 < bound) {
             let (next, weight) = (state ^ vector, weight + extra);
@@ -79,7 +80,9 @@ fn edge_vectors(graph: &Graph) -> (Vec<State>, Vec<Weight>) {
     let (tree, others): (Vec<usize>, Vec<usize>) =
         order.iter().partition(|&&e| sets.join(graph.edges[e].u, graph.edges[e].v));
     let mut vectors = vec![0; graph.edges.len()];
-    others.iter().zip(1..).for_each(|(&edge, bit)| vectors[edge] = 1 << bit);
+    for (&edge, bit) in others.iter().zip(1..) {
+        vectors[edge] = 1 << bit;
+    }
     for &removed in &tree {
         let mut sides = DisjointSets::new(graph.nodes);
         for edge in tree.iter().filter(|&&edge| edge != removed).map(|&edge| graph.edges[edge]) {

@@ -6,9 +6,9 @@
 //! cannot cycle.
 
 use crate::Cut;
-use crate::canonical::bits;
-use crate::graph::Graph;
-use crate::row::Row;
+use crate::s1_inequality::canonical::bits;
+use crate::s1_inequality::graph::Graph;
+use crate::s1_inequality::row::Row;
 use crate::tolerance::PLATEAU;
 use std::collections::{BinaryHeap, VecDeque};
 
@@ -124,11 +124,17 @@ impl<'a> Tightener<'a> {
 
     fn load(&mut self, cut: &Cut, first: usize) {
         self.row.load(cut);
-        cut.handle.iter().for_each(|&node| self.place(node).in_handle = true);
+        for &node in &cut.handle {
+            self.place(node).in_handle = true;
+        }
         self.handle_size = cut.handle.len();
         for (index, domino) in cut.dominoes[first..].iter().take(WINDOW).enumerate() {
-            domino.a.iter().for_each(|&node| self.place(node).in_a |= 1 << index);
-            domino.b.iter().for_each(|&node| self.place(node).in_b |= 1 << index);
+            for &node in &domino.a {
+                self.place(node).in_a |= 1 << index;
+            }
+            for &node in &domino.b {
+                self.place(node).in_b |= 1 << index;
+            }
             self.part_sizes.push([self.graph.nodes - domino.a.len() - domino.b.len(), domino.a.len(), domino.b.len()]);
         }
         for &edge in &self.row.edges {
@@ -154,16 +160,24 @@ impl<'a> Tightener<'a> {
         for node in self.listed.drain(..) {
             let place = std::mem::take(&mut self.places[node]);
             cut.handle.extend(place.in_handle.then_some(node));
-            bits(place.in_a).for_each(|domino| window[domino].a.push(node));
-            bits(place.in_b).for_each(|domino| window[domino].b.push(node));
+            for domino in bits(place.in_a) {
+                window[domino].a.push(node);
+            }
+            for domino in bits(place.in_b) {
+                window[domino].b.push(node);
+            }
             if self.options[node].is_known {
                 self.options[node] = Options::default();
-                self.graph.around(node).iter().for_each(|arc| self.in_f[arc.edge()] = false);
+                for arc in self.graph.around(node) {
+                    self.in_f[arc.edge()] = false;
+                }
             }
         }
         self.part_sizes.clear();
         self.improving.clear();
-        self.level.iter_mut().for_each(VecDeque::clear);
+        for queue in &mut self.level {
+            queue.clear();
+        }
     }
 
     fn search(&mut self, wander: usize) {
@@ -188,7 +202,8 @@ impl<'a> Tightener<'a> {
                 moves_in_phase += 1;
                 (node as usize, options.level[phase])
             } else {
-                (phase, moves_in_phase) = (phase + 1, 0);
+                phase += 1;
+                moves_in_phase = 0;
                 continue;
             };
             if !self.keeps_sets_proper(node, chosen) {
@@ -203,7 +218,10 @@ impl<'a> Tightener<'a> {
             self.apply(node, chosen);
             gained += f64::from(chosen.gain);
             if gained > best + PLATEAU {
-                (best, round, phase, moves_in_phase) = (gained, round + 1, GROW, 0);
+                best = gained;
+                round += 1;
+                phase = GROW;
+                moves_in_phase = 0;
                 since_best.clear();
             }
         }
@@ -215,7 +233,9 @@ impl<'a> Tightener<'a> {
             growth += size(place) - size(&self.places[*node]);
         }
         if growth < 0 {
-            since_best.into_iter().for_each(|(node, place)| self.places[node] = place);
+            for (node, place) in since_best {
+                self.places[node] = place;
+            }
         }
     }
 
@@ -253,7 +273,7 @@ impl<'a> Tightener<'a> {
         let place = *self.place(node);
         let arcs = self.graph.around(node);
         // What is gained if an edge enters or leaves F.
-        let toggled = |arc: &crate::graph::Arc| if self.in_f[arc.edge()] { arc.x } else { -arc.x };
+        let toggled = |arc: &crate::s1_inequality::graph::Arc| if self.in_f[arc.edge()] { arc.x } else { -arc.x };
         let (mut handle_gain, mut bordering) = (0.0, 0);
         for arc in arcs {
             let other = &self.places[arc.to()];

@@ -1,0 +1,7 @@
+//! Section 2, Letchford's algorithm: the `dual`, then `dominoes`, then odd `cycles`. `small` is for tiny graphs that
+//! are not planar.
+
+pub(crate) mod cycles;
+pub(crate) mod dominoes;
+pub(crate) mod dual;
+pub(crate) mod small;
