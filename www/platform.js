@@ -1,9 +1,19 @@
 // The browser's services that the page uses, for web/src/platform.rs.
 
-import { HIGHS_FOLDER } from "./lp.js";
-
 /** @param {string} name */
 const here = (name) => new URL(name, import.meta.url).href;
+
+/** Some browsers trap only later, as shared memory grows. So once a worker has crashed, the next has no threads. */
+let allowsThreads = true;
+
+/** @type {<T>(action: () => T) => T | undefined} With cookies blocked, some services throw at the first touch. */
+function ifAllowed(action) {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
 
 export class EngineWorker {
   /** @type {Uint32Array | undefined} */
@@ -11,12 +21,18 @@ export class EngineWorker {
 
   /** @param {(event: unknown) => void} listen */
   constructor(listen) {
-    const name = `domino-engine ${Math.random()}`;
+    /** @param {MessageEvent} event */
+    const hear = ({ data }) => {
+      if (data.crashed && !data.crashed.isOffline) allowsThreads = false;
+      if ("cancelled" in data) this.cancelled = data.cancelled || undefined;
+      else listen(data);
+    };
+    const name = `domino-engine ${Math.random()} ${allowsThreads ? "threads" : "plain"}`;
     this.worker = new Worker(here("worker.js"), { type: "module", name });
-    this.worker.onmessage = ({ data }) => (data.cancelled ? (this.cancelled = data.cancelled) : listen(data));
+    this.worker.onmessage = hear;
     this.worker.onerror = (event) => listen({ crashed: { cause: event.message ?? "it could not be loaded" } });
-    this.threads = new BroadcastChannel(name);
-    this.threads.onmessage = ({ data }) => listen(data);
+    this.threads = ifAllowed(() => new BroadcastChannel(name));
+    if (this.threads) this.threads.onmessage = hear;
   }
 
   /** @type {(id: number, bytes: Uint8Array) => void} */
@@ -33,16 +49,16 @@ export class EngineWorker {
   close() {
     this.worker.onmessage = this.worker.onerror = null;
     this.worker.terminate();
-    this.threads.close();
+    this.threads?.close();
   }
 }
 
-/** @param {boolean} withLpSolver */
-export function keepOffline(withLpSolver) {
-  const files = ["boot.js", "style.css", "icon.svg"].map(here);
-  if (withLpSolver) files.push(`${HIGHS_FOLDER}highs.js`, `${HIGHS_FOLDER}highs.wasm`);
-  const controller = navigator.serviceWorker?.controller;
-  controller?.postMessage({ folders: [here("."), HIGHS_FOLDER], files });
+/** @param {boolean} withSolver */
+export function keepOffline(withSolver) {
+  const files = ["boot.js", "style.css", "icon.svg"];
+  if (withSolver) files.push("solver/engine.js", "solver/engine_bg.wasm", "solver/pool.js", "plain/engine.js", "plain/engine_bg.wasm");
+  const controller = ifAllowed(() => navigator.serviceWorker.controller);
+  controller?.postMessage({ folders: [here(".")], files: files.map(here) });
   return Boolean(controller);
 }
 
@@ -53,30 +69,36 @@ const outcome = (request) =>
     request.onerror = () => reject(request.error);
   });
 
-/** @type {Promise<IDBDatabase> | undefined} */
-let database;
-
-/** @param {IDBTransactionMode} mode */
-async function store(mode) {
-  if (!database) {
-    const request = indexedDB.open("domino", 1);
-    request.onupgradeneeded = () => request.result.createObjectStore("work");
-    database = outcome(request);
-  }
-  return (await database).transaction("work", mode).objectStore("work");
-}
-
 /** Copies of the site under different paths keep their work apart. */
 const workKey = () => new URL(".", location.href).pathname;
 
-export const loadWork = async () => outcome((await store("readonly")).get(workKey()));
+/** A connection serves one transaction, since Safari closes those of a tab in the background. */
+async function connect() {
+  const request = indexedDB.open("domino", 1);
+  request.onupgradeneeded = () => request.result.createObjectStore("work");
+  return outcome(request);
+}
 
-/** @param {unknown} work */
+/** Whether the first connection worked. Private windows and some frames have no storage, and work on without it. */
+let hasStorage = false;
+
+export async function loadWork() {
+  const database = await connect();
+  hasStorage = true;
+  return outcome(database.transaction("work").objectStore("work").get(workKey())).finally(() => database.close());
+}
+
+/** @param {unknown} work It is safe only once its transaction is complete, which a full disk can still prevent. */
 export async function saveWork(work) {
-  const records = await store("readwrite");
-  const written = outcome(records.put(work, workKey()));
-  records.transaction.commit();
-  await written;
+  const database = await connect().catch((error) => (hasStorage ? Promise.reject(error) : undefined));
+  if (!database) return;
+  await new Promise((resolve, reject) => {
+    const transaction = database.transaction("work", "readwrite");
+    transaction.oncomplete = resolve;
+    transaction.onabort = () => reject(transaction.error);
+    transaction.objectStore("work").put(work, workKey());
+    transaction.commit();
+  }).finally(() => database.close());
 }
 
 /** @param {string} text */

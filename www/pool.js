@@ -20,6 +20,7 @@ export async function startWorkers(module, memory, builder) {
     });
   await Promise.all(Array.from({ length: builder.numThreads() }, start));
   builder.build();
+  addEventListener("domino-retire", () => threads.splice(0).forEach((thread) => thread.terminate()));
 }
 
 /** @type {Worker[]} Held, because Firefox collects workers that nothing refers to. */

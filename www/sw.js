@@ -17,14 +17,23 @@ function isolated(response) {
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }
 
+/** @param {Response} response Some hosts answer every unknown path with index.html, and no asset is a page. */
+async function isAsset(response) {
+  if (!response.ok || response.headers.get("Content-Type")?.includes("html")) return false;
+  const start = await (await response.clone().blob()).slice(0, 100).text();
+  return !/^\s*<(!doctype|html|head)/i.test(start);
+}
+
 /** @param {string} url */
 async function asset(url) {
   const cache = await caches.open(CACHE).catch(() => undefined);
   const kept = await cache?.match(url, { ignoreVary: true });
-  if (kept) return kept;
-  const response = await fetch(url);
+  if (kept && (await isAsset(kept))) return kept;
+  let response = await fetch(url);
+  // The browser's own cache may hold such a page too.
+  if (response.ok && !(await isAsset(response))) response = await fetch(url, { cache: "reload" });
   // A full disk must not break the page.
-  if (response.ok) await cache?.put(url, response.clone()).catch(() => undefined);
+  if (await isAsset(response)) await cache?.put(url, response.clone()).catch(() => undefined);
   return response;
 }
 

@@ -1,51 +1,68 @@
 // Runs the engine: with threads where the browser allows them, and without elsewhere.
-
-import { loadLpLibrary } from "./lp.js";
+//
+// The build in threads/ has no solver, which keeps the first view small. The one in solver/ takes its place when an
+// instance needs it. The one in plain/ has the solver, and no threads.
 
 const MOST_THREADS = 16;
 
+class Offline extends Error {}
+
 /** @param {string} folder */
 async function load(folder) {
-  const engine = await import(new URL(`${folder}/engine.js`, import.meta.url).href);
-  return { engine, memory: (await engine.default()).memory };
+  try {
+    const engine = await import(new URL(`${folder}/engine.js`, import.meta.url).href);
+    return { engine, memory: (await engine.default()).memory };
+  } catch (error) {
+    // A failed download is a TypeError; what WebAssembly refuses is not.
+    if (!(error instanceof TypeError)) throw error;
+    throw new Offline("the solver could not be downloaded; connect to the network and try again", { cause: error });
+  }
 }
 
-async function startWithThreads() {
-  if (!crossOriginIsolated) throw new Error("no shared memory");
-  const { engine, memory } = await load("threads");
+/** @type {Uint32Array | undefined} Where the page writes which requests are cancelled. */
+let cancelled;
+
+/** @param {string} folder */
+async function startWithThreads(folder) {
+  if (!crossOriginIsolated || !self.name.endsWith("threads")) throw new Error("no shared memory");
+  const { engine, memory } = await load(folder);
   const threads = Math.min(Math.max(navigator.hardwareConcurrency || 0, 2), MOST_THREADS);
   await engine.initThreadPool(threads);
-  postMessage({ cancelled: new Uint32Array(memory.buffer, engine.cancelAddress(), 1) });
+  const cancelledSoFar = cancelled?.[0] ?? 0;
+  cancelled = new Uint32Array(memory.buffer, engine.cancelAddress(), 1).fill(cancelledSoFar);
+  postMessage({ cancelled });
   return { engine, threads };
 }
 
-// Some devices refuse a large shared memory, or workers within workers.
-const started = startWithThreads()
-  .catch(async () => ({ engine: (await load("plain")).engine, threads: 0 }))
-  .then(({ engine, threads }) => {
-    postMessage({ ready: { threads } });
-    return engine;
-  });
+/** @param {string} folder Some devices refuse a large shared memory, or workers within workers. */
+async function start(folder) {
+  const withoutThreads = async () => ({ engine: (await load("plain")).engine, threads: 0 });
+  const { engine, threads } = await startWithThreads(folder).catch(withoutThreads);
+  if (threads === 0) postMessage({ cancelled: false });
+  postMessage({ ready: { threads } });
+  return engine;
+}
 
-/** @type {Awaited<ReturnType<typeof loadLpLibrary>> | undefined} */
-let library;
+let started = start("threads");
 
 /** @param {{id: number, bytes: Uint8Array}} request */
 async function answer({ id, bytes }) {
-  const engine = await started;
   /** @type {(text: string, done: number) => void} */
   const report = (text, done) => postMessage({ progress: { id, text, done } });
-  if (library?.isBroken()) library = undefined;
-  let reply = engine.answer(id, bytes, library, report);
+  let reply = (await started).answer(id, bytes, report);
   if (!reply) {
-    report("loading the LP solver", NaN);
-    library = await loadLpLibrary();
-    reply = engine.answer(id, bytes, library, report);
+    report("loading the solver", NaN);
+    dispatchEvent(new Event("domino-retire"));
+    started = start("solver");
+    reply = (await started).answer(id, bytes, report);
   }
   postMessage({ reply: { id, bytes: reply } }, { transfer: [reply.buffer] });
 }
 
+/** @param {unknown} error */
+const crash = (error) => postMessage({ crashed: { cause: String(error), isOffline: error instanceof Offline } });
+
 let queue = Promise.resolve();
 addEventListener("message", ({ data }) => {
-  queue = queue.then(() => answer(data)).catch((error) => postMessage({ crashed: { cause: String(error) } }));
+  queue = queue.then(() => answer(data)).catch(crash);
 });

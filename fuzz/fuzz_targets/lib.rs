@@ -1,6 +1,6 @@
 //! What every fuzz target does with its bytes: read them, and use whatever comes out.
 
-use domino_formats::{Content, FileKind, Hint, Layout, Share};
+use domino_formats::{Content, FileKind, Hint, Itinerary, Layout, Share};
 use domino_separator::{Options, Point};
 
 /// The last byte chooses a hint, so that sample files serve as seeds unchanged.
@@ -14,6 +14,11 @@ pub fn read_and_use(bytes: &[u8]) {
         _ => None,
     };
     let bytes = &bytes[..bytes.len() - usize::from(hint.is_some())];
+    if let Ok(document) = domino_formats::read_problem("fuzz", bytes, hint.as_slice()) {
+        let cities: Vec<usize> = (0..document.problem.nodes()).collect();
+        let itinerary = Itinerary::new(&document.problem, &cities, true).unwrap();
+        assert!(!itinerary.length().is_nan() && itinerary.csv().lines().count() == cities.len() + 1);
+    }
     match domino_formats::read("fuzz", bytes, hint.as_slice()).map(|document| document.content) {
         Ok(Content::Instance(instance)) => {
             let length = instance.tour_length(&(0..instance.nodes()).collect::<Vec<_>>());

@@ -1,10 +1,10 @@
 //! The drawing, with panning, zooming and picking by mouse, touch and keyboard.
 
-use crate::Same;
-use crate::app::{Action, Dispatch};
+use crate::action::{Action, Dispatch};
 use crate::draft::Edit;
 use crate::staging::{Clicks, Staging};
 use crate::state::Change;
+use crate::widgets::Same;
 use domino_scene::{Frame, Place, TermKind, View, distance};
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::prelude::*;
@@ -125,14 +125,16 @@ impl Canvas {
         match props.staging.0.clicks {
             Clicks::LightTerms => self.light(props, pixel),
             Clicks::PickNodes => {
-                _ = figure
-                    .node_near(place, reach / frame.scale())
-                    .map(|node| props.dispatch.emit(Change::Edit(Edit::Toggle(node)).into()))
+                if let Some(node) = figure.node_near(place, reach / frame.scale()) {
+                    props.dispatch.emit(Change::Edit(Edit::Toggle(node)).into());
+                }
             }
             Clicks::PlaceCities => {
                 let mut places = figure.places.clone();
                 match figure.node_near(place, 0.5 * REACH_PIXELS / frame.scale()) {
-                    Some(city) => _ = places.remove(city),
+                    Some(city) => {
+                        places.remove(city);
+                    }
                     None => places.push(place),
                 }
                 props.dispatch.emit(Change::Placed(Some(places)).into());
@@ -225,7 +227,11 @@ impl Component for Canvas {
                     .dispatch
                     .emit(Change::View(Some(View::around(props.staging.0.figure.places.iter().copied(), size))).into());
             }
-            Input::Paused => _ = self.moving.take().map(|view| props.dispatch.emit(Change::View(Some(view)).into())),
+            Input::Paused => {
+                if let Some(view) = self.moving.take() {
+                    props.dispatch.emit(Change::View(Some(view)).into());
+                }
+            }
         }
         false
     }
@@ -260,7 +266,7 @@ impl Component for Canvas {
     }
 
     fn rendered(&mut self, context: &Context<Self>, first: bool) {
-        if let Some(holder) = self.holder.cast::<Element>().filter(|_| first) {
+        if first && let Some(holder) = self.holder.cast::<Element>() {
             let link = context.link().clone();
             let callback = Closure::<dyn Fn()>::new(move || link.send_message(Input::Resized));
             self.observer = ResizeObserver::new(callback.as_ref().unchecked_ref())

@@ -1,12 +1,12 @@
 //! The frame of the page: header, messages, the stage with its key, and the tabs.
 
-use crate::app::maybe;
-use crate::app::{Action, Dispatch, Download};
+use crate::action::{Action, Dispatch, Download, maybe};
 use crate::canvas::Canvas;
-use crate::panels::{self, button, toggle};
+use crate::panels;
+use crate::platform;
 use crate::staging::Staging;
 use crate::state::{Change, Drawer, Notice, State, Tab};
-use crate::{Same, counted, platform};
+use crate::widgets::{Same, button, counted, toggle};
 use domino_protocol::{Export, Source};
 use std::rc::Rc;
 use web_sys::{HtmlInputElement, HtmlTextAreaElement};
@@ -31,7 +31,8 @@ pub fn page(state: &State, staging: Option<&Rc<Staging>>, is_saving: bool, dispa
     };
     let ondrop = maybe(dispatch, |event: DragEvent| {
         event.prevent_default();
-        Some(platform::files(event.data_transfer()?.files())).filter(|files| !files.is_empty()).map(Action::Files)
+        let files = platform::files(event.data_transfer()?.files());
+        if files.is_empty() { None } else { Some(Action::Files(files)) }
     });
     let view = if state.uses_side_view() { state.side_view } else { state.sight.view };
     let nodes = state.document.as_ref().map(|document| document.subject.point.nodes().to_string());
@@ -72,7 +73,7 @@ fn header(state: &State, dispatch: &Dispatch) -> Html {
     let (open, dark) = (state.drawer, state.dark);
     let drawer = |name, drawer| {
         toggle(name, open == Some(drawer), dispatch, move || {
-            Change::Drawer(Some(drawer).filter(|_| open != Some(drawer))).into()
+            Change::Drawer(if open == Some(drawer) { None } else { Some(drawer) }).into()
         })
     };
     html! {

@@ -54,9 +54,9 @@ impl Draft {
             Edit::Toggle(node) => {
                 let mut nodes = self.set(self.target).to_vec();
                 if nodes.contains(&node) {
-                    nodes.retain(|&other| other != node)
+                    nodes.retain(|&other| other != node);
                 } else {
-                    nodes.push(node)
+                    nodes.push(node);
                 }
                 fill(&mut cut, self.target, nodes);
             }
@@ -66,7 +66,9 @@ impl Draft {
                 cut.dominoes.push(Domino::default());
             }
             Edit::RemoveDomino(index) => {
-                cut.dominoes.drain(index.min(cut.dominoes.len())..(index + 1).min(cut.dominoes.len())).for_each(drop)
+                if index < cut.dominoes.len() {
+                    cut.dominoes.remove(index);
+                }
             }
             Edit::Replace(other) => cut = other,
             Edit::Undo | Edit::Redo => {
@@ -126,13 +128,15 @@ mod tests {
     #[test]
     fn halves_stay_disjoint_and_edits_undo() {
         let mut draft = Draft::default();
-        [Edit::AddDomino, Edit::Toggle(1), Edit::Toggle(2), Edit::Aim(2), Edit::Toggle(2)]
-            .into_iter()
-            .for_each(|edit| draft.apply(edit));
+        for edit in [Edit::AddDomino, Edit::Toggle(1), Edit::Toggle(2), Edit::Aim(2), Edit::Toggle(2)] {
+            draft.apply(edit);
+        }
         assert_eq!((draft.set(1), draft.set(2), draft.fault(4)), (&[1][..], &[2][..], None));
         draft.apply(Edit::Undo);
         assert!(draft.set(1) == [1, 2] && draft.fault(4).unwrap().contains("empty half"));
-        [Edit::Redo, Edit::RemoveDomino(0), Edit::Toggle(3)].into_iter().for_each(|edit| draft.apply(edit));
+        for edit in [Edit::Redo, Edit::RemoveDomino(0), Edit::Toggle(3)] {
+            draft.apply(edit);
+        }
         assert!(draft.cut == Cut { handle: vec![3], dominoes: Vec::new() } && !draft.can_redo());
     }
 }

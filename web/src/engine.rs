@@ -36,6 +36,8 @@ impl Engine {
 
     /// Ends the worker and all its requests.
     pub fn discard(&mut self) {
-        self.worker.take().inspect(|worker| worker.close());
+        if let Some(worker) = self.worker.take() {
+            worker.close();
+        }
     }
 }

@@ -55,7 +55,7 @@ impl Facet {
 pub fn centre(found: &ScoredCut, figure: &Figure) -> Place {
     let smallest =
         found.cut.dominoes.iter().map(|domino| if domino.a.len() < domino.b.len() { &domino.a } else { &domino.b });
-    let subtour = Some(&found.cut.handle).filter(|_| found.cut.dominoes.is_empty());
+    let subtour = found.cut.dominoes.is_empty().then_some(&found.cut.handle);
     figure.centre(smallest.chain(subtour).flat_map(|set| set.iter().step_by(1 + set.len() / 16)).copied())
 }
 
@@ -65,7 +65,8 @@ pub struct Filter(pub [Option<usize>; Facet::ALL.len()]);
 
 impl Filter {
     pub fn toggled(mut self, facet: Facet, bin: usize) -> Self {
-        self.0[facet as usize] = Some(bin).filter(|_| self.0[facet as usize] != Some(bin));
+        let chosen = &mut self.0[facet as usize];
+        *chosen = if *chosen == Some(bin) { None } else { Some(bin) };
         self
     }
 

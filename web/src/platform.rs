@@ -18,7 +18,7 @@ extern "C" {
     pub fn close(this: &EngineWorker);
 
     #[wasm_bindgen(js_name = keepOffline)]
-    pub fn keep_offline(with_lp_solver: bool) -> bool;
+    pub fn keep_offline(with_solver: bool) -> bool;
     #[wasm_bindgen(catch, js_name = loadWork)]
     pub async fn load_work() -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_name = saveWork)]

@@ -67,7 +67,10 @@ impl Staging {
             .map_or((figure, cut), |(figure, cut)| (Rc::new(figure), cut));
         let mut staging = Self::plain(figure, cut, domino_scene::caption(name, state.selected()));
         staging.focus = staging.figure.focus(&staging.cut);
-        if let Some(bound) = state.bound.as_ref().filter(|_| state.shows_tour && state.tab == Tab::Bound) {
+        if state.shows_tour
+            && state.tab == Tab::Bound
+            && let Some(bound) = &state.bound
+        {
             let tour = bound
                 .tour
                 .iter()

@@ -8,6 +8,9 @@ use domino_separator::ScoredCut;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
+/// Nodes in the points of all earlier rounds that are kept, which bounds the memory.
+const MOST_ROUND_NODES: usize = 3_000_000;
+
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub enum Tab {
     #[default]
@@ -99,10 +102,16 @@ impl State {
                     // The picture must hold still under the user's clicks.
                     self.sight.view = self.frame.map(|frame| frame.view);
                 }
-                (self.tab, self.placed, self.side_view, self.lit) = (tab, None, None, None);
+                self.tab = tab;
+                self.placed = None;
+                self.side_view = None;
+                self.lit = None;
             }
             Change::Select(index) => {
-                (self.sight.selected, self.sight.view, self.placed, self.lit) = (Some(index), None, None, None);
+                self.sight.selected = Some(index);
+                self.sight.view = None;
+                self.placed = None;
+                self.lit = None;
                 if matches!(self.tab, Tab::Steps | Tab::Build | Tab::Examples) {
                     self.tab = Tab::Cut;
                 }
@@ -112,20 +121,32 @@ impl State {
             Change::Shrunk(shrunk) => self.sight.shrunk = shrunk,
             Change::Filter(filter) => self.filter = filter,
             Change::Light(term) => self.lit = term,
-            Change::Step(step) => (self.step, self.side_view) = (step, None),
+            Change::Step(step) => {
+                self.step = step;
+                self.side_view = None;
+            }
             Change::Edit(edit) => self.draft.apply(edit),
             Change::ShowTour(shows) => self.shows_tour = shows,
             Change::Placed(places) => self.placed = places,
             Change::Drawer(drawer) => self.drawer = drawer,
             Change::Dark(dark) => self.dark = dark,
-            Change::Dismiss => (self.failure, self.notice, self.warnings) = (None, None, Vec::new()),
+            Change::Dismiss => {
+                self.failure = None;
+                self.notice = None;
+                self.warnings.clear();
+            }
         }
     }
 
     /// Shows another point, or the same one anew, without touching the bound.
     pub fn show(&mut self, document: Rc<Document>, sight: Sight) {
-        (self.document, self.sight) = (Some(document), sight);
-        (self.filter, self.lit, self.walkthrough, self.step, self.side_view) = (Filter::default(), None, None, 0, None);
+        self.document = Some(document);
+        self.sight = sight;
+        self.filter = Filter::default();
+        self.lit = None;
+        self.walkthrough = None;
+        self.step = 0;
+        self.side_view = None;
     }
 
     /// Replaces all work by what was opened.
@@ -135,8 +156,13 @@ impl State {
             sight.view = self.whole(&document);
         }
         self.show(document, sight);
-        (self.bound, self.round, self.notes, self.warnings) = (bound, None, notes, warnings);
-        (self.draft, self.placed, self.drawer) = (Draft::default(), None, None);
+        self.bound = bound;
+        self.round = None;
+        self.notes = notes;
+        self.warnings = warnings;
+        self.draft = Draft::default();
+        self.placed = None;
+        self.drawer = None;
     }
 
     pub fn add_round(&mut self, Shown { document, sight, mut bound, warnings, .. }: Shown) {
@@ -146,10 +172,12 @@ impl State {
             let kept = old.points.len().saturating_sub(usize::from(old.rounds.len() == new.rounds.len()));
             new.points.splice(..0, old.points.into_iter().take(kept));
             // The oldest points make room.
-            new.points.drain(..new.points.len().saturating_sub(2 + 3_000_000 / document.subject.point.nodes().max(1)));
+            new.points
+                .drain(..new.points.len().saturating_sub(2 + MOST_ROUND_NODES / document.subject.point.nodes().max(1)));
         }
         self.show_round(document, sight, None);
-        (self.bound, self.warnings) = (bound, warnings);
+        self.bound = bound;
+        self.warnings = warnings;
     }
 
     pub fn show_round(&mut self, document: Rc<Document>, sight: Sight, round: Option<usize>) {

@@ -53,11 +53,11 @@ test("without any isolation, the build without threads gives the same cuts and s
 test("after one visit it works offline, and with the LP solver once that is kept", async (t) => {
   const site = await host(t, { isolated: false });
   const page = await shop.visit(t, { url: site.url });
-  assert.ok(!site.requests.some(({ name }) => name.includes("highs")));
+  assert.ok(!site.requests.some(({ name }) => name.includes("solver/")));
   await press(page, "Examples");
   await press(page, "Keep the LP solver for use offline");
   await isKept(page, "assets/");
-  await eventually(() => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).filter(({ url }) => url.includes("highs")).length === 2));
+  await eventually(() => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).filter(({ url }) => url.includes("solver/")).length === 3));
   site.close();
   await page.reload();
   await state(page);
@@ -106,7 +106,7 @@ test("the nginx example serves the site with its headers", async (t) => {
 
 test("the site carries its notices and no path of the machine that built it", () => {
   const dist = path.join(ROOT, "dist");
-  assert.match(fs.readFileSync(path.join(dist, "NOTICES.txt"), "utf8"), /HiGHS: MIT[^]*rayon v[^]*yew v[^]*Permission is hereby granted/);
+  assert.match(fs.readFileSync(path.join(dist, "NOTICES.txt"), "utf8"), /Domino: MIT[^]*rayon v[^]*yew v[^]*Permission is hereby granted/);
   assert.ok(!fs.readFileSync(path.join(dist, assetsOf(dist), "threads/engine_bg.wasm")).includes(`${ROOT}/`));
 });
 

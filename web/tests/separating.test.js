@@ -87,7 +87,7 @@ test("files can be dropped, and text pasted", async (t) => {
   await page.waitForSelector("main[data-nodes='6']");
 });
 
-test("a crashed worker is replaced, and the work stays", async (t) => {
+test("a crashed worker is replaced by one without threads, and the work stays", async (t) => {
   const page = await shop.visit(t);
   const engine = page.workers().find((worker) => worker.url().endsWith("/worker.js"));
   await engine.evaluate(() => {
@@ -100,7 +100,7 @@ test("a crashed worker is replaced, and the work stays", async (t) => {
   assert.match(await page.getByRole("alert").innerText(), /worker stopped.*unreachable/);
   assert.equal(await main(page, "nodes"), "6");
   await upload(page, [example("comb.x")]);
-  assert.equal(await main(page, "nodes"), "9");
+  assert.deepEqual([await main(page, "nodes"), await main(page, "threads")], ["9", "1"]);
 });
 
 test("an instance alone leads to cuts, and they to a higher certified bound", async (t) => {

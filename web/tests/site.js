@@ -30,11 +30,13 @@ export function onPath(...names) {
 }
 
 /** Forbids caching, so that only the service worker can save a download. */
-export async function serve({ isolated = true, prefix = "/", folder = path.join(ROOT, "dist") } = {}) {
+export async function serve({ isolated = true, prefix = "/", fallback = undefined, folder = path.join(ROOT, "dist") } = {}) {
   const site = { folder, requests: [], hidden: [] };
   const server = http.createServer((request, response) => {
-    const name = request.url.startsWith(prefix) && (request.url.slice(prefix.length) || "index.html");
-    const found = name && !site.hidden.includes(name) && fs.statSync(path.join(site.folder, name), { throwIfNoEntry: false })?.isFile();
+    const exists = (name) => name && !site.hidden.includes(name) && fs.statSync(path.join(site.folder, name), { throwIfNoEntry: false })?.isFile();
+    const asked = request.url.startsWith(prefix) && (request.url.slice(prefix.length) || "index.html");
+    const name = exists(asked) ? asked : (fallback ?? asked);
+    const found = exists(name);
     const body = found ? fs.readFileSync(path.join(site.folder, name)) : "";
     site.requests.push({ name, body });
     response.writeHead(found ? 200 : 404, { "Content-Type": TYPES[path.extname(name || "")] ?? "text/plain", "Cache-Control": "no-store", ...(isolated && HEADERS) });

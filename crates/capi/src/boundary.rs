@@ -69,11 +69,18 @@ pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> F
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(spawn).build();
     let result = pool.map(|pool| pool.install(work)).map_err(|error| format!("cannot start threads: {error}"));
-    handles.into_iter().for_each(|handle| _ = handle.join());
+    for handle in handles {
+        // A thread's panic has already been caught and reported.
+        let _ = handle.join();
+    }
     // Rayon's queues free the records of ended threads lazily, which leak checkers would report. Garbage needs three
     // epochs to go.
     let _ = std::thread::Builder::new()
-        .spawn(|| (0..4).for_each(|_| crossbeam_epoch::pin().flush()))
+        .spawn(|| {
+            for _ in 0..4 {
+                crossbeam_epoch::pin().flush();
+            }
+        })
         .map(|sweeper| sweeper.join());
     result
 }
@@ -132,6 +139,8 @@ impl Allocations {
 impl Drop for Allocations {
     fn drop(&mut self) {
         // SAFETY: each block came from `malloc`, and nobody else has seen it.
-        self.0.iter().for_each(|&block| unsafe { libc::free(block) });
+        for &block in &self.0 {
+            unsafe { libc::free(block) };
+        }
     }
 }

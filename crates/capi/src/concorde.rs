@@ -61,7 +61,9 @@ pub unsafe extern "C" fn DPseparator(
         *handles = memory.each(&cuts, |memory, cut| memory.nodes(&cut.handle))?;
         memory.hand_over();
         ((*a_sizes, *a_sets), (*b_sizes, *b_sets)) = (a, b);
-        (*cut_count, *domino_counts, *handle_sizes) = (cuts.len() as c_int, counts, sizes);
+        *cut_count = cuts.len() as c_int;
+        *domino_counts = counts;
+        *handle_sizes = sizes;
         Ok(())
     });
     done.is_none().into()
@@ -94,7 +96,9 @@ pub unsafe extern "C" fn DPfindBadEdgeK(nodes: c_int, edge_count: c_int, ends: *
         // Numbering only the nodes in use keeps memory in step with the edges, whatever `nodes` claims.
         let mut all_ends = edges.concat();
         all_ends.sort_unstable();
-        edges.iter_mut().flatten().for_each(|end| *end = all_ends.partition_point(|other| other < end));
+        for end in edges.iter_mut().flatten() {
+            *end = all_ends.partition_point(|other| other < end);
+        }
         let degree = |end: usize| all_ends[end..].partition_point(|&other| other == all_ends[end]);
         let best = kuratowski_edges(all_ends.len(), &edges, candidates)
             .into_iter()

@@ -184,8 +184,9 @@ where
         }
         let deadline = Deadline { started: Instant::now(), seconds: settings.time_limit };
         let mut options = Options::default();
-        (options.max_cuts, options.min_violation, options.seed) =
-            (count(settings.max_cuts, "max_cuts")?, settings.min_violation, settings.seed);
+        options.max_cuts = count(settings.max_cuts, "max_cuts")?;
+        options.min_violation = settings.min_violation;
+        options.seed = settings.seed;
         let (point, search) = prepare()?;
         let (cuts, inexact) = on_threads(count(settings.threads, "threads")?, || search(&point, &options, &deadline))??;
         let mut memory = Allocations::default();

@@ -3,11 +3,16 @@
 #[test]
 fn the_header_matches_the_source() {
     let folder = env!("CARGO_MANIFEST_DIR");
-    let mut config = cbindgen::Config::default();
-    (config.language, config.cpp_compat, config.line_length) = (cbindgen::Language::C, true, 120);
-    config.include_guard = Some("DOMINO_H".into());
-    config.header =
-        Some("/* libdomino: domino-parity cuts for the TSP. Generated from crates/capi/src; do not edit. */".into());
+    let config = cbindgen::Config {
+        language: cbindgen::Language::C,
+        cpp_compat: true,
+        line_length: 120,
+        include_guard: Some("DOMINO_H".into()),
+        header: Some(
+            "/* libdomino: domino-parity cuts for the TSP. Generated from crates/capi/src; do not edit. */".into(),
+        ),
+        ..cbindgen::Config::default()
+    };
     let mut header = Vec::new();
     cbindgen::Builder::new()
         .with_config(config)

@@ -3,7 +3,9 @@
 use crate::output::note;
 use anyhow::{Context, Result, anyhow, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use domino_formats::{Content, CutsFile, Document, FileKind, Hint, Instance, Layout, Share, limits};
+use domino_formats::{
+    Content, CutsFile, Document, FileKind, Hint, Instance, Layout, Problem, ProblemDocument, Share, limits,
+};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -29,65 +31,92 @@ pub struct Reading {
     /// The decimal mark
     #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
     decimal: Option<String>,
+    /// Whether each row of an edge list leads one way or both
+    #[arg(long, value_name = "WAYS", value_parser = ["one-way", "two-way"])]
+    edges: Option<String>,
 }
 
 impl Reading {
     /// Reads the command's first file.
     pub fn read(&self, path: &Path, expect: Option<FileKind>) -> Result<Document> {
+        self.parse(path, &bytes(path)?, expect, self.first_hints(), "--as")
+    }
+
+    /// Likewise, as any variant of the problem.
+    pub fn problem(&self, path: &Path) -> Result<Problem> {
+        let document = self.parse_problem(path, &bytes(path)?)?;
+        note(&format!("{}: {}", name(path), document.understood));
+        Ok(document.problem)
+    }
+
+    pub fn parse_problem(&self, path: &Path, bytes: &[u8]) -> Result<ProblemDocument> {
+        let mut hints = self.first_hints();
+        hints.extend(self.decimal_hint());
+        let document =
+            domino_formats::read_problem(&name(path), bytes, &hints).map_err(|error| with_flags(error, "--as"))?;
+        warn(path, &document.warnings);
+        Ok(document)
+    }
+
+    pub fn first_hints(&self) -> Vec<Hint> {
         let hints = [
             self.layout.map(Hint::Layout),
             self.first_node.map(|first| Hint::FirstNode(first as usize)),
             self.variable.clone().map(Hint::Variable),
+            self.edges.as_ref().map(|ways| Hint::OneWay(ways == "one-way")),
         ];
-        self.read_with(path, expect, hints.into_iter().flatten().collect(), "--as")
+        hints.into_iter().flatten().collect()
     }
 
-    fn read_with(
+    fn decimal_hint(&self) -> Option<Hint> {
+        self.decimal.as_ref().map(|mark| Hint::DecimalComma(mark == "comma"))
+    }
+
+    /// `layout_flag` is the flag that would settle this file's layout.
+    pub fn parse(
         &self,
         path: &Path,
+        bytes: &[u8],
         expect: Option<FileKind>,
         mut hints: Vec<Hint>,
         layout_flag: &str,
     ) -> Result<Document> {
         hints.extend(expect.map(Hint::Expect));
-        hints.extend(self.decimal.as_ref().map(|mark| Hint::DecimalComma(mark == "comma")));
-        let name = name(path);
+        hints.extend(self.decimal_hint());
         let document =
-            domino_formats::read(&name, &bytes(path).with_context(|| format!("cannot read {name}"))?, &hints);
-        let document = document.map_err(|error| {
-            let ways: String =
-                error.choices.iter().map(|hint| format!("\n  use {} for: {hint}", flag(hint, layout_flag))).collect();
-            anyhow!("{error}{ways}")
-        })?;
+            domino_formats::read(&name(path), bytes, &hints).map_err(|error| with_flags(error, layout_flag))?;
         if expect.is_some() {
-            note(&format!("{name}: {}", document.understood));
+            note(&format!("{}: {}", name(path), document.understood));
         }
-        document.warnings.iter().for_each(|warning| note(&format!("warning: {name}: {warning}")));
+        warn(path, &document.warnings);
         Ok(document)
     }
 
     /// Reads a further file, to which the flags about the first do not apply.
     pub fn read_other(&self, path: &Path, expect: FileKind) -> Result<Content> {
-        let layout = (expect == FileKind::Tour).then_some(Hint::Layout(Layout::Tour));
-        let plain = self.read_with(path, Some(expect), Vec::new(), "--as");
-        // A damaged tour is best described as one.
-        Ok(plain
-            .or_else(|error| layout.map_or(Err(error), |hint| self.read_with(path, Some(expect), vec![hint], "--as")))?
-            .content)
+        Ok(self.parse(path, &bytes(path)?, Some(expect), Vec::new(), "--as")?.content)
     }
 
     pub fn instance(&self, path: &Path) -> Result<Instance> {
         as_instance(path, self.read(path, Some(FileKind::Instance))?.content)
     }
 
-    pub fn tour(&self, path: &Path, instance: &Instance) -> Result<Vec<usize>> {
-        match self.read_other(path, FileKind::Tour)? {
-            Content::Tour(tour) if tour.len() == instance.nodes() => Ok(tour),
-            Content::Tour(tour) => {
-                bail!("the tour in {} has {} cities, but the instance has {}", name(path), tour.len(), instance.nodes())
-            }
-            other => Err(wrong_kind(path, &other, FileKind::Tour)),
+    pub fn tour(&self, path: &Path, problem: &Problem) -> Result<Vec<usize>> {
+        let bytes = bytes(path)?;
+        let parse = |hints: Vec<Hint>| self.parse(path, &bytes, Some(FileKind::Tour), hints, "--as");
+        // A damaged tour is best described as one.
+        let document = parse(Vec::new()).or_else(|_| parse(vec![Hint::Layout(Layout::Tour)]))?;
+        let tour = match document.content {
+            Content::Tour(tour) => tour,
+            other => return Err(wrong_kind(path, &other, FileKind::Tour)),
+        };
+        if tour.len() != problem.nodes() {
+            bail!("the tour in {} has {} cities, but the instance has {}", name(path), tour.len(), problem.nodes())
         }
+        Ok(match problem.file_order() {
+            Some(order) if document.is_concordes => order.cities_of(&tour),
+            _ => tour,
+        })
     }
 
     /// Cuts that are all valid on so many nodes.
@@ -125,30 +154,40 @@ impl PointFiles {
     /// The point with the instance's name, numbers and coordinates.
     pub fn load(&self) -> Result<Share> {
         let path = self.point.as_ref().context("no point was given")?;
-        let mut share = match self.reading.read(path, Some(FileKind::Point))?.content {
+        let document = self.reading.read(path, Some(FileKind::Point))?;
+        let mut share = match document.content {
             Content::Point(point) => Share::new(&domino_formats::title(&name(path)), point),
             Content::Share(share) => *share,
             other => return Err(wrong_kind(path, &other, FileKind::Point)),
         };
-        if let Some(other) = &self.instance {
-            let hints = self.instance_as.map(Hint::Layout).into_iter().collect();
-            let instance = as_instance(
-                other,
-                self.reading.read_with(other, Some(FileKind::Instance), hints, "--instance-as")?.content,
-            )?;
-            if instance.nodes() != share.point.nodes() {
-                bail!(
-                    "the point in {} has {} nodes, but the instance in {} has {} cities",
-                    name(path),
-                    share.point.nodes(),
-                    name(other),
-                    instance.nodes()
-                );
-            }
-            (share.name, share.positions, share.numbering) =
-                (instance.name().into(), instance.positions(), instance.numbering().clone());
+        let Some(other) = &self.instance else { return Ok(share) };
+        let hints = self.instance_as.map(Hint::Layout).into_iter().collect();
+        let read = self.reading.parse(other, &bytes(other)?, Some(FileKind::Instance), hints, "--instance-as")?;
+        let instance = as_instance(other, read.content)?;
+        let (nodes, cities) = (share.point.nodes(), instance.nodes());
+        if nodes != cities {
+            bail!(
+                "the point in {} has {nodes} nodes, but the instance in {} has {cities} cities",
+                name(path),
+                name(other)
+            );
         }
+        let (numbering, positions) = instance.labels(document.is_concordes || instance.is_file_order(&share.numbering));
+        share.name = instance.name().into();
+        share.numbering = numbering;
+        share.positions = positions;
         Ok(share)
+    }
+}
+
+fn with_flags(error: domino_formats::Error, layout_flag: &str) -> anyhow::Error {
+    let way = |hint: &Hint| format!("\n  use {} for: {hint}", flag(hint, layout_flag));
+    anyhow!("{error}{}", error.choices.iter().map(way).collect::<String>())
+}
+
+fn warn(path: &Path, warnings: &[String]) {
+    for warning in warnings {
+        note(&format!("warning: {}: {warning}", name(path)));
     }
 }
 
@@ -177,13 +216,19 @@ pub fn name(path: &Path) -> String {
     }
 }
 
+pub fn bytes(path: &Path) -> Result<Vec<u8>> {
+    bytes_up_to(path, limits::BYTES)
+}
+
 /// One byte more than the limit at most, so that an endless stream is refused too.
-fn bytes(path: &Path) -> std::io::Result<Vec<u8>> {
-    let source: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
-    let mut bytes = Vec::new();
-    source.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
+pub fn bytes_up_to(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    let read = || {
+        let source: Box<dyn Read> =
+            if path == Path::new("-") { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+        let mut bytes = Vec::new();
+        source.take(limit as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    read().with_context(|| format!("cannot read {}", name(path)))
 }
 
 fn flag(hint: &Hint, layout_flag: &str) -> String {
@@ -192,6 +237,7 @@ fn flag(hint: &Hint, layout_flag: &str) -> String {
         Hint::FirstNode(first) => format!("--first-node {first}"),
         Hint::Variable(name) => format!("--variable {name}"),
         Hint::DecimalComma(comma) => format!("--decimal {}", if *comma { "comma" } else { "point" }),
+        Hint::OneWay(one_way) => format!("--edges {}", if *one_way { "one-way" } else { "two-way" }),
         _ => "another file".into(),
     }
 }

@@ -2,14 +2,15 @@
 
 mod commands;
 mod input;
+mod memory;
 mod output;
 mod run;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use commands::{Outcome, bound, draw, info, link, separate, tighten, verify};
+use commands::{Outcome, bound, draw, info, link, separate, solve, tighten, verify};
 use std::process::ExitCode;
 
-/// Domino-parity cutting planes for the travelling salesman problem.
+/// Shortest tours with proofs, bounds and domino-parity cuts for the travelling salesman problem.
 ///
 /// Files are recognised by their content, and `-` reads standard input. Results go to standard output; warnings and
 /// progress go to standard error.
@@ -22,6 +23,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(solve::Args),
     Separate(separate::Args),
     Tighten(tighten::Args),
     Bound(bound::Args),
@@ -39,6 +41,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Solve(args) => solve::run(&args),
         Command::Separate(args) => separate::run(&args),
         Command::Tighten(args) => tighten::run(&args),
         Command::Bound(args) => bound::run(&args),

@@ -27,6 +27,14 @@ pub fn write_file(path: &Path, text: &str) -> Result<Outcome> {
     Ok(Outcome::Done)
 }
 
+/// Leaves the file as it is, or absent.
+pub fn check_writable(path: &Path) -> Result<()> {
+    let existed = path.symlink_metadata().is_ok();
+    let opened = std::fs::File::options().append(true).create(true).open(path).map(drop);
+    let restored = opened.and_then(|()| if existed { Ok(()) } else { std::fs::remove_file(path) });
+    restored.with_context(|| format!("cannot write {}", path.display()))
+}
+
 pub fn print_cuts(subject: &Share, separation: &Separation, json: bool) -> Result<Outcome> {
     if json {
         return print(&domino_formats::cuts_json(subject.point.nodes(), separation));

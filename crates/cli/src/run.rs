@@ -1,12 +1,18 @@
 //! Threads, the time limit, Ctrl-C and the progress bar.
 
+use crate::memory;
+use crate::output::note;
 use anyhow::{Context, Result};
 use domino_separator::{Monitor, Stage};
+use domino_solver::Watch;
 use indicatif::{ProgressBar, ProgressStyle};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Where standard error is not a terminal, progress gets a line at most this often.
+const SECONDS_BETWEEN_LINES: u64 = 5;
 
 #[derive(clap::Args)]
 pub struct Limits {
@@ -27,8 +33,16 @@ pub fn not_negative(text: &str) -> Result<f64, &'static str> {
 
 pub struct Run {
     started: Instant,
-    pub time_limit: f64,
+    time_limit: f64,
     pub bar: ProgressBar,
+    next_line_second: AtomicU64,
+}
+
+/// Why a run must stop early.
+pub enum Halt {
+    Interrupted,
+    TimeLimit,
+    OutOfMemory,
 }
 
 impl Limits {
@@ -39,12 +53,14 @@ impl Limits {
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).use_current_thread();
         pool.build_global().context("cannot start the threads")?;
+        memory::hold_reserve();
         // The bar draws only on a terminal.
         let bar = ProgressBar::new(100).with_style(ProgressStyle::with_template("{bar:30} {elapsed:>4}  {wide_msg}")?);
         Ok(Run {
             started,
             time_limit: self.time_limit.unwrap_or(f64::INFINITY),
             bar: bar.with_finish(indicatif::ProgressFinish::AndClear),
+            next_line_second: AtomicU64::new(0),
         })
     }
 }
@@ -61,18 +77,80 @@ impl Run {
         self
     }
 
-    pub fn is_interrupted(&self) -> bool {
-        INTERRUPTED.load(Ordering::Relaxed)
+    pub fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    pub fn halt(&self) -> Option<Halt> {
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            Some(Halt::Interrupted)
+        } else if memory::has_run_out() {
+            Some(Halt::OutOfMemory)
+        } else {
+            (self.time_limit.is_finite() && self.seconds() >= self.time_limit).then_some(Halt::TimeLimit)
+        }
+    }
+
+    pub fn quiet(&self) -> Quiet<'_> {
+        Quiet(self)
+    }
+
+    /// Shows a line of progress: in place on a terminal, and elsewhere now and then.
+    pub fn report(&self, line: &str) {
+        let second = self.started.elapsed().as_secs();
+        if !self.bar.is_hidden() {
+            if let Ok(style) = ProgressStyle::with_template("{elapsed:>4}  {wide_msg}") {
+                self.bar.set_style(style);
+            }
+            self.bar.set_message(line.to_owned());
+        } else if second >= self.next_line_second.load(Ordering::Relaxed) {
+            self.next_line_second.store(second + SECONDS_BETWEEN_LINES, Ordering::Relaxed);
+            note(&format!("{second:>4}s  {line}"));
+        }
+    }
+
+    pub fn warn(&self, text: &str) {
+        self.bar.suspend(|| note(&format!("warning: {text}")));
+    }
+
+    pub fn finish(&self) {
+        self.bar.finish_and_clear();
+        if memory::has_run_out() {
+            self.warn("the run is out of memory; what it has proved so far stands");
+        }
+    }
+}
+
+/// Keeps the separator's stages off the bar, which shows the bound.
+pub struct Quiet<'a>(&'a Run);
+
+impl Monitor for Quiet<'_> {
+    fn should_stop(&self) -> bool {
+        self.0.should_stop()
+    }
+
+    fn seconds(&self) -> f64 {
+        self.0.seconds()
+    }
+}
+
+impl Watch for Quiet<'_> {
+    fn seconds_left(&self) -> f64 {
+        self.0.time_limit - self.0.seconds()
+    }
+
+    fn bound_rose(&self, bound: f64) {
+        self.0.bar.set_message(format!("subtour cuts: bound {bound:.2}"));
     }
 }
 
 impl Monitor for Run {
     fn should_stop(&self) -> bool {
-        self.is_interrupted() || (self.time_limit.is_finite() && self.seconds() >= self.time_limit)
+        self.halt().is_some()
     }
 
     fn seconds(&self) -> f64 {
-        self.started.elapsed().as_secs_f64()
+        Run::seconds(self)
     }
 
     fn progress(&self, stage: Stage, done: f64) {

@@ -1,36 +1,23 @@
 //! The cutting-plane loop, one round for each request.
 
-use crate::opening::{on_instance, read_instance};
-use crate::{Engine, Halt, Host, shown};
-use domino_bounds::{MOST_CITIES, Solver, Stop};
+use crate::showing::{on_instance, read_instance, shown};
+use crate::{Engine, Halt, Host, require_solver};
 use domino_formats::{Content, DualCut, Instance};
-use domino_protocol::{Bound, Problem, Shown, Subject};
-use domino_separator::{Cut, Options, Point, Separation, separate, tighten};
+use domino_protocol::{Bound, HeadStart, Origin, Problem, Shown, Subject};
+use domino_separator::{Options, Separation};
+use domino_solver::{Bounding, Stop};
 use std::rc::Rc;
-use std::sync::Arc;
 
 pub(crate) struct WarmLp {
     number: u64,
-    solver: Solver,
-    instance: Arc<Instance>,
+    bounding: Bounding,
+    instance: Instance,
     problem: Problem,
-    /// The cuts of the solver's current point.
-    found: Rc<Separation>,
-}
-
-/// The cuts that were on show, and those of an earlier certificate.
-pub(crate) fn head_start(mut cuts: Vec<Cut>, certificate: Option<&str>) -> Vec<Cut> {
-    if let Some(Content::Bound(file)) = certificate
-        .and_then(|text| domino_formats::read("", text.as_bytes(), &[]).ok())
-        .map(|document| document.content)
-    {
-        cuts.extend(file.certificate.cuts.iter().map(DualCut::cut));
-    }
-    cuts
+    has_failed: bool,
 }
 
 impl Engine {
-    /// Solves the subtour LP, and separates its point.
+    /// Solves the subtour LP, and separates its point as the options say.
     pub(crate) fn first_round(
         &mut self,
         problem: Problem,
@@ -38,91 +25,106 @@ impl Engine {
         options: Options,
         host: &dyn Host,
     ) -> Result<Shown, Halt> {
-        if instance.nodes() > MOST_CITIES {
-            return Err(
-                format!("{} cities are more than the limit of {MOST_CITIES} for bounds.", instance.nodes()).into()
-            );
-        }
-        let lp = host.lp().ok_or(Halt::NeedsLp)??;
-        host.say("solving the subtour LP");
-        let instance = Arc::new(instance);
-        let mut solver = Solver::new(instance.clone(), options.seed, problem.tour.clone(), host);
-        let solved =
-            solver.solve_subtours(lp, host, &|bound| host.say(&format!("solving the subtour LP: bound {bound:.1}")));
-        let Some(point) = solver.point() else {
-            return Err(solved
-                .map_or_else(|error| error.to_string(), |()| "Cancelled before the first LP was solved.".into())
-                .into());
-        };
-        let found = Rc::new(separate(point, &options, host));
-        let warm = self.warm.insert(WarmLp { number: host.unique_number(), solver, instance, problem, found });
-        let mut result = warm.shown(options, solved.as_ref().err().map(|_| Stop::SolverFailed))?;
-        result.warnings.extend(solved.err().map(|error| format!("{error}. The last certified bound stands.")));
+        require_solver()?;
+        let warm = self.warm.insert(WarmLp::new(problem, instance, &options, host)?);
+        let point = warm.bounding.point().ok_or("Cancelled before the first LP was solved.")?;
+        let separation = domino_separator::separate(point, &options, host);
+        warm.bounding.offer(separation.cuts.iter().map(|found| found.cut.clone()));
+        let mut result = warm.shown(options, separation, None)?;
         if warm.instance.fixed_edges() > 0 {
-            result.warnings.push(
-                "The file's fixed edges are ignored: the bound and the tour are those of the instance without them."
-                    .into(),
-            );
+            let warning =
+                "The file's fixed edges are ignored: the bound and the tour are those of the instance without them.";
+            result.warnings.push(warning.into());
         }
         Ok(result)
     }
 
+    /// Starts a new LP unless it still has the one of this number.
     pub(crate) fn round(
         &mut self,
         subject: &Subject,
         options: Options,
         number: Option<u64>,
-        old_cuts: Vec<Cut>,
+        head_start: HeadStart,
         host: &dyn Host,
     ) -> Result<Shown, Halt> {
-        let mut points: Vec<Rc<Point>> = Vec::new();
-        if !self.warm.as_ref().is_some_and(|warm| Some(warm.number) == number && warm.solver.can_continue()) {
-            let problem = subject.problem.clone().ok_or("A bound needs an instance.")?;
-            let instance = read_instance(&problem)?;
-            let first = self.first_round(problem, instance, options.clone(), host)?;
-            if host.should_stop() || first.bound.as_ref().is_some_and(|bound| bound.stop.is_some()) {
-                return Ok(first);
+        require_solver()?;
+        let mut earlier_point = None;
+        let warm = match self.warm.take().filter(|warm| Some(warm.number) == number && warm.can_continue()) {
+            Some(warm) => self.warm.insert(warm),
+            None => {
+                let problem = subject.problem.clone().ok_or("A bound needs an instance.")?;
+                let instance = read_instance(&problem)?;
+                let warm = self.warm.insert(WarmLp::new(problem, instance, &options, host)?);
+                warm.take_head_start(head_start);
+                earlier_point = warm.bounding.point().cloned().map(Rc::new);
+                warm
             }
-            points.push(Rc::new(first.document.subject.point.clone()));
+        };
+        let mut stop = None;
+        if warm.can_continue() && !host.should_stop() {
+            host.say(&format!("round {}: solving the LP", warm.bounding.rounds().len()));
+            stop = warm.step(host);
         }
-        let warm = self.warm.as_mut().ok_or("There is no LP.")?;
-        let mut cuts = warm.found.cuts.clone();
-        if let Some(point) = points.first() {
-            cuts.extend(tighten(point, &old_cuts, &options, host)?);
-        }
-        host.say(&format!("round {}: solving the LP", warm.solver.rounds().len()));
-        let outcome = warm.solver.add_cuts(&cuts, host);
-        if outcome.is_ok() {
-            warm.found = warm.solver.find_cuts(host).map_or(warm.found.clone(), Rc::new);
-        }
-        let mut result = warm.shown(options, outcome.clone().unwrap_or(Some(Stop::SolverFailed)))?;
-        result
-            .warnings
-            .extend(outcome.err().map(|error| format!("{error}. The last certified bound and its cuts stand.")));
-        if let Some(bound) = result.bound.as_mut().filter(|bound| bound.rounds.len() > 1) {
-            bound.points.splice(..0, points);
+        let separation = warm.bounding.separation(host).ok_or("Cancelled before the first LP was solved.")?.clone();
+        let mut result = warm.shown(options, separation, stop)?;
+        if let Some(bound) = &mut result.bound
+            && bound.rounds.len() > 1
+        {
+            bound.points.splice(..0, earlier_point);
         }
         Ok(result)
     }
 }
 
 impl WarmLp {
-    fn shown(&self, options: Options, stop: Option<Stop>) -> Result<Shown, Halt> {
-        let point = self.solver.point().ok_or("There is no LP solution.")?;
-        let report = self.solver.report(stop.unwrap_or(Stop::Interrupted));
+    fn new(problem: Problem, instance: Instance, options: &Options, host: &dyn Host) -> Result<Self, Halt> {
+        host.say("solving the subtour LP");
+        let bounding = Bounding::new(&instance, options.seed, problem.tour.clone(), host)?;
+        let mut warm = Self { number: host.unique_number(), bounding, instance, problem, has_failed: false };
+        warm.step(host);
+        Ok(warm)
+    }
+
+    fn can_continue(&self) -> bool {
+        !self.has_failed && !self.bounding.rounds().is_empty()
+    }
+
+    fn step(&mut self, host: &dyn Host) -> Option<Stop> {
+        let stop = self.bounding.step(host);
+        self.has_failed = stop == Some(Stop::SolverFailed);
+        stop
+    }
+
+    fn take_head_start(&mut self, HeadStart { cuts, certificate }: HeadStart) {
+        self.bounding.offer(cuts);
+        let document = certificate.and_then(|text| domino_formats::read("", text.as_bytes(), &[]).ok());
+        if let Some(Content::Bound(file)) = document.map(|document| document.content) {
+            self.bounding.offer(file.certificate.cuts.iter().map(DualCut::cut));
+        }
+    }
+
+    fn shown(&self, options: Options, separation: Separation, stop: Option<Stop>) -> Result<Shown, Halt> {
+        let point = self.bounding.point().ok_or("There is no LP solution.")?;
+        let stop = if self.has_failed { Some(Stop::SolverFailed) } else { stop };
+        let report = self.bounding.report(stop.unwrap_or(Stop::Interrupted));
         let bound = Bound {
             lp: self.number,
-            rounds: self.solver.rounds().to_vec(),
+            rounds: self.bounding.rounds().to_vec(),
             points: vec![Rc::new(point.clone())],
             bound: report.bound,
-            tour: report.tour.to_vec(),
             tour_length: report.tour_length,
             optimal: report.optimal,
             integral: report.integral,
             stop: stop.or((point.is_tour() && report.optimal).then_some(Stop::Converged)),
             certificate: report.to_json().into(),
+            tour: report.tour,
         };
-        let subject = Rc::new(on_instance(point.clone(), self.problem.clone(), &self.instance));
-        Ok(Shown { bound: Some(bound), ..shown(subject, options, (*self.found).clone()) })
+        let subject = Rc::new(on_instance(point.clone(), Origin::Lp, self.problem.clone(), &self.instance));
+        let mut result = Shown { bound: Some(bound), ..shown(subject, options, separation) };
+        if self.has_failed {
+            result.warnings.push("The LP solver failed. The last certified bound and its cuts stand.".into());
+        }
+        Ok(result)
     }
 }

@@ -1,30 +1,33 @@
-//! Answers the page's requests. Only `worker` and `browser_lp` know about the browser.
+//! Answers the page's requests. Only `worker` knows about the browser.
 
+mod batch;
 mod bounding;
-mod browser_lp;
+mod exporting;
 mod gallery;
 mod opening;
 mod saved;
+mod showing;
+mod solving;
 mod worker;
 
-use domino_bounds::{Lp, LpError};
-use domino_formats::{Share, cuts_json, export};
-use domino_protocol::{Document, Export, Failure, Reply, Request, Shown, Sight, Subject};
-use domino_scene::{Figure, View};
-use domino_separator::{Monitor, Options, Separation, internals, separate};
+use domino_formats::Share;
+use domino_protocol::{Failure, Reply, Request, Shown};
+use domino_separator::internals;
+use domino_solver::{Progress, Watch};
+use exporting::{exported, share};
 use std::rc::Rc;
 
 /// What the engine needs from its surroundings.
-pub trait Host: Monitor {
-    /// `None` if the LP solver has not been loaded yet.
-    fn lp(&self) -> Option<Result<Box<dyn Lp>, LpError>>;
+pub trait Host: Watch {
     fn say(&self, text: &str);
+    /// Hears how a search stands, before each of its steps.
+    fn searched(&self, progress: Progress);
     /// A number that no other LP, in this worker or an earlier one, has had.
     fn unique_number(&self) -> u64;
 }
 
 enum Halt {
-    NeedsLp,
+    NeedsSolver,
     Failed(Failure),
 }
 
@@ -34,18 +37,24 @@ impl<T: Into<Failure>> From<T> for Halt {
     }
 }
 
+/// In a build without the solver, the linker leaves out whatever follows a call of this.
+#[inline(always)]
+fn require_solver() -> Result<(), Halt> {
+    if cfg!(feature = "solver") { Ok(()) } else { Err(Halt::NeedsSolver) }
+}
+
 #[derive(Default)]
 pub struct Engine {
     warm: Option<bounding::WarmLp>,
 }
 
 impl Engine {
-    /// `None` asks the host to load the LP solver and to call again.
+    /// `None` asks the host to call a build that has the solver.
     pub fn answer(&mut self, request: Request, host: &dyn Host) -> Option<Reply> {
         match self.try_answer(request, host) {
             Ok(reply) => Some(reply),
             Err(Halt::Failed(failure)) => Some(Reply::Failed(failure)),
-            Err(Halt::NeedsLp) => None,
+            Err(Halt::NeedsSolver) => None,
         }
     }
 
@@ -55,14 +64,17 @@ impl Engine {
             Request::OpenLink(link) => {
                 let share =
                     Share::open(&link).map_err(|error| format!("This link cannot be opened: {}.", error.cause))?;
-                opening::shared(opening::subject_of(&share), share)?
+                showing::shared(showing::subject_of(&share), share)?
             }
             Request::Example(example, options) => {
                 Shown { notes: Vec::new(), ..self.open(gallery::files(example), None, options, host)? }
             }
-            Request::Separate(subject, options) => separated(subject, options, host),
-            Request::Round { subject, options, lp, old_cuts, old_certificate } => {
-                self.round(&subject, options, lp, bounding::head_start(old_cuts, old_certificate.as_deref()), host)?
+            Request::Separate(subject, options) => showing::separated(subject, options, host),
+            Request::Round { subject, options, lp, head_start } => {
+                self.round(&subject, options, lp, head_start, host)?
+            }
+            Request::Solve(source, route, settings) => {
+                return Ok(Reply::Solved(solving::solve(&source, route, settings, host)?));
             }
             Request::Unpack(text) => saved::unpack(&text)?,
             Request::Pack(document, bound) => return Ok(Reply::Text(saved::pack(&document, bound)?)),
@@ -78,49 +90,4 @@ impl Engine {
         };
         Ok(Reply::Shown(Box::new(shown)))
     }
-}
-
-fn separated(subject: Rc<Subject>, options: Options, host: &dyn Host) -> Shown {
-    let separation = separate(&subject.point, &options, host);
-    host.say("drawing");
-    shown(subject, options, separation)
-}
-
-fn shown(subject: Rc<Subject>, options: Options, separation: Separation) -> Shown {
-    let figure = Rc::new(Figure::new(subject.point.clone(), subject.positions.as_deref(), subject.numbering.clone()));
-    let sight = Sight { selected: (!separation.cuts.is_empty()).then_some(0), ..Sight::default() };
-    let document = Document {
-        groups: internals::shrunk_groups(&subject.point),
-        subject,
-        options,
-        separation: Rc::new(separation),
-        figure,
-    };
-    Shown { document: Rc::new(document), sight, bound: None, notes: Vec::new(), warnings: Vec::new() }
-}
-
-fn share(document: &Document, sight: Sight) -> Share {
-    let subject = &document.subject;
-    let mut share = Share::new(&subject.name, subject.point.clone());
-    (share.positions, share.numbering, share.options) =
-        (subject.positions.clone(), subject.numbering.clone(), document.options.clone());
-    (share.selected, share.view, share.shrunk) = (sight.selected, sight.view.map(View::to_share), sight.shrunk);
-    share.cuts = document.separation.cuts.iter().map(|found| found.cut.clone()).collect();
-    share
-}
-
-fn exported(document: &Document, sight: Sight, what: Export) -> Result<String, Failure> {
-    let (Subject { name, point, numbering, .. }, separation) = (&*document.subject, &document.separation);
-    Ok(match what {
-        Export::CutsJson => cuts_json(point.nodes(), separation),
-        Export::LpRows => export::lp_rows(name, &separation.cuts, numbering),
-        Export::Latex => export::latex(
-            name,
-            sight.selected.and_then(|index| separation.cuts.get(index)).ok_or("No cut is selected.")?,
-            numbering,
-        ),
-        Export::StatisticsCsv => export::statistics_csv(name, separation),
-        Export::Point => export::point_text(point),
-        Export::ShareFile => share(document, sight).file()?.text + "\n",
-    })
 }

@@ -1,48 +1,12 @@
 //! What a batch of files means, together with what is already on show.
 
-use crate::{Engine, Halt, Host, separated, shown};
-use domino_formats::{BoundFile, Content, Document, FileKind, Instance, Share};
-use domino_protocol::{Failure, Problem, Shown, Sight, Source, Subject};
-use domino_scene::View;
-use domino_separator::{Cut, Options};
+use crate::batch::Batch;
+use crate::showing::{on_instance, read_instance, separated, shared, with_given_cuts};
+use crate::{Engine, Halt, Host};
+use domino_formats::Instance;
+use domino_protocol::{Failure, Origin, Problem, Shown, Source, Subject};
+use domino_separator::Options;
 use std::rc::Rc;
-
-#[derive(Default)]
-struct Batch {
-    contents: Vec<(Source, Content)>,
-    notes: Vec<String>,
-    warnings: Vec<String>,
-}
-
-impl Batch {
-    fn read(files: Vec<Source>) -> Result<Self, Failure> {
-        let mut batch = Self::default();
-        for (index, source) in files.into_iter().enumerate() {
-            let Document { content, understood, warnings, .. } =
-                domino_formats::read(&source.name, &source.bytes, &source.hints).map_err(|error| Failure {
-                    message: error.to_string(),
-                    choices: (!error.choices.is_empty()).then_some((index, error.choices)),
-                })?;
-            let is_point = |kind| matches!(kind, FileKind::Point | FileKind::Share);
-            let rival = |(_, other): &&(Source, Content)| {
-                other.kind() == content.kind() || (is_point(other.kind()) && is_point(content.kind()))
-            };
-            if let Some((other, _)) = batch.contents.iter().find(rival) {
-                return Err(format!(
-                    "{} and {} each hold {}. Open one at a time.",
-                    other.name,
-                    source.name,
-                    content.kind().noun()
-                )
-                .into());
-            }
-            batch.notes.push(format!("{}: {understood}", source.name));
-            batch.warnings.extend(warnings.iter().map(|warning| format!("{}: {warning}", source.name)));
-            batch.contents.push((source, content));
-        }
-        Ok(batch)
-    }
-}
 
 impl Engine {
     pub(crate) fn open(
@@ -53,156 +17,104 @@ impl Engine {
         host: &dyn Host,
     ) -> Result<Shown, Halt> {
         host.say("reading");
-        let Batch { contents, mut notes, mut warnings } = Batch::read(files)?;
-        let (mut instance, mut share, mut is_shared, mut tour, mut cuts, mut certificate) =
-            (None, None, false, None, None, None);
-        for (source, content) in contents {
-            match content {
-                Content::Instance(own) => instance = Some((Problem { source, tour: None }, own)),
-                Content::Point(point) => share = Some(Share::new(&domino_formats::title(&source.name), point)),
-                Content::Share(own) => (share, is_shared) = (Some(*own), true),
-                Content::Tour(own) => tour = Some(own),
-                Content::Cuts(file) => cuts = Some(file),
-                Content::Bound(file) => certificate = Some(file),
-                _ => return Err(format!("{} cannot be shown here.", source.name).into()),
-            }
+        let mut batch = Batch::read(files)?;
+        if let Some(current) = current {
+            keep_what_fits(&mut batch, &current)?;
         }
+        measure_tour(&mut batch)?;
+        check_certificate(&mut batch)?;
 
-        // What is on show stays if it fits the new files.
-        let mut subject = share.as_ref().map(subject_of);
-        if let Some(current) = current.filter(|_| !is_shared) {
-            let nodes = current.point.nodes();
-            let waits_for_instance = current.problem.is_none() && current.positions.is_none();
-            match (&subject, &instance, &current.problem) {
-                (None, Some((_, own)), _) if waits_for_instance && own.nodes() == nodes => {
-                    subject = Some((*current).clone())
-                }
-                (Some(own), None, Some(_)) if own.point.nodes() != nodes => {
-                    notes.push(format!(
-                        "The instance “{}” was closed: it has {nodes} cities, and this point has {} nodes.",
-                        current.name,
-                        own.point.nodes()
-                    ));
-                }
-                (_, None, problem) => {
-                    instance = problem
-                        .as_ref()
-                        .map(|problem| read_instance(problem).map(|own| (problem.clone(), own)))
-                        .transpose()?;
-                    subject = subject.or_else(|| Some((*current).clone()));
-                }
-                _ => {}
-            }
-        }
-        if let Some(tour) = tour {
-            let (problem, instance) =
-                instance.as_mut().ok_or("A tour needs its instance. Open both files together.")?;
-            if tour.len() != instance.nodes() {
-                return Err(
-                    format!("The tour has {} cities, but the instance has {}.", tour.len(), instance.nodes()).into()
-                );
-            }
-            notes.push(format!("The tour is {} long.", instance.tour_length(&tour)));
-            problem.tour = Some(tour);
-        }
-        if let Some(file) = certificate {
-            let (_, instance) =
-                instance.as_ref().ok_or("A certificate needs its instance. Open both files together.")?;
-            notes.push(checked(instance, &file)?);
-        }
-
-        let mut result = match (subject, instance) {
-            (None, Some((problem, instance))) if cuts.is_none() => {
-                self.first_round(problem, instance, options, host)?
-            }
-            (None, _) => return Err("Cuts need their point. Open both files together.".into()),
-            (Some(mut subject), instance) => {
-                if let Some((problem, instance)) = instance {
-                    if instance.nodes() != subject.point.nodes() {
-                        let (name, nodes, cities) = (&problem.source.name, subject.point.nodes(), instance.nodes());
-                        return Err(format!(
-                            "The point {} has {nodes} nodes, but the instance {name} has {cities} cities.",
-                            subject.name
-                        )
-                        .into());
-                    }
-                    subject = on_instance(subject.point, problem, &instance);
-                }
-                match (cuts, share.filter(|_| is_shared)) {
-                    (Some(file), _) => {
-                        if let Some(nodes) = file.nodes.filter(|&nodes| nodes != subject.point.nodes()) {
-                            return Err(format!(
-                                "The cuts are for {nodes} nodes, but the point has {}.",
-                                subject.point.nodes()
-                            )
-                            .into());
-                        }
-                        with_given_cuts(
-                            subject,
-                            options,
-                            file.cuts.into_iter().map(|claimed| claimed.cut).collect(),
-                            None,
-                        )?
-                    }
-                    (None, Some(share)) => shared(subject, share)?,
-                    (None, None) => separated(Rc::new(subject), options, host),
-                }
-            }
-        };
+        let (notes, mut warnings) = (std::mem::take(&mut batch.notes), std::mem::take(&mut batch.warnings));
+        let mut result = self.show(batch, options, host)?;
         warnings.append(&mut result.warnings);
         Ok(Shown { notes, warnings, ..result })
     }
-}
 
-pub(crate) fn subject_of(share: &Share) -> Subject {
-    Subject {
-        name: share.name.clone(),
-        point: share.point.clone(),
-        positions: share.positions.clone(),
-        numbering: share.numbering.clone(),
-        problem: None,
-    }
-}
-
-pub(crate) fn on_instance(point: domino_separator::Point, problem: Problem, instance: &Instance) -> Subject {
-    Subject {
-        name: instance.name().into(),
-        point,
-        positions: instance.positions(),
-        numbering: instance.numbering().clone(),
-        problem: Some(problem),
-    }
-}
-
-pub(crate) fn read_instance(Problem { source, .. }: &Problem) -> Result<Instance, Failure> {
-    match domino_formats::read(&source.name, &source.bytes, &source.hints)?.content {
-        Content::Instance(instance) => Ok(instance),
-        _ => Err(format!("{} is not an instance.", source.name).into()),
-    }
-}
-
-pub(crate) fn shared(subject: Subject, share: Share) -> Result<Shown, Failure> {
-    let result = with_given_cuts(subject, share.options, share.cuts, share.selected)?;
-    let selected = result.sight.selected.filter(|_| share.selected.is_some());
-    Ok(Shown { sight: Sight { selected, view: share.view.map(View::from_share), shrunk: share.shrunk }, ..result })
-}
-
-fn with_given_cuts(
-    subject: Subject,
-    options: Options,
-    cuts: Vec<Cut>,
-    selected: Option<usize>,
-) -> Result<Shown, Failure> {
-    let (separation, selected) = domino_formats::remeasure(&subject.point, cuts, selected)?;
-    let selected = selected.or((!separation.cuts.is_empty()).then_some(0));
-    Ok(Shown { sight: Sight { selected, ..Sight::default() }, ..shown(Rc::new(subject), options, separation) })
-}
-
-fn checked(instance: &Instance, file: &BoundFile) -> Result<String, Failure> {
-    match domino_bounds::proved_bound(instance, &file.certificate)? {
-        proved if proved >= file.bound => {
-            Ok(format!("The certificate is valid: every tour is at least {} long.", file.bound))
+    fn show(&mut self, batch: Batch, options: Options, host: &dyn Host) -> Result<Shown, Halt> {
+        let subject = match (batch.subject, batch.instance) {
+            (Some(subject), Some((problem, instance))) => place_on(subject, problem, &instance)?,
+            (Some(subject), None) => subject,
+            (None, Some((problem, instance))) if batch.cuts.is_none() => {
+                return self.first_round(problem, instance, options, host);
+            }
+            (None, _) => return Err("Cuts need their point. Open both files together.".into()),
+        };
+        if let Some(file) = batch.cuts {
+            let nodes = subject.point.nodes();
+            if let Some(own) = file.nodes.filter(|&own| own != nodes) {
+                return Err(format!("The cuts are for {own} nodes, but the point has {nodes}.").into());
+            }
+            let cuts = file.cuts.into_iter().map(|claimed| claimed.cut).collect();
+            return Ok(with_given_cuts(subject, options, cuts, None)?);
         }
-        proved => Err(format!("The certificate proves {proved}, less than its stated bound {}.", file.bound).into()),
+        match batch.share {
+            Some(share) => Ok(shared(subject, share)?),
+            None => Ok(separated(Rc::new(subject), options, host)),
+        }
     }
+}
+
+/// What is on show stays if it fits the new files. A shared view replaces everything.
+fn keep_what_fits(batch: &mut Batch, current: &Subject) -> Result<(), Failure> {
+    let nodes = current.point.nodes();
+    let waits_for_instance = current.problem.is_none() && current.positions.is_none();
+    match (&batch.subject, &batch.instance) {
+        _ if batch.share.is_some() => {}
+        (None, Some((_, instance))) if waits_for_instance && instance.nodes() == nodes => {
+            batch.subject = Some(current.clone());
+        }
+        (Some(new), None) if current.problem.is_some() && new.point.nodes() != nodes => {
+            let (name, new_nodes) = (&current.name, new.point.nodes());
+            let note = format!(
+                "The instance “{name}” was closed: it has {nodes} cities, and this point has {new_nodes} nodes."
+            );
+            batch.notes.push(note);
+        }
+        (_, None) => {
+            if let Some(problem) = &current.problem {
+                batch.instance = Some((problem.clone(), read_instance(problem)?));
+            }
+            batch.subject.get_or_insert_with(|| current.clone());
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn measure_tour(batch: &mut Batch) -> Result<(), Failure> {
+    let Some((tour, is_concordes)) = batch.tour.take() else { return Ok(()) };
+    let (problem, instance) = batch.instance.as_mut().ok_or("A tour needs its instance. Open both files together.")?;
+    if tour.len() != instance.nodes() {
+        return Err(format!("The tour has {} cities, but the instance has {}.", tour.len(), instance.nodes()).into());
+    }
+    let tour = match instance.problem().file_order() {
+        Some(order) if is_concordes => order.cities_of(&tour),
+        _ => tour,
+    };
+    batch.notes.push(format!("The tour is {} long.", instance.tour_length(&tour)));
+    problem.tour = Some(tour);
+    Ok(())
+}
+
+fn check_certificate(batch: &mut Batch) -> Result<(), Failure> {
+    let Some(file) = &batch.certificate else { return Ok(()) };
+    let (_, instance) = batch.instance.as_ref().ok_or("A certificate needs its instance. Open both files together.")?;
+    let verdict = domino_proof::check_certificate(instance, file);
+    if let Some(fault) = verdict.faults.first() {
+        return Err(format!("The certificate is not valid: {fault}.").into());
+    }
+    batch.notes.push(format!("The certificate is valid: {}", verdict.sentences()));
+    Ok(())
+}
+
+fn place_on(subject: Subject, problem: Problem, instance: &Instance) -> Result<Subject, Failure> {
+    let (nodes, cities) = (subject.point.nodes(), instance.nodes());
+    if nodes != cities {
+        let (point, instance) = (&subject.name, &problem.source.name);
+        return Err(
+            format!("The point {point} has {nodes} nodes, but the instance {instance} has {cities} cities.").into()
+        );
+    }
+    let origin = if instance.is_file_order(&subject.numbering) { Origin::Concorde } else { subject.origin };
+    Ok(on_instance(subject.point, origin, problem, instance))
 }

@@ -2,11 +2,11 @@
 //!
 //! `tests/saved-v1.json` is a frozen sample. Fields may be added with defaults; none may change.
 
-use crate::opening::{on_instance, read_instance, shared, subject_of};
+use crate::showing::{on_instance, read_instance, shared, subject_of};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use domino_formats::{Hint, Share};
-use domino_protocol::{Bound, Document, Failure, Problem, Shown, Sight, Source};
+use domino_protocol::{Bound, Document, Failure, Origin, Problem, Shown, Sight, Source, Subject};
 use domino_separator::{Inexact, StageReport};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -24,6 +24,8 @@ struct Work {
     stages: Vec<StageReport>,
     instance: Option<InstanceFile>,
     bound: Option<Bound>,
+    #[serde(default)]
+    origin: Origin,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -41,7 +43,7 @@ pub(crate) fn pack(document: &Document, mut bound: Option<Bound>) -> Result<Stri
     let instance = document.subject.problem.clone().map(|Problem { source: Source { name, bytes, hints }, tour }| {
         InstanceFile { name, base64: STANDARD.encode(bytes), hints, tour }
     });
-    let (share, found) = (crate::share(document, Sight::default()).file()?.text, &document.separation);
+    let (share, found) = (crate::exporting::share(document, Sight::default()).file()?.text, &document.separation);
     Ok(serde_json::to_string(&Work {
         format: FORMAT.into(),
         share,
@@ -49,6 +51,7 @@ pub(crate) fn pack(document: &Document, mut bound: Option<Bound>) -> Result<Stri
         stages: found.stages.clone(),
         instance,
         bound,
+        origin: document.subject.origin,
     })?)
 }
 
@@ -58,14 +61,15 @@ pub(crate) fn unpack(text: &str) -> Result<Shown, Failure> {
         .filter(|work: &Work| work.format == FORMAT)
         .ok_or("The saved work cannot be read.")?;
     let share = Share::open(&work.share)?;
-    let mut subject = subject_of(&share);
+    let mut subject = Subject { origin: work.origin, ..subject_of(&share) };
     if let Some(InstanceFile { name, base64, hints, tour }) = work.instance {
         let problem = Problem { source: Source { name, bytes: STANDARD.decode(base64)?, hints }, tour };
         let instance = read_instance(&problem)?;
-        subject = on_instance(subject.point, problem, &instance);
+        subject = on_instance(subject.point, work.origin, problem, &instance);
     }
     let mut shown = shared(subject, share)?;
     let separation = Rc::make_mut(&mut Rc::make_mut(&mut shown.document).separation);
-    (separation.inexact, separation.stages) = (work.inexact, work.stages);
+    separation.inexact = work.inexact;
+    separation.stages = work.stages;
     Ok(Shown { bound: work.bound, ..shown })
 }

@@ -1,10 +1,9 @@
 //! The entry points that `www/worker.js` calls.
 
-use crate::browser_lp::{BrowserLp, LpLibrary};
 use crate::{Engine, Host};
-use domino_bounds::{Lp, LpError};
 use domino_protocol::{Reply, decode, encode};
 use domino_separator::{Monitor, Stage};
+use domino_solver::{Progress, Watch};
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicU32, Ordering};
 use wasm_bindgen::prelude::*;
@@ -19,7 +18,6 @@ static CANCELLED: AtomicU32 = AtomicU32::new(0);
 // Set on the worker's own thread only, not on the pool's.
 thread_local! {
     static ENGINE: RefCell<Engine> = RefCell::default();
-    static LIBRARY: RefCell<Option<LpLibrary>> = const { RefCell::new(None) };
     static REPORT: RefCell<Option<js_sys::Function>> = const { RefCell::new(None) };
 }
 
@@ -28,10 +26,9 @@ pub fn cancel_address() -> usize {
     CANCELLED.as_ptr() as usize
 }
 
-/// Returns the reply, or nothing if the request needs a `library` that was not given.
+/// Returns the reply, or nothing if the request needs the solver and this build has none.
 #[wasm_bindgen]
-pub fn answer(id: u32, request: &[u8], library: Option<LpLibrary>, report: js_sys::Function) -> Option<Vec<u8>> {
-    LIBRARY.set(library);
+pub fn answer(id: u32, request: &[u8], report: js_sys::Function) -> Option<Vec<u8>> {
     REPORT.set(Some(report));
     let reply = match decode(request) {
         Some(request) => ENGINE.with_borrow_mut(|engine| engine.answer(request, &Browser { id }))?,
@@ -62,9 +59,16 @@ impl Monitor for Browser {
     }
 }
 
+impl Watch for Browser {
+    fn bound_rose(&self, bound: f64) {
+        self.say(&format!("solving the subtour LP: bound {bound:.1}"));
+    }
+}
+
 impl Host for Browser {
-    fn lp(&self) -> Option<Result<Box<dyn Lp>, LpError>> {
-        LIBRARY.with_borrow(|library| Some(BrowserLp::new(library.as_ref()?).map(|lp| Box::new(lp) as Box<dyn Lp>)))
+    fn searched(&self, Progress { gap, open, .. }: Progress) {
+        let gap = gap.map_or("no tour yet".into(), |gap| format!("gap {:.3}%", 100.0 * gap));
+        self.say(&format!("solving: {gap}, {open} open subproblems"));
     }
 
     fn say(&self, text: &str) {

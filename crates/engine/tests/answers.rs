@@ -1,18 +1,19 @@
-use domino_bounds::{Lp, LpError};
 use domino_engine::{Engine, Host};
-use domino_protocol::{Example, Reply, Request, Shown, Source, decode, encode};
+use domino_proof::Route;
+use domino_protocol::{Example, Export, HeadStart, Reply, Request, Shown, Source, decode, encode};
 use domino_scene::terms;
 use domino_separator::{Kind, Monitor, Options};
+use domino_solver::{Progress, Settings, Watch};
 
-struct WithoutLp;
+struct Silent;
 
-impl Monitor for WithoutLp {}
+impl Monitor for Silent {}
 
-impl Host for WithoutLp {
-    fn lp(&self) -> Option<Result<Box<dyn Lp>, LpError>> {
-        None
-    }
+impl Watch for Silent {}
+
+impl Host for Silent {
     fn say(&self, _: &str) {}
+    fn searched(&self, _: Progress) {}
     fn unique_number(&self) -> u64 {
         1
     }
@@ -20,7 +21,7 @@ impl Host for WithoutLp {
 
 /// Through the same encoding as in the browser.
 fn ask(request: Request) -> Option<Reply> {
-    decode(&encode(&Engine::default().answer(decode(&encode(&request)).unwrap(), &WithoutLp)?))
+    decode(&encode(&Engine::default().answer(decode(&encode(&request)).unwrap(), &Silent)?))
 }
 
 fn show(request: Request) -> Shown {
@@ -90,7 +91,7 @@ fn files_add_to_what_is_on_show_if_they_fit() {
         other.document.subject.problem.is_none()
             && other.notes.concat().contains("it has 9 cities, and this point has 6")
     );
-    assert!(ask(open(&["blossom.tsp"], Some(&with_instance))).is_none(), "an instance alone needs the LP solver");
+    assert!(show(open(&["blossom.tsp"], Some(&with_instance))).bound.is_some(), "an instance alone gets a bound");
     let Some(Reply::Failed(failure)) = ask(open(&["comb.x", "blossom.tsp"], None)) else { panic!() };
     assert!(failure.message.contains("has 9 nodes") && failure.message.contains("has 6 cities"));
 }
@@ -112,4 +113,73 @@ fn the_frozen_saved_work_opens_whole_and_packs_again() {
     let Some(Reply::Text(packed)) = ask(Request::Pack(document.clone(), shown.bound.clone())) else { panic!() };
     let again = show(Request::Unpack(packed));
     assert_eq!((again.document, again.bound), (shown.document, shown.bound));
+}
+
+fn open_texts(files: &[(&str, &str)]) -> Request {
+    let files = files.iter().map(|&(name, text)| Source::new(name, text)).collect();
+    Request::Open { files, current: None, options: Options::default() }
+}
+
+fn text(request: Request) -> String {
+    let Some(Reply::Text(text)) = ask(request) else { panic!("no text") };
+    text
+}
+
+#[test]
+fn a_certificate_gets_the_commands_checks() {
+    let instance = include_str!("../../../www/examples/towns.tsp");
+    let frozen: serde_json::Value = serde_json::from_str(include_str!("../../cli/tests/bound-v1.json")).unwrap();
+    let notes = show(open_texts(&[("a", instance), ("b", &frozen.to_string())])).notes.concat();
+    assert!(notes.contains("The certificate is valid") && notes.contains("Not checked: rounds"), "{notes}");
+    for (field, value, cause) in [("tour_length", 1, "the tour's length"), ("nodes", 7, "for 7 cities")] {
+        let mut changed = frozen.clone();
+        changed[field] = value.into();
+        let Some(Reply::Failed(failure)) = ask(open_texts(&[("a", instance), ("b", &changed.to_string())])) else {
+            panic!()
+        };
+        assert!(failure.message.contains(cause), "{}", failure.message);
+    }
+}
+
+#[test]
+fn concordes_files_count_shuffled_cities_in_file_order() {
+    let instance = ("a", "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n3 30 40\n1 0 0\n4 0 40\n2 30 0");
+    assert!(show(open_texts(&[instance, ("b", "4\n1 3 0 2")])).notes.concat().contains("The tour is 140 long"));
+
+    // The LP's point is the rectangle. Written out and opened again, it joins the same cities, also once saved.
+    let solved = show(open_texts(&[instance]));
+    let point = text(Request::Export(solved.document, solved.sight, Export::Point));
+    let opened = show(open_texts(&[instance, ("b", &point)]));
+    let restored = show(Request::Unpack(text(Request::Pack(opened.document.clone(), None))));
+    for subject in [&opened.document.subject, &restored.document.subject] {
+        let positions = subject.positions.as_ref().unwrap();
+        let length = |u: usize, v: usize| domino_scene::distance(positions[u], positions[v]);
+        assert_eq!(subject.point.edges().iter().map(|edge| length(edge.u, edge.v)).sum::<f64>(), 140.0);
+        assert_eq!((subject.numbering.of(0), positions[0]), (3, [30.0, 40.0]));
+    }
+}
+
+#[test]
+fn a_new_worker_goes_on_from_the_last_round() {
+    let first = show(open(&["towns.tsp"], None));
+    let bound = first.bound.unwrap();
+    let head_start = HeadStart { cuts: Vec::new(), certificate: Some(bound.certificate) };
+    let subject = first.document.subject.clone();
+    let next = show(Request::Round { subject, options: Options::default(), lp: Some(7), head_start }).bound.unwrap();
+    assert!(next.bound > bound.bound && next.rounds.len() == 2 && next.points.len() == 2);
+}
+
+#[test]
+fn the_engine_solves_with_a_proof() {
+    let source = Source::new("roads", ",a,b,c\na,0,1,9\nb,9,0,2\nc,3,9,0");
+    let request = Request::Solve(source.clone(), Route::RoundTrip, Settings { seed: 1, gap: 0.0 });
+    let Some(Reply::Solved(solved)) = ask(request) else { panic!() };
+    assert!(
+        solved.solution.contains(r#""tour":[0,1,2],"tour_length":6,"bound":6,"optimal":true"#),
+        "{}",
+        solved.solution
+    );
+    let problem = domino_formats::read_problem("", &source.bytes, &[]).unwrap().problem;
+    let proof = domino_proof::proof::Solved::read("", solved.proof.as_bytes()).unwrap().unwrap();
+    assert!(proof.check(problem.into()).is_valid());
 }

@@ -2,9 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::hints::Context;
-use crate::instance::{Distances, check_node_limit, checked_distance, symmetric_distance, triangle_index};
 use crate::number::short;
-use crate::{Content, Found, Hint, Instance, Numbering};
+use crate::problem::check_node_limit;
+use crate::{Content, Found, Hint, Numbering};
 use domino_separator::Point;
 
 /// Degrees of a published point are this close to whole numbers, even with two printed digits.
@@ -20,9 +20,13 @@ pub(crate) struct Entry {
 }
 
 pub(crate) struct EdgeList {
-    entries: Vec<Entry>,
+    pub entries: Vec<Entry>,
     pub nodes: usize,
-    first: usize,
+    pub first: usize,
+    /// Whether a header gives the number of nodes.
+    pub is_counted: bool,
+    /// One for each node, or none.
+    pub names: Vec<String>,
 }
 
 impl EdgeList {
@@ -66,13 +70,15 @@ impl EdgeList {
             });
         }
         check_node_limit(nodes)?;
-        Ok(Self { entries, nodes, first })
+        Ok(Self { entries, nodes, first, is_counted: declared.is_some(), names: Vec::new() })
     }
 
     fn degrees(&self) -> Vec<f64> {
         let mut degrees = vec![0.0; self.nodes];
         for entry in self.entries.iter().filter(|entry| entry.ends[0] != entry.ends[1]) {
-            entry.ends.iter().for_each(|&node| degrees[node] += entry.value);
+            for &node in &entry.ends {
+                degrees[node] += entry.value;
+            }
         }
         degrees
     }
@@ -164,37 +170,7 @@ impl EdgeList {
         let numbering = Numbering::From(self.first).describe(self.nodes);
         let understood =
             format!("{format}: {} nodes {numbering}, {} edges{directions}", self.nodes, point.edges().len());
-        Ok(Found { content: Content::Point(point), understood })
-    }
-
-    pub fn into_instance(self) -> Result<Instance> {
-        let number = |node: usize| node + self.first;
-        let missing = |u: usize, v: usize| {
-            Error::new(format!(
-                "there is no distance between cities {} and {}; an edge list must give every pair",
-                number(u),
-                number(v)
-            ))
-        };
-        let entries = || self.entries.iter().filter(|entry| entry.ends[0] != entry.ends[1]);
-        let mut pairs = (1..self.nodes).flat_map(|v| (0..v).map(move |u| (u, v)));
-        // Only as many pairs as were read: one of the first so many is missing if any is.
-        let mut triangle = vec![f64::NAN; pairs.clone().take(self.entries.len() + 1).count()];
-        let rows = (1..).find(|&row| triangle_index(0, row) >= triangle.len()).unwrap_or(0);
-        for entry in entries() {
-            let length = checked_distance(entry.line, entry.value)?;
-            let [u, v] = entry.ends;
-            if let Some(known) = (u.max(v) < rows).then(|| triangle.get_mut(triangle_index(u, v))).flatten() {
-                *known = if known.is_nan() {
-                    length
-                } else {
-                    symmetric_distance(entry.line, entry.ends.map(number), length, *known)?
-                };
-            }
-        }
-        match triangle.iter().position(|length| length.is_nan()).and_then(|index| pairs.nth(index)) {
-            Some((u, v)) => Err(missing(u, v)),
-            None => Instance::new(self.nodes, Numbering::From(self.first), Distances::Listed(triangle)),
-        }
+        let is_concordes = self.is_counted && self.first == 0 && format == "point";
+        Ok(Found { is_concordes, ..Found::new(Content::Point(point), understood) })
     }
 }

@@ -72,7 +72,9 @@ pub fn lp_rows(name: &str, cuts: &[ScoredCut], numbering: &Numbering) -> String 
         };
         budget = left;
         let mut multiplier: BTreeMap<usize, usize> = BTreeMap::new();
-        sets.iter().flatten().for_each(|&node| *multiplier.entry(node).or_default() += 1);
+        for &node in sets.iter().flatten() {
+            *multiplier.entry(node).or_default() += 1;
+        }
         let inside = sets
             .iter()
             .flat_map(|set| set.iter().flat_map(move |&u| set.iter().filter(move |&&v| u < v).map(move |&v| (u, v))));
@@ -102,12 +104,16 @@ pub fn lp_rows(name: &str, cuts: &[ScoredCut], numbering: &Numbering) -> String 
     text + "End\n"
 }
 
+/// Text as a cell. A leading apostrophe keeps spreadsheets from running it as a formula.
+pub(crate) fn csv_text(text: &str) -> String {
+    let text = excerpt(text);
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+}
+
 /// One CSV row for each cut and one for each stage.
 pub fn statistics_csv(name: &str, separation: &Separation) -> String {
-    // A leading apostrophe keeps spreadsheets from running a name as a formula.
-    let name = excerpt(name);
-    let guard = if name.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    let name = format!("\"{guard}{}\"", name.replace('"', "\"\""));
+    let name = csv_text(name);
     let mut text =
         "point,record,name,violation,dominoes,handle_nodes,cut_nodes,stage_nodes,stage_edges,seconds\r\n".to_owned();
     for ScoredCut { kind, violation, cut, .. } in &separation.cuts {

@@ -70,6 +70,8 @@ pub enum Hint {
     Variable(String),
     /// Whether a comma, rather than a point, is the decimal mark.
     DecimalComma(bool),
+    /// Whether each row of a problem's edge list leads one way only.
+    OneWay(bool),
 }
 
 impl std::fmt::Display for Hint {
@@ -81,6 +83,8 @@ impl std::fmt::Display for Hint {
             Self::Variable(name) => write!(f, "the variables named {name} are the edges"),
             Self::DecimalComma(true) => f.write_str("commas are decimal marks"),
             Self::DecimalComma(false) => f.write_str("commas separate thousands"),
+            Self::OneWay(true) => f.write_str("each row leads from its first city to its second only"),
+            Self::OneWay(false) => f.write_str("each row holds in both directions"),
         }
     }
 }
@@ -93,6 +97,9 @@ pub(crate) struct Context {
     pub first_node: Option<usize>,
     pub variable: Option<String>,
     pub decimal_comma: Option<bool>,
+    pub one_way: Option<bool>,
+    /// Whether a [`Problem`](crate::Problem) is being read, rather than an [`Instance`](crate::Instance).
+    pub takes_any_problem: bool,
     pub warnings: Vec<String>,
 }
 
@@ -106,9 +113,19 @@ impl Context {
                 Hint::FirstNode(first) => context.first_node = Some(*first),
                 Hint::Variable(name) => context.variable = Some(name.clone()),
                 Hint::DecimalComma(comma) => context.decimal_comma = Some(*comma),
+                Hint::OneWay(one_way) => context.one_way = Some(*one_way),
             }
         }
         context
+    }
+
+    /// Only a problem can hold an infinite number, as the length of a missing edge.
+    pub fn number(&self, text: &str) -> Option<f64> {
+        let is_infinite = || ["inf", "+inf", "infinity", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word));
+        match crate::number::parse(text, self.decimal_comma == Some(true)) {
+            None if self.takes_any_problem && is_infinite() => Some(f64::INFINITY),
+            value => value,
+        }
     }
 
     pub fn warn(&mut self, warning: impl Into<String>) {

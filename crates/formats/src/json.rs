@@ -7,6 +7,20 @@ use crate::solution::Families;
 use crate::{Content, Found, limits, number};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
+use std::collections::BTreeMap;
+
+const CUTS_FIELDS: [&str; 2] = ["nodes", "cuts"];
+const BOUND_FIELDS: [&str; 9] = [
+    "bound",
+    "certificate",
+    "tour",
+    "tour_length",
+    "optimal",
+    "nodes",
+    "subtour_bound",
+    "integral",
+    "fixed_edges_ignored",
+];
 
 #[derive(Deserialize)]
 struct Outline {
@@ -39,17 +53,18 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     let implied = outline.certificate.map(|_| BOUND_FORMAT).or(outline.cuts.map(|_| CUTS_FORMAT));
     match (outline.format.as_deref().map(str::trim).or(implied), outline.variables) {
         (Some(CUTS_FORMAT), _) => {
-            let file: CutsFile = parse(&text)?;
-            Ok(Found { understood: format!("{} cuts in JSON", file.cuts.len()), content: Content::Cuts(file) })
+            let file = CutsFile { other_fields: other_fields(&text, &CUTS_FIELDS)?, ..parse(&text)? };
+            let understood = format!("{} cuts in JSON", file.cuts.len());
+            Ok(Found::new(Content::Cuts(file), understood))
         }
         (Some(BOUND_FORMAT), _) => {
-            let file: BoundFile = parse(&text)?;
+            let file = BoundFile { other_fields: other_fields(&text, &BOUND_FIELDS)?, ..parse(&text)? };
             let understood = format!(
                 "a certificate for {} cities, with {} cuts",
                 file.certificate.node_duals.len(),
                 file.certificate.cuts.len()
             );
-            Ok(Found { understood, content: Content::Bound(file) })
+            Ok(Found::new(Content::Bound(file), understood))
         }
         (Some(other), _) => {
             Err(Error::new(format!("the format \"{}\" is not {CUTS_FORMAT} or {BOUND_FORMAT}", excerpt(other))))
@@ -66,6 +81,13 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
         }
         (None, None) => Err(Error::at(1, "this is JSON, but not a result of domino or a Gurobi solution")),
     }
+}
+
+fn other_fields(text: &str, read: &[&str]) -> Result<Vec<String>> {
+    const MOST_NAMED: usize = 20;
+    let fields: BTreeMap<String, IgnoredAny> = parse(text)?;
+    let others = fields.keys().filter(|name| *name != "format" && !read.contains(&name.as_str()));
+    Ok(others.take(MOST_NAMED).map(|name| excerpt(name)).collect())
 }
 
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
@@ -102,7 +124,10 @@ fn tidy(text: &str) -> Result<String> {
         let token;
         (token, rest) = rest.split_at(length);
         match first {
-            '[' | '{' => (depth, objects) = (depth + 1, objects + usize::from(first == '{')),
+            '[' | '{' => {
+                depth += 1;
+                objects += usize::from(first == '{');
+            }
             ']' | '}' => depth = depth.saturating_sub(1),
             _ => {}
         }

@@ -2,15 +2,23 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod cities;
+mod distances;
+mod edge_lengths;
 mod edge_list;
 mod error;
 pub mod export;
+mod file_order;
 mod hints;
 mod instance;
+mod itinerary;
 mod json;
 pub mod limits;
+mod listed;
 mod metric;
 mod number;
+mod numbering;
+mod problem;
 mod results;
 mod share;
 mod solution;
@@ -20,10 +28,15 @@ mod tour;
 mod tsplib;
 
 pub use error::Error;
+pub use file_order::FileOrder;
 pub use hints::{FileKind, Hint, Layout};
-pub use instance::{Instance, Numbering};
-pub use results::{BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, cuts_json, remeasure};
+pub use instance::Instance;
+pub use itinerary::{Itinerary, Visit};
+pub use numbering::Numbering;
+pub use problem::Problem;
+pub use results::{BOUND_FORMAT, BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, cuts_json, remeasure};
 pub use share::{Link, Share, TooLong};
+pub use text::decode;
 
 use domino_separator::Point;
 
@@ -76,16 +89,40 @@ pub struct Document {
     pub understood: String,
     /// What is allowed but probably not meant.
     pub warnings: Vec<String>,
+    /// Whether it is a tour or a point in Concorde's format, whose nodes count the cities in [`Problem::file_order`].
+    pub is_concordes: bool,
+}
+
+/// A file that was read as a problem.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct ProblemDocument {
+    pub problem: Problem,
+    /// As in [`Document`].
+    pub understood: String,
+    pub warnings: Vec<String>,
 }
 
 struct Found {
     content: Content,
     understood: String,
+    is_concordes: bool,
 }
 
 impl Found {
-    fn instance(format: &str, instance: Instance) -> Self {
-        Self { understood: format!("{format}: {}", instance.describe()), content: Content::Instance(instance) }
+    fn new(content: Content, understood: String) -> Self {
+        Self { content, understood, is_concordes: false }
+    }
+
+    /// For `read_problem`, the instance only carries the problem out of the readers.
+    fn problem(format: &str, problem: Problem, context: &hints::Context) -> Result<Self, Error> {
+        if problem.nodes() < 3 && !context.takes_any_problem {
+            let (nodes, way_out) = (problem.nodes(), listed::ONLY_FOR_SOLVING);
+            return Err(Error::new(format!("a tour needs at least 3 cities, but there are {nodes}. {way_out}")));
+        }
+        let understood = format!("{format}: {}", problem.describe());
+        Ok(Self::new(Content::Instance(Instance { problem, fixed_edges: 0 }), understood))
     }
 }
 
@@ -94,15 +131,36 @@ impl Found {
 /// # Errors
 /// If the file is damaged, ambiguous, or beyond the [`limits`].
 pub fn read(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error> {
-    let mut context = hints::Context::new(hints);
-    let found = text::decode(bytes).and_then(|text| read_text(&text, &mut context));
-    let Found { mut content, understood } = found.map_err(|error| Error { file: name.into(), ..error })?;
-    if let Content::Instance(instance) = &mut content
-        && instance.name.is_empty()
-    {
-        instance.name = title(name);
+    read_in(name, bytes, hints::Context::new(hints))
+}
+
+/// Reads an instance as [`read`] does, or any other variant that a [`Problem`] can hold.
+///
+/// # Errors
+/// As for [`read`], and if the file holds something else.
+pub fn read_problem(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<ProblemDocument, Error> {
+    let context =
+        hints::Context { expect: Some(FileKind::Instance), takes_any_problem: true, ..hints::Context::new(hints) };
+    let Document { content, understood, warnings, .. } = read_in(name, bytes, context)?;
+    match content {
+        Content::Instance(Instance { problem, .. }) => Ok(ProblemDocument { problem, understood, warnings }),
+        other => {
+            let cause = format!("it holds {}, but an instance is needed here", other.kind().noun());
+            Err(Error { file: name.into(), ..Error::new(cause) })
+        }
     }
-    Ok(Document { content, understood, warnings: context.warnings })
+}
+
+fn read_in(name: &str, bytes: &[u8], mut context: hints::Context) -> Result<Document, Error> {
+    let found = text::decode(bytes).and_then(|text| read_text(&text, &mut context));
+    let Found { mut content, understood, is_concordes } =
+        found.map_err(|error| Error { file: name.into(), ..error })?;
+    if let Content::Instance(instance) = &mut content
+        && instance.name().is_empty()
+    {
+        instance.problem.name = title(name);
+    }
+    Ok(Document { content, understood, warnings: context.warnings, is_concordes })
 }
 
 /// A file's name without its folders, as one short line of printable text.
@@ -114,14 +172,16 @@ fn read_text(text: &str, context: &mut hints::Context) -> Result<Found, Error> {
     if share::recognises(text) {
         let share = Share::open(text)?;
         let understood = format!("shared view: {} nodes, {} cuts", share.point.nodes(), share.cuts.len());
-        Ok(Found { content: Content::Share(Box::new(share)), understood })
+        Ok(Found::new(Content::Share(Box::new(share)), understood))
     } else if text.trim_start().starts_with('<') {
         solution::read_cplex_xml(text, context)
     } else if json::recognises(text) {
         json::read(text, context)
     } else if tsplib::recognises(text) {
         tsplib::read(text, context)
-    } else if let Some(dialect) = solution::dialect(text).filter(|_| context.layout.is_none()) {
+    } else if context.layout.is_none()
+        && let Some(dialect) = solution::dialect(text)
+    {
         solution::read_text(text, dialect, context)
     } else {
         table::read(text, context)

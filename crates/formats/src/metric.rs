@@ -1,10 +1,12 @@
 //! Distance rules. Trigonometry comes from `libm`, so that every platform rounds alike.
 
-use libm::{acos, asin, atan2, cos, sin};
+use libm::{acos, asin, atan2, cos, hypot, sin};
 use std::f64::consts::PI;
 
 const TSPLIB_EARTH_KM: f64 = 6378.388;
 const MEAN_EARTH_KM: f64 = 6371.0;
+/// The squares of shorter lengths lose digits, or vanish.
+const TINY: f64 = 1e-150;
 
 /// How a distance follows from two cities' coordinates. A missing third coordinate is zero.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,13 +68,30 @@ impl Metric {
         !matches!(self, Self::Unrounded | Self::GreatCircle)
     }
 
+    pub fn unit(self) -> Option<&'static str> {
+        match self {
+            Self::Geo | Self::GreatCircle => Some("km"),
+            Self::Geom => Some("m"),
+            _ => None,
+        }
+    }
+
+    /// The latitude and longitude of a city's coordinates in the file.
+    pub fn decimal_degrees(self, [north, east, _]: [f64; 3]) -> Option<[f64; 2]> {
+        match self {
+            Self::Geo => Some([north, east].map(from_minutes)),
+            Self::Geom | Self::GreatCircle => Some([north, east]),
+            _ => None,
+        }
+    }
+
     /// Turns degrees into radians, once for each city.
     pub fn prepare(self, coordinates: [f64; 3]) -> [f64; 3] {
         // TSPLIB defines GEO with this shortened π, and its optima depend on it.
         #[allow(clippy::approx_constant)]
         const TSPLIB_PI: f64 = 3.141592;
         match self {
-            Self::Geo => coordinates.map(|c| TSPLIB_PI * (c.trunc() + 5.0 * (c - c.trunc()) / 3.0) / 180.0),
+            Self::Geo => coordinates.map(|c| TSPLIB_PI * from_minutes(c) / 180.0),
             Self::Geom | Self::GreatCircle => coordinates.map(|c| PI * c / 180.0),
             _ => coordinates,
         }
@@ -84,13 +103,15 @@ impl Metric {
         let square = dx * dx + dy * dy + dz * dz;
         // Truncating is rounding down here, and much faster than `floor` without SSE4.
         let nearest = |length: f64| (length + 0.5) as i64 as f64;
+        let ceiling = |length: f64| (length as i64 + i64::from(length > length as i64 as f64)) as f64;
         match self {
             Self::Rounded => nearest(square.sqrt()),
-            Self::Ceiling => square.sqrt().ceil(),
-            Self::Att => (square / 10.0).sqrt().ceil(),
+            Self::Ceiling => ceiling(square.sqrt()),
+            Self::Att => ceiling((square / 10.0).sqrt()),
             Self::Manhattan => nearest(dx + dy + dz),
             Self::Maximum => nearest(dx.max(dy).max(dz)),
             Self::Xray([sx, sy, sz]) => nearest(100.0 * (dx.min((dx - 360.0).abs()) / sx).max(dy / sy).max(dz / sz)),
+            Self::Unrounded if square < TINY * TINY => hypot(hypot(dx, dy), dz),
             Self::Unrounded => square.sqrt(),
             Self::Geo => {
                 let (east, north, sum) = (cos(dy), cos(dx), cos(p[0] + q[0]));
@@ -106,6 +127,9 @@ impl Metric {
             Self::GreatCircle => {
                 let haversine = |angle: f64| sin(angle / 2.0) * sin(angle / 2.0);
                 let chord = haversine(dx) + cos(p[0]) * cos(q[0]) * haversine(dy);
+                if chord < TINY * TINY {
+                    return MEAN_EARTH_KM * hypot(dx, (cos(p[0]) * cos(q[0])).abs().sqrt() * dy);
+                }
                 2.0 * MEAN_EARTH_KM * asin(chord.clamp(0.0, 1.0).sqrt())
             }
         }
@@ -119,9 +143,35 @@ impl Metric {
             Self::Att => p.map(|c| c / 10_f64.sqrt()),
             Self::Maximum => p.map(|c| c / 3_f64.sqrt()),
             Self::Xray([_, sy, sz]) => [0.0, p[1] / sy, p[2] / sz].map(|c| 100.0 * c / 2_f64.sqrt()),
-            Self::Geo => on_sphere(TSPLIB_EARTH_KM),
-            Self::Geom => on_sphere(1000.0 * TSPLIB_EARTH_KM),
-            Self::GreatCircle => on_sphere(MEAN_EARTH_KM),
+            Self::Geo | Self::Geom | Self::GreatCircle => on_sphere(self.radius()),
         }
     }
+
+    /// How far a distance between two of these prepared places can fall short of the line between their embeddings.
+    ///
+    /// Both are computed from the same numbers, but round differently, by a few units in the last place of the largest.
+    /// On Earth the largest can be an angle: the difference of two huge longitudes is off by a sizeable arc.
+    pub fn slack(self, places: &[[f64; 3]]) -> f64 {
+        /// Thousands of times the rounding of one operation.
+        const RELATIVE_ERROR: f64 = 1e-12;
+        let size = |place: [f64; 3]| place.into_iter().fold(0.0, |largest, c| c.abs().max(largest));
+        let scale = |&place: &[f64; 3]| size(self.embed(place)).max(self.radius() * size(place));
+        let rounding = if self.is_integral() { 1.0 } else { TINY };
+        rounding + RELATIVE_ERROR * places.iter().map(scale).fold(0.0, f64::max)
+    }
+
+    /// Of the Earth, or zero.
+    fn radius(self) -> f64 {
+        match self {
+            Self::Geo => TSPLIB_EARTH_KM,
+            Self::Geom => 1000.0 * TSPLIB_EARTH_KM,
+            Self::GreatCircle => MEAN_EARTH_KM,
+            _ => 0.0,
+        }
+    }
+}
+
+/// From degrees with minutes after the point.
+fn from_minutes(angle: f64) -> f64 {
+    angle.trunc() + 5.0 * (angle - angle.trunc()) / 3.0
 }

@@ -4,7 +4,8 @@ use domino_separator::{Cut, Domino, Kind, Point, ScoredCut, Separation};
 use serde::{Deserialize, Serialize};
 
 pub(crate) const CUTS_FORMAT: &str = "domino-cuts/1";
-pub(crate) const BOUND_FORMAT: &str = "domino-bound/1";
+/// The `format` of a bound's JSON.
+pub const BOUND_FORMAT: &str = "domino-bound/1";
 
 /// A file of cuts. Nothing in it has been checked.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -14,6 +15,9 @@ pub struct CutsFile {
     pub nodes: Option<usize>,
     /// In the file's order.
     pub cuts: Vec<ClaimedCut>,
+    /// The names of the file's other fields.
+    #[serde(skip)]
+    pub other_fields: Vec<String>,
 }
 
 /// A cut, with what a file says about it.
@@ -83,6 +87,13 @@ pub struct BoundFile {
     pub tour: Option<Vec<usize>>,
     pub tour_length: Option<f64>,
     pub optimal: Option<bool>,
+    pub nodes: Option<usize>,
+    pub subtour_bound: Option<f64>,
+    pub integral: Option<bool>,
+    pub fixed_edges_ignored: Option<usize>,
+    /// The names of the file's other fields.
+    #[serde(skip)]
+    pub other_fields: Vec<String>,
 }
 
 /// Measures cuts from a file or a link afresh, and lists them most violated first; rounding alone does not change their

@@ -131,7 +131,9 @@ impl Share {
             let extra = selected.filter(|&index| index >= count);
             wire.selected = selected.map(|index| index.min(count) as u32);
             wire.cuts.clear();
-            (0..count).chain(extra).for_each(|index| push_cut(&mut wire.cuts, &self.cuts[index]));
+            for index in (0..count).chain(extra) {
+                push_cut(&mut wire.cuts, &self.cuts[index]);
+            }
             let bytes = postcard::to_allocvec(&wire).unwrap_or_default();
             if bytes.len() > limits::SHARE_BYTES {
                 return Err(TooLong { length: bytes.len(), limit });
@@ -151,7 +153,10 @@ impl Share {
         let (mut fits, mut too_many, mut count) = (0, self.cuts.len() + 1, self.cuts.len());
         while count > fits {
             match with_leading(count) {
-                Ok(link) => (best, fits) = (link, count),
+                Ok(link) => {
+                    best = link;
+                    fits = count;
+                }
                 Err(_) => too_many = count,
             }
             count = fits.midpoint(too_many);
@@ -181,7 +186,8 @@ impl Share {
             previous = edge.v;
             let (mut digits, mut decimals) = ((edge.x * 10_f64.powi(DECIMALS as i32)).round() as i64, DECIMALS);
             while decimals > 0 && digits % 10 == 0 {
-                (digits, decimals) = (digits / 10, decimals - 1);
+                digits /= 10;
+                decimals -= 1;
             }
             let value = digits * 16 + i64::from(decimals);
             wire.value_codes.push(codes.get(&value).copied().unwrap_or(0));
@@ -268,7 +274,10 @@ impl Wire {
     const MOST_CUTS: usize = 100_000;
 
     fn into_share(self) -> Option<Share> {
-        let nodes = Some(self.later_edges.len()).filter(|nodes| (1..=limits::NODES).contains(nodes))?;
+        let nodes = self.later_edges.len();
+        if !(1..=limits::NODES).contains(&nodes) {
+            return None;
+        }
         let (mut steps, mut codes, mut new_values) =
             (self.neighbour_steps.iter(), self.value_codes.iter(), self.values.iter());
         let mut edges = Vec::new();
@@ -290,25 +299,32 @@ impl Wire {
             let handle = pop_set(&mut stream)?;
             let mut half = || pop_set(&mut stream).filter(|half| !half.is_empty());
             let dominoes = (0..dominoes).map(|_| Some(Domino { a: half()?, b: half()? })).collect::<Option<_>>()?;
-            share.cuts.push(
-                Some(Cut { handle, dominoes })
-                    .filter(|cut| cut.validate(nodes).is_ok() && share.cuts.len() < Self::MOST_CUTS)?,
-            );
+            let cut = Cut { handle, dominoes };
+            if cut.validate(nodes).is_err() || share.cuts.len() >= Self::MOST_CUTS {
+                return None;
+            }
+            share.cuts.push(cut);
         }
         let mut place = [0.0; 2];
         let positions = self.steps_x.iter().zip(&self.steps_y).map(|(&dx, &dy)| {
             place = [place[0] + f64::from(dx), place[1] + f64::from(dy)];
             place
         });
-        share.positions = Some(positions.collect::<Vec<_>>()).filter(|positions| positions.len() == nodes);
+        let positions: Vec<_> = positions.collect();
+        share.positions = (positions.len() == nodes).then_some(positions);
         share.numbering = if self.numbers.len() == nodes {
             Numbering::Listed(self.numbers.into_iter().map(|number| number as usize).collect())
         } else {
             Numbering::From(self.first_number as usize)
         };
         let (max_cuts, min_violation, shrink, seed) = self.settings;
-        (share.options.max_cuts, share.options.shrink, share.options.seed) = (max_cuts as usize, shrink, seed);
-        share.options.min_violation = Some(min_violation).filter(|least| least.is_finite())?;
+        share.options.max_cuts = max_cuts as usize;
+        share.options.shrink = shrink;
+        share.options.seed = seed;
+        if !min_violation.is_finite() {
+            return None;
+        }
+        share.options.min_violation = min_violation;
         share.view = self.view.filter(|view| view.iter().all(|value| value.is_finite()) && view[2] > 0.0);
         share.shrunk = self.shrunk;
         share.selected = self.selected.map(|index| index as usize).filter(|&index| index < share.cuts.len());

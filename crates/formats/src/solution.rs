@@ -248,7 +248,7 @@ pub(crate) fn read_cplex_xml(text: &str, context: &mut Context) -> Result<Found>
                 return Err(Error::at(line, format!("the XML nests deeper than the limit of {}", limits::NESTING)));
             }
             Event::Start(tag) if starts_with(&String::from_utf8_lossy(tag.local_name().as_ref()), "CPLEXSolution") => {
-                is_cplex = true
+                is_cplex = true;
             }
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref().eq_ignore_ascii_case(b"variable") => {
                 let [mut name, mut value] = [const { String::new() }; 2];

@@ -6,7 +6,11 @@ use std::borrow::Cow;
 use std::io::Read;
 
 /// The text with LF line ends. Lines keep their numbers.
-pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
+/// A file's text, whatever its encoding and line ends, and whether or not it is gzipped.
+///
+/// # Errors
+/// If it is empty, binary, or beyond the [`limits`].
+pub fn decode(bytes: &[u8]) -> Result<String> {
     let bytes: Cow<[u8]> = if bytes.starts_with(&[0x1f, 0x8b]) {
         inflate(flate2::read::MultiGzDecoder::new(bytes), limits::BYTES, "the gzip data")?.into()
     } else {

@@ -37,5 +37,5 @@ pub(crate) fn tour(mut entries: Vec<(usize, f64)>, declared: Option<(usize, usiz
         order.push(number - numbering);
     }
     let understood = format!("{format}: {nodes} cities {}", Numbering::From(numbering).describe(nodes));
-    Ok(Found { content: Content::Tour(order), understood })
+    Ok(Found::new(Content::Tour(order), understood))
 }

@@ -55,7 +55,7 @@ fn every_format_gives_the_same_content() {
             content if name.starts_with("prism") => assert_eq!(content, prism, "{name}"),
             content if name.starts_with("tour") => assert_eq!(content, Content::Tour(vec![0, 2, 1, 4, 3]), "{name}"),
             Content::Instance(kite) => {
-                assert_eq!((kite.nodes(), kite.tour_length(&[0, 1, 2, 3, 4])), (5, 22.0), "{name}")
+                assert_eq!((kite.nodes(), kite.tour_length(&[0, 1, 2, 3, 4])), (5, 22.0), "{name}");
             }
             content => assert!(!name.starts_with("kite") && content.nodes().is_some(), "{name}"),
         }
@@ -139,6 +139,9 @@ fn mutated_files_are_read_or_refused_with_a_cause() {
             }
             let hints: Vec<Hint> =
                 Layout::ALL.get(rng.usize(..30)).map(|layout| Hint::Layout(layout.0)).into_iter().collect();
+            if let Ok(document) = domino_formats::read_problem(&name, &bytes, &hints) {
+                assert!(!document.problem.distance(0, document.problem.nodes() - 1).is_nan());
+            }
             match read(&name, &bytes, &hints) {
                 Ok(Document { content: Content::Instance(instance), .. }) => assert!(instance.distance(0, 1) >= 0.0),
                 Ok(document) => assert!(!document.understood.is_empty()),
@@ -211,6 +214,20 @@ fn doubtful_instances_get_warnings() {
     let warning = |text: &str| parse(text).unwrap().warnings.concat();
     assert!(warning(&tsplib("EUC_2D", "1 0.1 0.2\n2 0.3 0.1\n3 0.9 0.7")).contains("round to zero"));
     assert!(warning(&tsplib("GEO", "1 10 20\n2 565 575\n3 5 5")).contains("line 5: the latitude 565"));
+    assert!(warning("lat,lon\n1,1\n2,9e14\n3,3").contains("line 3: the longitude"));
+    let plain = tsplib("EUC_2D", "1 0 0\n2 50 0\n3 0 50\n");
+    let changed = [
+        (plain.replace("TYPE: TSP", "TYPE: OVRP"), "line 1: TYPE is OVRP"),
+        (format!("SCALE: 100\n{plain}"), "line 1: SCALE is ignored"),
+        (format!("salesmen = 2\n{plain}"), "line 1: salesmen is ignored"),
+        (format!("{plain}TIME_WINDOW_SECTION\n1 0 9"), "line 7: TIME_WINDOW_SECTION is ignored"),
+        (format!("{plain}EDGE_DATA_SECTION\n1 2"), "line 7: EDGE_DATA_SECTION is ignored"),
+        (format!("{plain}EDGE_WEIGHT_SECTION\n1 2 3"), "line 7: EDGE_WEIGHT_SECTION is ignored"),
+        (tsplib("EUC_2D", "2 0 0\n1 50 0\n3 0 50"), "out of order"),
+    ];
+    for (text, expected) in changed {
+        assert!(warning(&text).contains(expected), "{text}");
+    }
 }
 
 #[test]
@@ -269,7 +286,9 @@ fn each_choice_settles_an_ambiguous_file() {
     ] {
         let choices = parse(text).unwrap_err().choices;
         assert!(choices.len() >= 2, "{text}");
-        choices.into_iter().for_each(|hint| assert!(read("", text.as_bytes(), &[hint]).is_ok(), "{text}"));
+        for hint in choices {
+            assert!(read("", text.as_bytes(), &[hint]).is_ok(), "{text}");
+        }
     }
     let unit_triangle = "0 1 1\n1 0 1\n1 1 0";
     assert_eq!(instance_with(unit_triangle, &[Hint::Expect(FileKind::Instance)]).nodes(), 3);

@@ -21,7 +21,9 @@ fn share(nodes: usize, rng: &mut Rng) -> Share {
         dominoes: (i..i + 3).map(|j| tooth(j % rungs)).collect(),
     };
     share.cuts = (0..400).map(|_| cut(rng.usize(..rungs))).collect();
-    (share.selected, share.view, share.numbering) = (Some(399), Some([0.25, 0.5, 0.125]), Numbering::From(1));
+    share.selected = Some(399);
+    share.view = Some([0.25, 0.5, 0.125]);
+    share.numbering = Numbering::From(1);
     share
 }
 

@@ -3,10 +3,11 @@
 //! Each request carries all that it needs, so a worker that has crashed is replaced without losing anything but a warm
 //! LP. Requests and replies travel as bytes, since they can hold millions of numbers.
 
-use domino_bounds::{Round, Stop};
 use domino_formats::{Hint, Link, Numbering, TooLong};
+use domino_proof::Route;
 use domino_scene::{Figure, Place, Step, View};
 use domino_separator::{Cut, Options, Point, Separation};
+use domino_solver::{Round, Settings, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -71,6 +72,19 @@ pub struct Subject {
     pub positions: Option<Vec<Place>>,
     pub numbering: Numbering,
     pub problem: Option<Problem>,
+    pub origin: Origin,
+}
+
+/// Where a point came from. It matters for a TSPLIB file whose ids are out of order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Origin {
+    /// Its nodes count the cities by their ids.
+    #[default]
+    Other,
+    /// They count them in file order.
+    Concorde,
+    /// The page's own LP, which counts them by their ids.
+    Lp,
 }
 
 /// Everything that the page shows about one point.
@@ -132,8 +146,17 @@ pub enum Export {
     ShareFile,
 }
 
+/// What a new LP gets from the work so far.
+#[derive(Default, Serialize, Deserialize)]
+pub struct HeadStart {
+    pub cuts: Vec<Cut>,
+    pub certificate: Option<Rc<str>>,
+}
+
 #[derive(Serialize, Deserialize)]
 pub enum Request {
+    /// The shortest tour of an instance. Cancelling it gives the best so far.
+    Solve(Source, Route, Settings),
     /// Files of any kind, which may add to what is on show.
     Open {
         files: Vec<Source>,
@@ -143,13 +166,12 @@ pub enum Request {
     OpenLink(String),
     Example(Example, Options),
     Separate(Rc<Subject>, Options),
-    /// One round of the loop. `old_cuts` and `old_certificate` give a new LP its head start.
+    /// One round of the loop.
     Round {
         subject: Rc<Subject>,
         options: Options,
         lp: Option<u64>,
-        old_cuts: Vec<Cut>,
-        old_certificate: Option<Rc<str>>,
+        head_start: HeadStart,
     },
     Walkthrough(Rc<Document>),
     Tighten(Rc<Subject>, Cut),
@@ -188,7 +210,17 @@ impl<T: std::fmt::Display> From<T> for Failure {
 }
 
 #[derive(Serialize, Deserialize)]
+pub struct Solved {
+    /// As `domino solve --json` prints it.
+    pub solution: String,
+    /// As `domino solve --proof` writes it.
+    pub proof: String,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
 pub enum Reply {
+    Solved(Solved),
     Shown(Box<Shown>),
     Walkthrough(Rc<Figure>, Vec<Step>),
     Cut(Cut),

@@ -55,17 +55,23 @@ impl Figure {
     pub fn contracted(&self, groups: &[Vec<usize>], cut: &Cut) -> (Self, Cut) {
         let mut sets_at = vec![Vec::new(); self.places.len()];
         for (index, set) in sets(cut).enumerate() {
-            set.iter().for_each(|&node| sets_at[node].push(index));
+            for &node in set {
+                sets_at[node].push(index);
+            }
         }
         let mut parts: Vec<Vec<usize>> = Vec::new();
         for group in groups {
             let mut by_sets: BTreeMap<&[usize], Vec<usize>> = BTreeMap::new();
-            group.iter().for_each(|&node| by_sets.entry(&sets_at[node]).or_default().push(node));
+            for &node in group {
+                by_sets.entry(&sets_at[node]).or_default().push(node);
+            }
             parts.extend(by_sets.into_values());
         }
         let mut label = vec![0; self.places.len()];
         for (index, part) in parts.iter().enumerate() {
-            part.iter().for_each(|&node| label[node] = index);
+            for &node in part {
+                label[node] = index;
+            }
         }
         let edges = self.point.edges().iter().map(|edge| (label[edge.u], label[edge.v], edge.x.max(0.0)));
         let Ok(point) = Point::new(parts.len(), edges) else { return (self.clone(), cut.clone()) };
@@ -118,7 +124,7 @@ pub(crate) fn sets(cut: &Cut) -> impl Iterator<Item = &Vec<usize>> {
     [&cut.handle].into_iter().chain(cut.dominoes.iter().flat_map(|domino| [&domino.a, &domino.b]))
 }
 
-fn into_unit_square(places: Vec<Place>) -> Vec<Place> {
+pub(crate) fn into_unit_square(places: Vec<Place>) -> Vec<Place> {
     let Some([low, high]) = bounds(places.iter().copied()) else { return places };
     let (centre, extent) = (between(low, high, 0.5), (high[0] - low[0]).max(high[1] - low[1]).max(f64::MIN_POSITIVE));
     places

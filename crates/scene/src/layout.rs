@@ -61,9 +61,9 @@ pub(crate) fn of_point(point: &Point) -> Vec<Place> {
     let mut places = of_faces(&skipped, &faces).nodes;
     for path in paths {
         let (from, to) = (places[path[0]], places[path[path.len() - 1]]);
-        path.iter()
-            .enumerate()
-            .for_each(|(index, &node)| places[node] = between(from, to, index as f64 / (path.len() - 1) as f64));
+        for (index, &node) in path.iter().enumerate() {
+            places[node] = between(from, to, index as f64 / (path.len() - 1) as f64);
+        }
     }
     places
 }
@@ -81,16 +81,23 @@ pub(crate) fn of_faces(skipped: &[bool], faces: &[Vec<usize>]) -> Layout {
     for component in &components {
         let (side, (nodes, own_faces)) = (side(component), component);
         if x + side > width * 1.001 {
-            (x, y, row_height) = (0.0, y + row_height, 0.0);
+            x = 0.0;
+            y += row_height;
+            row_height = 0.0;
         }
         let (centre, radius) = ([(x + side / 2.0) / width, (y + side / 2.0) / width], 0.42 * side / width);
-        (x, row_height) = (x + side, row_height.max(side));
-        nodes.iter().enumerate().for_each(|(index, &node)| local[node] = index);
+        x += side;
+        row_height = row_height.max(side);
+        for (index, &node) in nodes.iter().enumerate() {
+            local[node] = index;
+        }
         let walks: Vec<Vec<usize>> =
             own_faces.iter().map(|&face| faces[face].iter().map(|&node| local[node]).collect()).collect();
         let (places, centres) = in_unit_circle(nodes.len(), &walks);
         let put = |index: usize| [0, 1].map(|axis| centre[axis] + radius * places[index][axis]);
-        nodes.iter().enumerate().for_each(|(index, &node)| layout.nodes[node] = put(index));
+        for (index, &node) in nodes.iter().enumerate() {
+            layout.nodes[node] = put(index);
+        }
         for (&face, index) in own_faces.iter().zip(centres) {
             layout.faces[face] =
                 index.map_or(FacePlace::Outer { centre, radius }, |index| FacePlace::Inner(put(index)));
@@ -103,7 +110,9 @@ pub(crate) fn of_faces(skipped: &[bool], faces: &[Vec<usize>]) -> Layout {
 fn components(skipped: &[bool], faces: &[Vec<usize>]) -> Vec<(Vec<usize>, Vec<usize>)> {
     let mut faces_at = vec![Vec::new(); skipped.len()];
     for (face, walk) in faces.iter().enumerate() {
-        walk.iter().for_each(|&node| faces_at[node].push(face));
+        for &node in walk {
+            faces_at[node].push(face);
+        }
     }
     let (mut seen, mut seen_face) = (skipped.to_vec(), vec![false; faces.len()]);
     let mut components = Vec::new();
@@ -159,7 +168,8 @@ fn in_unit_circle(nodes: usize, faces: &[Vec<usize>]) -> (Vec<Place>, Vec<Option
     }
     let (mut places, mut is_free) = (vec![[0.0; 2]; count], vec![true; count]);
     for (index, &node) in pinned.iter().enumerate() {
-        (places[node], is_free[node]) = (on_circle(index, pinned.len()), false);
+        places[node] = on_circle(index, pinned.len());
+        is_free[node] = false;
     }
     let mut best = (usize::MAX, Vec::new());
     let mut weights = vec![1.0_f64; triangles.len()];
@@ -192,7 +202,9 @@ fn twice_area(p: Place, q: Place, r: Place) -> f64 {
 fn spread(places: &mut [Place], is_free: &[bool], triangles: &[[usize; 3]]) {
     let mut opposite = vec![Vec::new(); places.len()];
     for &[a, b, c] in triangles {
-        [(a, [b, c]), (b, [c, a]), (c, [a, b])].into_iter().for_each(|(node, side)| opposite[node].push(side));
+        for (node, side) in [(a, [b, c]), (b, [c, a]), (c, [a, b])] {
+            opposite[node].push(side);
+        }
     }
     let spring = 0.01 * triangles.len() as f64;
     for _ in 0..(600_000 / places.len()).clamp(2, 400) {
@@ -218,7 +230,9 @@ fn spread(places: &mut [Place], is_free: &[bool], triangles: &[[usize; 3]]) {
 fn relax(places: &mut [Place], is_free: &[bool], triangles: &[[usize; 3]], weights: &[f64]) {
     let mut diagonal = vec![0.0; places.len()];
     for (triangle, weight) in triangles.iter().zip(weights) {
-        triangle.iter().for_each(|&node| diagonal[node] += 2.0 * weight);
+        for &node in triangle {
+            diagonal[node] += 2.0 * weight;
+        }
     }
     let inverse: Vec<f64> =
         diagonal.iter().zip(is_free).map(|(own, &free)| if free { 1.0 / own } else { 0.0 }).collect();
@@ -228,14 +242,18 @@ fn relax(places: &mut [Place], is_free: &[bool], triangles: &[[usize; 3]], weigh
             for axis in 0..2 {
                 let corners = triangle.map(|node| places[node][axis]);
                 let sum = corners[0] + corners[1] + corners[2];
-                triangle.iter().zip(corners).for_each(|(&node, own)| force[node][axis] += weight * (sum - 3.0 * own));
+                for (&node, own) in triangle.iter().zip(corners) {
+                    force[node][axis] += weight * (sum - 3.0 * own);
+                }
             }
         }
         force
     };
     let dot = |a: &[Place], b: &[Place]| a.iter().zip(b).map(|(p, q)| p[0] * q[0] + p[1] * q[1]).sum::<f64>();
     let add = |to: &mut [Place], times: f64, other: &[Place]| {
-        to.iter_mut().zip(other).for_each(|(p, q)| *p = [p[0] + times * q[0], p[1] + times * q[1]])
+        for (p, q) in to.iter_mut().zip(other) {
+            *p = [p[0] + times * q[0], p[1] + times * q[1]];
+        }
     };
     let mut residual = pull(places);
     let (mut direction, mut last_error) = (vec![[0.0; 2]; places.len()], f64::INFINITY);
@@ -247,7 +265,8 @@ fn relax(places: &mut [Place], is_free: &[bool], triangles: &[[usize; 3]], weigh
             break;
         }
         add(&mut scaled, error / last_error, &direction);
-        (direction, last_error) = (scaled, error);
+        direction = scaled;
+        last_error = error;
         let change = pull(&direction);
         let step = -error / dot(&direction, &change);
         add(places, step, &direction);

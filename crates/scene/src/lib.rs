@@ -5,6 +5,7 @@
 mod figure;
 mod layout;
 mod picture;
+mod route;
 mod svg;
 mod terms;
 mod theme;
@@ -13,6 +14,7 @@ mod walkthrough;
 
 pub use figure::Figure;
 pub use picture::{Ink, Mark, Picture, caption};
+pub use route::route_picture;
 pub use terms::{Term, TermKind, fraction, terms};
 pub use theme::Theme;
 pub use view::{Frame, View};

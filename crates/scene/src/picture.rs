@@ -157,7 +157,9 @@ impl<'a> Painter<'a> {
         let (figure, mut path) = (self.picture.figure, self.path());
         let mut set_of = vec![0; self.at.len()];
         for (set, index) in sets.zip(1_u32..) {
-            set.iter().for_each(|&node| set_of[node] = index);
+            for &node in set {
+                set_of[node] = index;
+            }
         }
         let mut covered = vec![false; self.at.len()];
         for corners in figure.triangles.iter().map(|corners| corners.map(|node| node as usize)) {
@@ -167,11 +169,12 @@ impl<'a> Painter<'a> {
         }
         for edge in figure.point.edges().iter().filter(|edge| set_of[edge.u] != 0 && set_of[edge.u] == set_of[edge.v]) {
             path.add(&[self.at[edge.u], self.at[edge.v]]);
-            (covered[edge.u], covered[edge.v]) = (true, true);
+            covered[edge.u] = true;
+            covered[edge.v] = true;
         }
-        (0..self.at.len())
-            .filter(|&node| set_of[node] != 0 && !covered[node])
-            .for_each(|node| path.add(&[self.at[node]]));
+        for node in (0..self.at.len()).filter(|&node| set_of[node] != 0 && !covered[node]) {
+            path.add(&[self.at[node]]);
+        }
         path
     }
 
@@ -187,7 +190,9 @@ impl<'a> Painter<'a> {
         let mut depth = vec![0_u8; self.at.len()];
         for (index, domino) in dominoes.iter().enumerate() {
             let level = domino.a.iter().chain(&domino.b).map(|&node| depth[node]).max().unwrap_or(0);
-            domino.a.iter().chain(&domino.b).for_each(|&node| depth[node] = (level + 1) % 3);
+            for &node in domino.a.iter().chain(&domino.b) {
+                depth[node] = (level + 1) % 3;
+            }
             let (hue, radius) = (self.theme.hue(index), halo * [0.66, 0.86, 0.5][usize::from(level)]);
             let _ = write!(
                 self.out,
@@ -245,9 +250,9 @@ impl<'a> Painter<'a> {
             match mark {
                 Mark::Regions(sets) => self.region(&self.outline(sets.iter()), theme.accent, 0.7 * self.halo(), 0.22),
                 Mark::Lines { lines, ink, width, dashed } => {
-                    lines.iter().for_each(|places| {
-                        path.add(&places.iter().map(|&place| frame.to_screen(place)).collect::<Vec<_>>())
-                    });
+                    for places in lines {
+                        path.add(&places.iter().map(|&place| frame.to_screen(place)).collect::<Vec<_>>());
+                    }
                     let dashes = if *dashed {
                         format!(r#"stroke-dasharray=".1 {:.1}""#, 2.0 * width * line)
                     } else {
@@ -257,7 +262,9 @@ impl<'a> Painter<'a> {
                     path.stroke(&mut self.out, colour(ink), width * line, &format!(r#"opacity="{opacity}" {dashes}"#));
                 }
                 Mark::Squares(places, ink) => {
-                    places.iter().for_each(|&place| path.add(&[frame.to_screen(place)]));
+                    for &place in places {
+                        path.add(&[frame.to_screen(place)]);
+                    }
                     path.stroke(&mut self.out, colour(ink), 6.0 * line, r#"stroke-linecap="square""#);
                 }
                 Mark::Text(place, text, ink) => {
@@ -281,7 +288,9 @@ impl<'a> Painter<'a> {
         let (figure, theme) = (self.picture.figure, self.theme);
         let mut dots = self.path();
         if self.visible_nodes < 4_000 {
-            self.at.iter().for_each(|&place| dots.add(&[place]));
+            for &place in &self.at {
+                dots.add(&[place]);
+            }
         }
         if self.spacing < 42.0 || self.visible_nodes > 250 {
             return dots.stroke(&mut self.out, theme.ink, (self.spacing / 6.0).clamp(1.6, 6.0), "");

@@ -30,17 +30,25 @@ pub fn terms(point: &Point, cut: &Cut) -> Vec<Term> {
         edges: own,
     };
     let mut part = vec![0_u8; point.nodes()];
-    cut.handle.iter().for_each(|&node| part[node] = 1);
+    for &node in &cut.handle {
+        part[node] = 1;
+    }
     let mut in_f: Vec<bool> = edges.iter().map(|edge| part[edge.u] != part[edge.v]).collect();
     let mut terms = Vec::new();
     for (index, domino) in cut.dominoes.iter().enumerate() {
         part.fill(0);
-        domino.a.iter().for_each(|&node| part[node] = 1);
-        domino.b.iter().for_each(|&node| part[node] = 2);
+        for &node in &domino.a {
+            part[node] = 1;
+        }
+        for &node in &domino.b {
+            part[node] = 2;
+        }
         let crossing = (0..edges.len()).filter(|&edge| part[edges[edge].u] != part[edges[edge].v]);
         let (between, around): (Vec<usize>, _) =
             crossing.partition(|&edge| part[edges[edge].u] * part[edges[edge].v] == 2);
-        between.iter().for_each(|&edge| in_f[edge] ^= true);
+        for &edge in &between {
+            in_f[edge] ^= true;
+        }
         terms.extend([term(TermKind::Between(index), between), term(TermKind::Around(index), around)]);
     }
     let kind = if cut.dominoes.is_empty() { TermKind::Leaving } else { TermKind::F };

@@ -1,8 +1,6 @@
 //! The tests and the linters.
-//!
-//! HiGHS is built under the release profile only, so whatever links it is tested and linted under that profile too.
 
-use crate::setup::{self, CHROMIUM, CMAKE, COMPILER, FIREFOX, LIBCLANG, NGINX, NUMPY, VALGRIND, provide};
+use crate::setup::{self, CHROMIUM, COMPILER, FIREFOX, NGINX, NUMPY, VALGRIND, provide};
 use crate::shell::{cargo, command, files_in, npm, root, run, scratch, shared, target};
 use crate::{dist, manual};
 use anyhow::Result;
@@ -19,13 +17,12 @@ pub enum Part {
     Browser,
     /// The commands that the README and docs show
     Manual,
-    /// Packaging, and installing from git, without HiGHS
+    /// Packaging, and installing from git
     Install,
 }
 
 /// Builds the command and the C library, and returns the command's path.
 pub fn build_release() -> Result<PathBuf> {
-    provide(&[CMAKE, COMPILER, LIBCLANG])?;
     run(&mut cargo("build --locked --release"))?;
     Ok(target().join("release/domino"))
 }
@@ -45,17 +42,21 @@ pub fn test(parts: &[Part]) -> Result<()> {
     Ok(())
 }
 
+/// For the inner loop: the Rust tests with overflow checks, without those that need `../shared` or other programs.
+pub fn quick() -> Result<()> {
+    run(&mut cargo("test --locked --workspace --exclude xtask --tests -- --skip published:: --skip python::"))
+}
+
 fn rust() -> Result<()> {
-    if shared().is_some() {
-        provide(&[NUMPY])?;
-    }
-    run(cargo("test --locked --release").envs(setup::python().map(|python| ("PYTHON", python))))?;
-    // Once more with overflow checks, for what does not link HiGHS.
-    run(&mut cargo("test --locked --tests -p domino-separator -p domino-formats -p domino-engine -p domino-web"))
+    provide(&[NUMPY])?;
+    quick()?;
+    let python = setup::python().map(|python| ("PYTHON", python));
+    run(cargo("test --locked --release -p domino-cli --tests -- published:: python::").envs(python))?;
+    run(&mut cargo("test --locked --doc"))
 }
 
 fn c_library() -> Result<()> {
-    provide(&[VALGRIND])?;
+    provide(&[COMPILER, VALGRIND])?;
     let (folder, release) = (scratch("c")?, target().join("release"));
     let point = shared().map(|shared| shared.join("data/nonplanar/att532-public.x"));
     if point.is_none() {
@@ -85,7 +86,7 @@ fn browser(domino: &Path) -> Result<()> {
 
 fn install() -> Result<()> {
     let (folder, build_folder) = (scratch("install")?, target().join("install"));
-    let packages = "-p domino-separator -p domino-formats -p domino-bounds -p domino-scene -p domino-cli";
+    let packages = "-p domino-separator -p domino-formats -p domino-proof -p domino-tours -p domino-solver -p domino-scene -p domino-cli";
     run(
         cargo(&format!("package --locked --allow-dirty --no-verify {packages}")).env("CARGO_TARGET_DIR", &build_folder)
     )?;
@@ -100,15 +101,16 @@ fn install() -> Result<()> {
 }
 
 pub fn lint() -> Result<()> {
-    provide(&[CMAKE, COMPILER, LIBCLANG])?;
     setup::rust_linters()?;
     setup::recent_node()?;
     run(&mut cargo("fmt --all --check"))?;
     run(&mut cargo("fmt --check --manifest-path fuzz/Cargo.toml"))?;
-    run(&mut cargo("clippy --locked --release --all-targets -- -D warnings"))?;
-    let others = "-p domino-protocol -p domino-engine -p domino-web -p xtask --features domino-engine/threads";
-    run(&mut cargo(&format!("clippy --locked --all-targets {others} -- -D warnings")))?;
-    run(&mut cargo("clippy --locked --all-targets -p domino-cli --no-default-features -- -D warnings"))?;
+    run(&mut cargo("clippy --locked --workspace --all-targets --features domino-engine/threads -- -D warnings"))?;
+    run(&mut cargo("clippy --locked -p domino-engine --no-default-features -- -D warnings"))?;
     run(cargo("clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings").env("CARGO_TARGET_DIR", target()))?;
+    let python = setup::python_linters()?;
+    run(&mut command(&python, "-m ruff check --no-cache checker"))?;
+    run(&mut command(&python, "-m ruff format --no-cache --check checker"))?;
+    run(command(&python, "-m mypy --strict checker --cache-dir").arg(target().join("mypy")))?;
     run(&mut npm("run --silent lint"))
 }

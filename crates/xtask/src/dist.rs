@@ -18,29 +18,24 @@ pub fn headers() -> Result<Vec<(String, String)>> {
 pub fn build() -> Result<()> {
     setup::npm_packages()?;
     let toolchain = Toolchain::provide()?;
-    let (assets, highs) = (scratch("assets")?, scratch("highs")?);
+    let assets = scratch("assets")?;
     // Linking takes one core, and the two sets of flags share nothing.
     std::thread::scope(|scope| {
-        let with_threads = scope.spawn(|| toolchain.build(Module::EngineWithThreads, &assets.join("threads")));
+        let with_threads = scope.spawn(|| {
+            build_with_threads(toolchain, Module::FirstEngine, &assets.join("threads"))?;
+            build_with_threads(toolchain, Module::FullEngine, &assets.join("solver"))
+        });
         toolchain.build(Module::Page, &assets)?;
         toolchain.build(Module::PlainEngine, &assets.join("plain"))?;
         with_threads.join().ok().context("the build with threads panicked")?
     })?;
-    let helpers = files_in(&assets.join("threads/snippets"))?;
-    ensure!(helpers.len() == 1, "expected one helper script of wasm-bindgen-rayon for www/pool.js to replace");
-    fs::copy("www/pool.js", &helpers[0])?;
     for name in ["boot.js", "platform.js", "worker.js", "style.css", "icon.svg"] {
         fs::copy(Path::new("www").join(name), assets.join(name))?;
     }
-    // Simple servers do not know that .mjs is JavaScript.
-    fs::copy("node_modules/highs/build/highs.mjs", highs.join("highs.js"))?;
-    fs::write(highs.join("highs.wasm"), fs::read("node_modules/highs/build/highs.wasm")?)?;
 
     if Path::new("dist").exists() {
         fs::remove_dir_all("dist")?;
     }
-    let highs = publish(&highs, "highs")?;
-    fs::write(assets.join("lp.js"), fs::read_to_string("www/lp.js")?.replace("{{highs}}", &highs))?;
     let assets = format!("assets/{}", publish(&assets, "domino")?);
     let policy = headers()?
         .into_iter()
@@ -56,6 +51,19 @@ pub fn build() -> Result<()> {
     fs::write("dist/NOTICES.txt", notices::text()?)?;
     eprintln!("The site is in dist/");
     Ok(())
+}
+
+/// Puts `www/pool.js` in the place of wasm-bindgen-rayon's helper, under a name that the page can know.
+fn build_with_threads(toolchain: Toolchain, module: Module, folder: &Path) -> Result<()> {
+    toolchain.build(module, folder)?;
+    let helpers = files_in(&folder.join("snippets"))?;
+    ensure!(helpers.len() == 1, "expected one helper script of wasm-bindgen-rayon for www/pool.js to replace");
+    let helper = helpers[0].strip_prefix(folder)?.to_string_lossy().replace('\\', "/");
+    let bindings = fs::read_to_string(folder.join("engine.js"))?;
+    ensure!(bindings.contains(&helper), "the bindings do not import {helper}");
+    fs::write(folder.join("engine.js"), bindings.replace(&helper, "pool.js"))?;
+    fs::copy("www/pool.js", folder.join("pool.js"))?;
+    Ok(fs::remove_dir_all(folder.join("snippets"))?)
 }
 
 /// Copies a folder into `dist/assets`, under a name that changes whenever its content does.

@@ -31,11 +31,13 @@ enum Task {
         /// Only these parts
         parts: Vec<checks::Part>,
     },
-    /// Run rustfmt, clippy, ESLint and tsc
+    /// Run the quick tests, for the inner loop
+    Quick,
+    /// Run rustfmt, clippy, ruff, mypy, ESLint and tsc
     Lint,
     /// Measure speed, strength and bounds
     Bench {
-        /// Only these parts; without any, all but `bounds`
+        /// Only these parts; without any, all but `solve` and `bounds`
         parts: Vec<bench::Part>,
     },
 }
@@ -46,6 +48,7 @@ fn main() -> Result<()> {
         Task::Serve { port, host } => dist::build().and_then(|()| serve::run(&host, port)),
         Task::Dist => dist::build(),
         Task::Test { parts } => checks::test(&parts),
+        Task::Quick => checks::quick(),
         Task::Lint => checks::lint(),
         Task::Bench { parts } => bench::run(&parts),
     }

@@ -23,7 +23,7 @@ pub fn run_commands() -> Result<()> {
             continue;
         }
         let folder = scratch("manual")?;
-        let sources = ["www/examples", "crates/capi", "crates/formats/tests/samples"]
+        let sources = ["www/examples", "checker", "crates/capi", "crates/cli/tests", "crates/formats/tests/samples"]
             .iter()
             .map(|source| files_in(Path::new(source)));
         let libraries =

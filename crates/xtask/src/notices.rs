@@ -31,14 +31,11 @@ pub fn text() -> Result<String> {
         Ok(())
     };
     add("Domino", "MIT OR Apache-2.0", Path::new("."))?;
-    add("highs-js", "MIT", Path::new("node_modules/highs"))?;
     for package in metadata["packages"].as_array().context("cargo metadata lists no packages")? {
         let field = |name: &str| package[name].as_str().unwrap_or_default();
         let (name, folder) =
             (format!("{} v{}", field("name"), field("version")), Path::new(field("manifest_path")).with_file_name(""));
-        if field("name") == "highs-sys" {
-            add("HiGHS", "MIT", &folder.join("HiGHS"))?;
-        } else if bundled.contains(&name) && !package["source"].is_null() {
+        if bundled.contains(&name) && !package["source"].is_null() {
             let authors: Vec<&str> =
                 package["authors"].as_array().into_iter().flatten().filter_map(Value::as_str).collect();
             add(&name, &[field("license")].into_iter().chain(authors).collect::<Vec<_>>().join("; "), &folder)?;

@@ -1,8 +1,8 @@
 //! Installing what a task needs. On Debian and its relatives this uses apt; elsewhere it says what is missing.
 
-use crate::shell::{command, npm, output, run, succeeds};
+use crate::shell::{command, npm, output, run, succeeds, target};
 use anyhow::{Context, Result, bail, ensure};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub struct Need {
     what: &'static str,
@@ -14,14 +14,8 @@ fn answers(program: &str) -> bool {
     succeeds(&mut command(program, "--version"))
 }
 
-pub const CMAKE: Need = Need { what: "cmake, to build HiGHS", debian: "cmake make", is_present: || answers("cmake") };
 pub const COMPILER: Need =
     Need { what: "a C and C++ compiler", debian: "g++", is_present: || answers("c++") || cfg!(windows) };
-pub const LIBCLANG: Need = Need {
-    what: "libclang, for the bindings of HiGHS (or set LIBCLANG_PATH)",
-    debian: "libclang-dev",
-    is_present: has_libclang,
-};
 pub const CHROMIUM: Need = Need {
     what: "Chromium on PATH (or set CHROMIUM)",
     debian: "chromium fonts-liberation",
@@ -43,7 +37,7 @@ pub const NGINX: Need = Need {
 pub const VALGRIND: Need =
     Need { what: "valgrind, to test the C library", debian: "valgrind", is_present: || answers("valgrind") };
 pub const NUMPY: Need = Need {
-    what: "Python 3 with numpy, for the independent checker",
+    what: "Python 3 with numpy, for the independent checkers",
     debian: "python3-numpy",
     is_present: || python().is_some(),
 };
@@ -67,6 +61,11 @@ pub const GNU_TIME: Need = Need {
     debian: "time",
     is_present: || answers("/usr/bin/time"),
 };
+const VENV: Need = Need {
+    what: "Python 3 with venv, for its linters",
+    debian: "python3-venv",
+    is_present: || succeeds(command("python3", "-c").arg("import ensurepip")),
+};
 const NODE: Need =
     Need { what: "Node.js and npm", debian: "nodejs npm", is_present: || succeeds(&mut npm("--version")) };
 
@@ -74,15 +73,6 @@ impl Need {
     pub fn is_present(&self) -> bool {
         (self.is_present)()
     }
-}
-
-fn has_libclang() -> bool {
-    let holds_it = |folder: &Path| ["libclang.so", "lib/libclang.so"].iter().any(|name| folder.join(name).exists());
-    let mut folders =
-        ["/usr/lib", "/usr/lib64"].into_iter().filter_map(|folder| std::fs::read_dir(folder).ok()).flatten().flatten();
-    !cfg!(target_os = "linux")
-        || std::env::var_os("LIBCLANG_PATH").is_some()
-        || folders.any(|entry| entry.file_name() == "libclang.so" || holds_it(&entry.path()))
 }
 
 pub fn python() -> Option<&'static str> {
@@ -123,6 +113,19 @@ pub fn npm_packages() -> Result<()> {
     eprintln!("Installing the npm packages of package-lock.json into node_modules/");
     run(&mut npm("ci --no-audit --no-fund"))?;
     Ok(std::fs::write(stamp, wanted)?)
+}
+
+/// Installs ruff and mypy into the build folder, and returns the Python that has them.
+pub fn python_linters() -> Result<PathBuf> {
+    const LINTERS: &str = "ruff==0.14.* mypy==1.18.*";
+    let folder = target().join("python-linters");
+    let python = folder.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
+    if !succeeds(&mut command(&python, "-m mypy --version")) || !succeeds(&mut command(&python, "-m ruff --version")) {
+        provide(&[VENV])?;
+        run(command("python3", "-m venv --clear").arg(&folder))?;
+        run(&mut command(&python, &format!("-m pip install --quiet --disable-pip-version-check {LINTERS}")))?;
+    }
+    Ok(python)
 }
 
 /// The tests and linters need a newer Node.js than the site does.

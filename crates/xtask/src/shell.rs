@@ -35,25 +35,16 @@ pub fn command(program: impl AsRef<OsStr>, arguments: &str) -> Command {
     let mut command = Command::new(program);
     command.args(arguments.split_whitespace());
     // What `cargo run` tells xtask about itself would make build scripts run again.
-    let inherited = std::env::vars_os().map(|(name, _)| name);
-    inherited
-        .filter(|name| ["CARGO_PKG_", "CARGO_MANIFEST_"].iter().any(|start| name.to_string_lossy().starts_with(start)))
-        .for_each(|name| _ = command.env_remove(name));
+    for (name, _) in std::env::vars_os() {
+        if ["CARGO_PKG_", "CARGO_MANIFEST_"].iter().any(|start| name.to_string_lossy().starts_with(start)) {
+            command.env_remove(name);
+        }
+    }
     command
 }
 
 pub fn cargo(arguments: &str) -> Command {
-    let mut cargo = command("cargo", arguments);
-    // HiGHS takes many minutes to compile, and ccache remembers it across checkouts.
-    if succeeds(&mut command("ccache", "--version")) {
-        cargo.envs([
-            ("CMAKE_CXX_COMPILER_LAUNCHER", "ccache"),
-            ("CMAKE_C_COMPILER_LAUNCHER", "ccache"),
-            ("CCACHE_NOHASHDIR", "1"),
-        ]);
-        cargo.env("CCACHE_BASEDIR", target());
-    }
-    cargo
+    command("cargo", arguments)
 }
 
 pub fn npm(arguments: &str) -> Command {

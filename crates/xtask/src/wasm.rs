@@ -21,7 +21,11 @@ pub enum Toolchain {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Module {
     Page,
-    EngineWithThreads,
+    /// With threads, and without the solver.
+    FirstEngine,
+    /// With both.
+    FullEngine,
+    /// With the solver, and without threads.
     PlainEngine,
 }
 
@@ -55,7 +59,7 @@ impl Toolchain {
     /// Compiles a module, and writes it with its JavaScript bindings into `folder`.
     pub fn build(self, module: Module, folder: &Path) -> Result<()> {
         let (package, name) = if module == Module::Page { ("domino-web", "page") } else { ("domino-engine", "engine") };
-        let has_threads = module == Module::EngineWithThreads;
+        let has_threads = matches!(module, Module::FirstEngine | Module::FullEngine);
         // Each set of flags has its own folder, or they would rebuild each other.
         let build_folder = target().join(if has_threads { "wasm-threads" } else { "wasm-plain" });
         let mut flags: Vec<String> =
@@ -71,7 +75,8 @@ impl Toolchain {
                 "-Zbuild-std=std,panic_abort",
                 "-Zbuild-std-features=optimize_for_size",
             ])
-            .args(has_threads.then_some("--features=threads"));
+            .args(has_threads.then_some("--features=threads"))
+            .args((module == Module::FirstEngine).then_some("--no-default-features"));
         run(cargo.env("CARGO_TARGET_DIR", &build_folder).env("CARGO_ENCODED_RUSTFLAGS", flags.join("\u{1f}")))?;
 
         let compiled = build_folder.join("wasm32-unknown-unknown/wasm").join(package.replace('-', "_") + ".wasm");

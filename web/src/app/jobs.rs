@@ -1,33 +1,11 @@
 //! Requests to the engine, and what their replies do to the page.
 
-use super::{Action, App};
+use super::model::{App, Job};
+use crate::action::Action;
 use crate::draft::Edit;
 use crate::platform;
 use crate::state::{Change, Notice, Tab};
-use domino_protocol::{Event, Failure, Reply, Request, Shown, Source, decode};
-
-pub enum Job {
-    /// The example on a first visit, which is not the user's work.
-    Welcome,
-    Restore,
-    Link,
-    Open(Vec<Source>),
-    Separate,
-    Round,
-    ShowRound(usize),
-    Walkthrough,
-    Tighten,
-    Share,
-    Download(String),
-    Pack,
-}
-
-impl Job {
-    /// There is one such job at a time, and the page shows its progress.
-    fn is_foreground(&self) -> bool {
-        !matches!(self, Self::Share | Self::Download(_) | Self::Pack)
-    }
-}
+use domino_protocol::{Event, Failure, Reply, Request, Shown, decode};
 
 impl App {
     pub(super) fn ask(&mut self, job: Job, request: &Request) {
@@ -46,7 +24,10 @@ impl App {
         if self.jobs.extract_if(.., |(_, job)| job.is_foreground()).count() > 0 {
             self.engine.hurry();
         }
-        (self.state.failure, self.state.notice, self.state.is_running, self.is_touched) = (None, None, false, true);
+        self.state.failure = None;
+        self.state.notice = None;
+        self.state.is_running = false;
+        self.is_touched = true;
     }
 
     pub(super) fn cancel(&mut self) {
@@ -61,7 +42,8 @@ impl App {
     fn drop_engine(&mut self) {
         self.engine.discard();
         self.jobs.clear();
-        (self.state.progress, self.state.is_running) = (None, false);
+        self.state.progress = None;
+        self.state.is_running = false;
         if self.state.tab == Tab::Steps && self.state.walkthrough.is_none() {
             self.state.tab = Tab::Cut;
         }
@@ -100,13 +82,15 @@ impl App {
         match (job, reply) {
             (job, Reply::Failed(failure)) => self.fail(job, failure),
             (job, Reply::Shown(shown)) => self.show(job, *shown),
+            (_, Reply::Solved(_)) => {}
             (_, Reply::Walkthrough(plane, steps)) => {
                 self.state.walkthrough = Some((plane, steps));
                 self.restage();
             }
             (_, Reply::Cut(cut)) => {
-                self.state.notice = (cut == self.state.draft.cut)
-                    .then(|| Notice::Text("No move of a single node improves this cut.".into()));
+                if cut == self.state.draft.cut {
+                    self.state.notice = Some(Notice::Text("No move of a single node improves this cut.".into()));
+                }
                 self.change(Change::Edit(Edit::Replace(cut)));
             }
             (_, Reply::Link(Err(too_long))) => self.state.notice = Some(Notice::TooLong(too_long.to_string())),
@@ -142,7 +126,8 @@ impl App {
         if self.state.document.is_none() && !matches!(job, Job::Welcome) {
             self.show_earlier_work();
         }
-        (self.state.failure, self.state.is_running) = (Some((failure, files)), false);
+        self.state.failure = Some((failure, files));
+        self.state.is_running = false;
     }
 
     fn show(&mut self, job: Job, shown: Shown) {

@@ -1,37 +1,12 @@
 //! Keeping the user's work in the browser's storage, and the first view.
 
-use super::jobs::Job;
-use super::{Action, App};
+use super::model::{App, Job};
+use crate::action::Action;
 use crate::draft::Draft;
 use crate::platform;
-use crate::state::Tab;
-use domino_protocol::{Example, Request, Sight};
-use domino_scene::Place;
-use domino_separator::{Cut, Options};
-use serde::{Deserialize, Serialize};
-
-/// The stored record. `crates/engine/tests/saved-v1.json` is a frozen sample: fields may be added, and none may change.
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Saved {
-    /// What the engine packed.
-    work: String,
-    /// The link in the address bar, if this work came from it.
-    link: String,
-    sight: Sight,
-    tab: Tab,
-    round: Option<usize>,
-    draft: Cut,
-    placed: Option<Vec<Place>>,
-}
-
-impl Saved {
-    pub async fn load() -> Option<Self> {
-        serde_wasm_bindgen::from_value(platform::load_work().await.ok()?)
-            .ok()
-            .filter(|saved: &Self| !saved.work.is_empty())
-    }
-}
+use crate::saved::Saved;
+use domino_protocol::{Example, Request};
+use domino_separator::Options;
 
 impl App {
     /// A link comes first, unless the saved work is that link with later changes.
@@ -63,7 +38,10 @@ impl App {
         if halves.chain(&draft.handle).all(|&node| node < nodes) {
             state.draft = Draft::of(draft);
         }
-        (state.sight, state.tab, state.round, state.placed) = (sight, tab, round, placed);
+        state.sight = sight;
+        state.tab = tab;
+        state.round = round;
+        state.placed = placed;
     }
 
     /// Has the engine pack the document, after which it is stored.
@@ -87,6 +65,16 @@ impl App {
         }
     }
 
+    pub(super) fn stored(&mut self, has_failed: bool) {
+        const WARNING: &str = "The browser could not keep this work for your next visit; its storage may be full. \
+            Share or export what you need.";
+        self.is_storing = false;
+        self.state.warnings.retain(|warning| warning != WARNING);
+        if has_failed {
+            self.state.warnings.push(WARNING.into());
+        }
+    }
+
     pub(super) fn store(&mut self, work: String) {
         let state = &self.state;
         let saved = Saved {
@@ -101,9 +89,8 @@ impl App {
         if let Ok(record) = serde_wasm_bindgen::to_value(self.saved.insert(saved)) {
             let dispatch = self.dispatch.clone();
             wasm_bindgen_futures::spawn_local(async move {
-                // Private windows and some frames have no storage; the page works on without it.
-                let _ = platform::save_work(record).await;
-                dispatch.emit(Action::Stored);
+                let has_failed = platform::save_work(record).await.is_err();
+                dispatch.emit(Action::Stored { has_failed });
             });
         }
     }

@@ -1,12 +1,12 @@
 //! The cutting-plane loop: its controls, and the bound rising towards the tour.
 
-use super::{button, cut};
-use crate::app::maybe;
-use crate::app::{Action, Dispatch, Download};
+use super::cut;
+use crate::action::{Action, Dispatch, Download, maybe};
 use crate::state::{Change, State};
-use domino_bounds::Round;
+use crate::widgets::button;
 use domino_protocol::{Bound, Document, Export};
 use domino_separator::Kind;
+use domino_solver::Round;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -21,7 +21,7 @@ pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
         && state
             .bound
             .as_ref()
-            .is_none_or(|bound| bound.stop.is_none() || bound.stop == Some(domino_bounds::Stop::SolverFailed));
+            .is_none_or(|bound| bound.stop.is_none() || bound.stop == Some(domino_solver::Stop::SolverFailed));
     let shows_tour = state.shows_tour;
     html! {
         <>
@@ -49,7 +49,7 @@ pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
 }
 
 fn length(value: f64, bound: &Bound) -> String {
-    domino_bounds::shown_length(value, bound.tour_length, bound.integral)
+    domino_solver::shown_length(value, bound.tour_length, bound.integral)
 }
 
 fn summary(bound: &Bound, document: &Document) -> Html {
@@ -137,7 +137,9 @@ struct SliderProps {
 fn Slider(SliderProps { first, last, at, onchange }: &SliderProps) -> Html {
     let input = use_node_ref();
     use_effect_with((input.clone(), *at, *last), |(input, at, _)| {
-        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(&at.to_string()))
+        if let Some(input) = input.cast::<HtmlInputElement>() {
+            input.set_value(&at.to_string());
+        }
     });
     html! { <input type="range" ref={input} min={first.to_string()} max={last.to_string()} {onchange} /> }
 }

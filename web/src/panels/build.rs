@@ -1,11 +1,11 @@
 //! Building one's own cut.
 
-use super::{Field, button, checked, inequality, toggle};
-use crate::app::maybe;
-use crate::app::{Action, Dispatch};
+use super::inequality;
+use crate::action::{Action, Dispatch, maybe};
 use crate::draft::{Edit, Target};
 use crate::staging::Staging;
 use crate::state::{Change, State};
+use crate::widgets::{Field, button, checked, toggle};
 use domino_protocol::Document;
 use domino_scene::fraction;
 use domino_separator::Cut;

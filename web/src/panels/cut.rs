@@ -1,10 +1,10 @@
 //! The selected cut, explained.
 
-use super::{Field, checked, inequality};
-use crate::app::maybe;
-use crate::app::{Action, Dispatch};
+use super::inequality;
+use crate::action::{Action, Dispatch, maybe};
 use crate::staging::Staging;
 use crate::state::State;
+use crate::widgets::{Field, checked};
 use domino_protocol::Document;
 use domino_separator::{Cut, Kind, Options};
 use yew::prelude::*;

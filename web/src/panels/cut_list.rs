@@ -1,9 +1,7 @@
-use super::button;
-use crate::app::Dispatch;
-use crate::app::maybe;
+use crate::action::{Dispatch, maybe};
 use crate::facets::Filter;
 use crate::state::Change;
-use crate::{Same, counted};
+use crate::widgets::{Same, button, counted};
 use domino_protocol::Document;
 use domino_separator::ScoredCut;
 use yew::prelude::*;

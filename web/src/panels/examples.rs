@@ -1,9 +1,9 @@
 //! The gallery, random instances, and cities placed by clicking.
 
-use super::{Field, button, checked};
-use crate::app::{Action, Dispatch};
+use crate::action::{Action, Dispatch};
+use crate::platform;
 use crate::state::{Change, Notice};
-use crate::{counted, platform};
+use crate::widgets::{Field, button, checked, counted};
 use domino_protocol::{Example, Source};
 use domino_scene::Place;
 use yew::prelude::*;
@@ -66,16 +66,20 @@ pub fn Examples(Props { placed, dispatch }: &Props) -> Html {
             .filter(|count| (3..=MOST_RANDOM_CITIES).contains(count))
             .ok_or(format!("Enter a whole number from 3 to {MOST_RANDOM_CITIES}."))
     };
-    let on_cities = move |event| checked(&event, count).into_iter().for_each(|count| set_cities.set(count));
+    let on_cities = move |event| {
+        if let Some(count) = checked(&event, count) {
+            set_cities.set(count);
+        }
+    };
     let on_seed = move |event| {
-        checked(&event, |text| text.parse().map_err(|_| "Enter a whole number.".into()))
-            .into_iter()
-            .for_each(|seed| set_seed.set(seed))
+        if let Some(seed) = checked(&event, |text| text.parse().map_err(|_| "Enter a whole number.".into())) {
+            set_seed.set(seed);
+        }
     };
     let random = Example::Random { cities: *cities, seed: *seed };
     let keep = || {
         let text = if platform::keep_offline(true) {
-            "The LP solver is being saved, so that instances work offline too."
+            "The solver is being saved, so that instances work offline too."
         } else {
             "This site or browser cannot keep the page for use offline."
         };

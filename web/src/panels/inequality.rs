@@ -1,6 +1,6 @@
 //! The inequality on the canvas, term by term. Pointing at a term lights its edges, and the reverse.
 
-use crate::app::Dispatch;
+use crate::action::Dispatch;
 use crate::staging::Staging;
 use crate::state::Change;
 use domino_scene::{Term, TermKind, fraction};

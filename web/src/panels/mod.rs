@@ -11,11 +11,10 @@ mod steps;
 
 pub use cut_list::CutList;
 
-use crate::Same;
-use crate::app::{Action, Dispatch};
+use crate::action::Dispatch;
 use crate::staging::Staging;
 use crate::state::{State, Tab};
-use web_sys::HtmlInputElement;
+use crate::widgets::Same;
 use yew::prelude::*;
 
 pub fn of(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
@@ -30,39 +29,4 @@ pub fn of(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html
         Tab::Bound => bound::panel(state, document, dispatch),
         Tab::Examples => html! { <examples::Examples placed={state.placed.clone()} dispatch={dispatch.clone()} /> },
     }
-}
-
-pub fn button(name: &str, enabled: bool, dispatch: &Dispatch, action: impl Fn() -> Action + 'static) -> Html {
-    html! { <button type="button" disabled={!enabled} onclick={dispatch.reform(move |_| action())}>{name.to_owned()}</button> }
-}
-
-pub fn toggle(name: &str, pressed: bool, dispatch: &Dispatch, action: impl Fn() -> Action + 'static) -> Html {
-    html! { <button type="button" aria-pressed={pressed.to_string()} onclick={dispatch.reform(move |_| action())}>{name.to_owned()}</button> }
-}
-
-/// The value of the field that changed. If it does not parse, the browser shows the complaint at the field.
-fn checked<T>(event: &Event, parse: impl Fn(&str) -> Result<T, String>) -> Option<T> {
-    let input: HtmlInputElement = event.target_dyn_into()?;
-    let parsed = parse(input.value().trim());
-    input.set_custom_validity(parsed.as_ref().err().map_or("", String::as_str));
-    input.report_validity();
-    parsed.ok()
-}
-
-#[derive(Properties, PartialEq)]
-struct FieldProps {
-    value: String,
-    onchange: Callback<Event>,
-    #[prop_or_default]
-    label: Option<String>,
-}
-
-/// A text field that follows `value` only when that changes, so that drawing the page again does not undo typing.
-#[component]
-fn Field(FieldProps { value, onchange, label }: &FieldProps) -> Html {
-    let input = use_node_ref();
-    use_effect_with((input.clone(), value.clone()), |(input, value)| {
-        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(value))
-    });
-    html! { <input type="text" ref={input} aria-label={label.clone()} {onchange} /> }
 }

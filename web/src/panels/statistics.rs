@@ -1,9 +1,9 @@
 //! Charts of the cuts, which filter the list, and the cost of each stage.
 
-use crate::Same;
-use crate::app::Dispatch;
+use crate::action::Dispatch;
 use crate::facets::{Facet, Filter, MAP_CELLS};
 use crate::state::Change;
+use crate::widgets::Same;
 use domino_protocol::Document;
 use domino_separator::StageReport;
 use yew::prelude::*;
@@ -44,12 +44,9 @@ fn chart(Props { document: Same(document), filter, dispatch, .. }: &Props, facet
     let labels = facet.labels();
     let mut counts = vec![0; labels.len()];
     let others = filter.without(facet);
-    document
-        .separation
-        .cuts
-        .iter()
-        .filter(|found| others.admits(found, &document.figure))
-        .for_each(|found| counts[facet.bin(found, &document.figure)] += 1);
+    for found in document.separation.cuts.iter().filter(|found| others.admits(found, &document.figure)) {
+        counts[facet.bin(found, &document.figure)] += 1;
+    }
     let most = counts.iter().copied().max().unwrap_or(0).max(1) as f64;
     let bin = |(bin, (label, &count)): (usize, (&String, &usize))| {
         let (chosen, toggled, share) =

@@ -1,8 +1,8 @@
 //! The walk through the algorithm.
 
-use super::button;
-use crate::app::Dispatch;
+use crate::action::Dispatch;
 use crate::state::{Change, State};
+use crate::widgets::button;
 use yew::prelude::*;
 
 pub fn panel(state: &State, dispatch: &Dispatch) -> Html {

@@ -1,13 +1,12 @@
 use super::Outcome;
 use crate::input::Reading;
-use crate::output::{note, print, write_file};
-use crate::run::{Limits, Run};
-use anyhow::{Context, Result, ensure};
-use domino_bounds::{Lp, LpError, MOST_CITIES, Report, Solver, Stop, shown_length};
-use domino_formats::export;
-use domino_separator::Monitor;
+use crate::output::{check_writable, note, print, write_file};
+use crate::run::{Halt, Limits, Run};
+use anyhow::Result;
+use domino_formats::{Instance, export};
+use domino_separator::Point;
+use domino_solver::{Bounding, Report, Stop, shown_length};
 use std::path::PathBuf;
-use std::sync::Arc;
 
 /// Compute a certified lower bound on the length of every tour
 #[derive(clap::Args)]
@@ -35,96 +34,71 @@ pub struct Args {
     reading: Reading,
 }
 
-#[cfg(feature = "highs")]
-fn lp() -> Result<Box<dyn Lp>> {
-    Ok(Box::new(domino_bounds::Highs::new()?))
-}
-
-#[cfg(not(feature = "highs"))]
-fn lp() -> Result<Box<dyn Lp>> {
-    anyhow::bail!("this build has no LP solver; install domino-cli with its default features to compute bounds")
-}
-
 pub fn run(args: &Args) -> Result<Outcome> {
     let run = args.limits.start()?;
     run.catch_interrupts();
-    let lp = lp()?;
-    let instance = Arc::new(args.reading.instance(&args.instance)?);
-    ensure!(
-        instance.nodes() <= MOST_CITIES,
-        "{} cities are more than the limit of {MOST_CITIES} for bounds",
-        instance.nodes()
-    );
-    let tour = args.tour.as_ref().map(|path| args.reading.tour(path, &instance)).transpose()?;
+    let instance = args.reading.instance(&args.instance)?;
+    let tour = args.tour.as_ref().map(|path| args.reading.tour(path, instance.problem())).transpose()?;
     if instance.fixed_edges() > 0 {
-        note(&format!(
-            "warning: the file's fixed edges ({}) are ignored: the bound and the tour are those of the instance without them",
-            instance.fixed_edges()
+        let count = instance.fixed_edges();
+        run.warn(&format!(
+            "the file's fixed edges ({count}) are ignored: the bound and the tour are those of the instance without them"
         ));
     }
-    if let Some(path) = args.write_point.as_ref().filter(|path| path.as_os_str() != "-") {
+    if let Some(path) = &args.write_point
+        && path.as_os_str() != "-"
+    {
         // Better to hear of a wrong folder now than after the run.
-        std::fs::File::options()
-            .append(true)
-            .create(true)
-            .open(path)
-            .with_context(|| format!("cannot write {}", path.display()))?;
+        check_writable(path)?;
     }
 
-    let mut solver = Solver::new(instance, args.limits.seed, tour, &run);
-    let stop = solve(&mut solver, lp, args.subtour_only, &run).unwrap_or_else(|error| {
-        run.bar.suspend(|| note(&format!("warning: {error}; the last certified bound stands")));
-        Stop::SolverFailed
-    });
-    run.bar.finish_and_clear();
-    match (&args.write_point, solver.point()) {
-        (Some(path), Some(point)) => _ = write_file(path, &export::point_text(point))?,
-        (Some(_), None) => note("warning: no LP was solved, so there is no point to write"),
-        _ => {}
+    let mut bounding = Bounding::new(&instance, args.limits.seed, tour, &run.quiet())?;
+    let stop = drive(&mut bounding, args.subtour_only, &run);
+    run.finish();
+    if stop == Stop::SolverFailed {
+        run.warn("the LP solver failed; the last certified bound stands");
     }
-    let report = solver.report(stop);
+    if let Some(path) = &args.write_point {
+        match bounding.point() {
+            Some(point) => {
+                write_file(path, &point_text(point, &instance))?;
+            }
+            None => note("warning: no LP was solved, so there is no point to write"),
+        }
+    }
+    let report = bounding.report(stop);
     print(&if args.json { report.to_json() } else { table(&report, args.subtour_only, run.seconds()) })
 }
 
-/// Keeps the separator's stages off the bar, which shows the bound.
-struct Quiet<'a>(&'a Run);
-
-impl Monitor for Quiet<'_> {
-    fn should_stop(&self) -> bool {
-        self.0.should_stop()
+fn drive(bounding: &mut Bounding, subtour_only: bool, run: &Run) -> Stop {
+    loop {
+        if let Some(stop) = bounding.step(&run.quiet()) {
+            return stop;
+        }
+        match (bounding.rounds().first(), run.halt()) {
+            (Some(_), _) if subtour_only => return Stop::Converged,
+            (_, Some(Halt::Interrupted)) => return Stop::Interrupted,
+            (_, Some(Halt::TimeLimit)) => return Stop::TimeLimit,
+            (_, Some(Halt::OutOfMemory)) => return Stop::SolverFailed,
+            (first, None) => {
+                let (round, bound, tour) = (bounding.rounds().len() - 1, bounding.bound(), bounding.tour_length());
+                run.bar.set_position(gap_closed(first.map_or(bound, |first| first.bound), bound, tour) as u64);
+                run.bar.set_message(format!("round {round}: bound {bound:.2}, tour {tour:.2}"));
+            }
+        }
     }
 }
 
-fn solve(solver: &mut Solver, lp: Box<dyn Lp>, subtour_only: bool, run: &Run) -> Result<Stop, LpError> {
-    let monitor = Quiet(run);
-    solver.solve_subtours(lp, &monitor, &|bound| run.bar.set_message(format!("subtour cuts: bound {bound:.2}")))?;
-    if subtour_only && !solver.rounds().is_empty() {
-        return Ok(Stop::Converged);
+fn point_text(point: &Point, instance: &Instance) -> String {
+    match instance.problem().file_order() {
+        Some(order) => export::point_text(&order.point_for_concorde(point)),
+        None => export::point_text(point),
     }
-    let (mut round_began, mut is_settled) = (run.seconds(), false);
-    while !run.should_stop() {
-        let round_seconds = run.seconds() - std::mem::replace(&mut round_began, run.seconds());
-        if !is_settled && run.time_limit - round_began < 3.0 * round_seconds + 0.02 * run.time_limit {
-            solver.settle(&monitor)?;
-            is_settled = true;
-        }
-        let cuts = solver.find_cuts(&monitor).map(|found| found.cuts).unwrap_or_default();
-        if run.should_stop() {
-            break;
-        }
-        if let Some(stop) = solver.add_cuts(&cuts, &monitor)? {
-            return Ok(stop);
-        }
-        let report = solver.report(Stop::Converged);
-        run.bar.set_position(gap_closed(&report) as u64);
-        run.bar
-            .set_message(format!("round {}: bound {:.2}, tour {:.2}", report.rounds, report.bound, report.tour_length));
-    }
-    Ok(if run.is_interrupted() { Stop::Interrupted } else { Stop::TimeLimit })
 }
 
-fn gap_closed(report: &Report) -> f64 {
-    100.0 * (report.bound - report.subtour_bound) / (report.tour_length - report.subtour_bound).max(f64::MIN_POSITIVE)
+/// In percent.
+fn gap_closed(subtour_bound: f64, bound: f64, tour_length: f64) -> f64 {
+    100.0 * (bound - subtour_bound) / (tour_length - subtour_bound).max(f64::MIN_POSITIVE)
 }
 
 fn table(report: &Report, subtour_only: bool, seconds: f64) -> String {
@@ -141,7 +115,7 @@ fn table(report: &Report, subtour_only: bool, seconds: f64) -> String {
         let gap = 100.0 * (report.tour_length - report.bound) / report.tour_length;
         format!(
             "gap            {gap:.4}% of the tour; cuts closed {:.1}% of the gap above the subtour bound",
-            gap_closed(report)
+            gap_closed(report.subtour_bound, report.bound, report.tour_length)
         )
     });
     let reason = if subtour_only && report.stopped == Stop::Converged {

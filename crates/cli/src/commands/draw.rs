@@ -46,7 +46,8 @@ impl Choice {
         self.search.provide_cuts(&mut subject, self.cuts.as_deref(), &files.reading)?;
         if let Some(number) = self.cut {
             ensure!(number <= subject.cuts.len(), "there is no cut {number}: the list has {}", subject.cuts.len());
-            (subject.selected, subject.view) = (number.checked_sub(1), None);
+            subject.selected = number.checked_sub(1);
+            subject.view = None;
         }
         Ok(subject)
     }

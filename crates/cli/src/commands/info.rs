@@ -1,9 +1,9 @@
 use super::Outcome;
-use crate::input::{Reading, wrong_kind};
+use crate::input::{Reading, bytes, wrong_kind};
 use crate::output::print;
 use anyhow::Result;
-use domino_formats::{Content, FileKind};
-use serde_json::json;
+use domino_formats::{Content, Document, FileKind, Itinerary, Problem};
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 /// Say what a file holds; with a tour, its length
@@ -22,46 +22,73 @@ pub struct Args {
     reading: Reading,
 }
 
+type Facts = Vec<(&'static str, Value)>;
+
 pub fn run(args: &Args) -> Result<Outcome> {
-    let document = args.reading.read(&args.file, args.tour.as_ref().map(|_| FileKind::Instance))?;
-    let content = &document.content;
-    let mut facts = vec![
-        ("kind", json!(content.kind().name())),
-        ("nodes", json!(content.nodes())),
-        ("understood", json!(document.understood)),
-    ];
-    match (content, &args.tour) {
-        (Content::Instance(instance), tour) => {
-            let file_order: Vec<usize> = (0..instance.nodes()).collect();
-            facts.insert(0, ("name", json!(instance.name())));
-            facts.push(("file_order_length", number(instance.tour_length(&file_order))));
-            facts.extend((instance.fixed_edges() > 0).then(|| ("fixed_edges", json!(instance.fixed_edges()))));
-            if let Some(path) = tour {
-                facts.push(("tour_length", number(instance.tour_length(&args.reading.tour(path, instance)?))));
-            }
+    let (path, reading, bytes) = (&args.file, &args.reading, bytes(&args.file)?);
+    let expect = args.tour.as_ref().map(|_| FileKind::Instance);
+    let (mut facts, warnings) = match reading.parse(path, &bytes, expect, reading.first_hints(), "--as") {
+        Ok(document) => (args.document_facts(&document)?, document.warnings),
+        // It may be a variant that only `solve` takes.
+        Err(error) => {
+            let document = reading.parse_problem(path, &bytes).map_err(|_| error)?;
+            let fixed_edges = document.problem.required_edges().len();
+            (args.problem_facts(&document.problem, &document.understood, fixed_edges)?, document.warnings)
         }
-        (other, Some(_)) => return Err(wrong_kind(&args.file, other, FileKind::Instance)),
-        (Content::Point(point), None) => {
-            let fractional = point.edges().iter().filter(|edge| (edge.x - edge.x.round()).abs() > 1e-6).count();
-            facts.extend([
-                ("edges", json!(point.edges().len())),
-                ("fractional_edges", json!(fractional)),
-                ("is_tour", json!(point.is_tour())),
-            ]);
-        }
-        _ => {}
-    }
+    };
     if args.json {
-        facts.push(("warnings", json!(document.warnings)));
-        return print(&serde_json::Value::from_iter(facts).to_string());
+        facts.push(("warnings", json!(warnings)));
+        return print(&Value::from_iter(facts).to_string());
     }
-    let line = |(key, value): &(&str, serde_json::Value)| {
+    let line = |(key, value): &(&str, Value)| {
         format!("{:<19}{}", key.replace('_', " "), value.as_str().map_or_else(|| value.to_string(), str::to_owned))
     };
     print(&facts.iter().map(line).collect::<Vec<_>>().join("\n"))
 }
 
-/// Whole lengths without a decimal point.
-fn number(value: f64) -> serde_json::Value {
-    if value.fract() == 0.0 && value < 9e15 { json!(value as u64) } else { json!(value) }
+impl Args {
+    fn document_facts(&self, Document { content, understood, .. }: &Document) -> Result<Facts> {
+        let mut facts = first_facts(content.kind(), content.nodes(), understood);
+        match content {
+            Content::Instance(instance) => {
+                return self.problem_facts(instance.problem(), understood, instance.fixed_edges());
+            }
+            other if self.tour.is_some() => return Err(wrong_kind(&self.file, other, FileKind::Instance)),
+            Content::Point(point) => {
+                let fractional = point.edges().iter().filter(|edge| (edge.x - edge.x.round()).abs() > 1e-6).count();
+                facts.push(("edges", json!(point.edges().len())));
+                facts.push(("fractional_edges", json!(fractional)));
+                facts.push(("is_tour", json!(point.is_tour())));
+            }
+            _ => {}
+        }
+        Ok(facts)
+    }
+
+    fn problem_facts(&self, problem: &Problem, understood: &str, fixed_edges: usize) -> Result<Facts> {
+        let mut facts = vec![("name", json!(problem.name()))];
+        facts.extend(first_facts(FileKind::Instance, Some(problem.nodes()), understood));
+        let file_order =
+            problem.file_order().map_or_else(|| (0..problem.nodes()).collect(), |order| order.cities().to_vec());
+        facts.push(("file_order_length", length(problem, &file_order)));
+        if fixed_edges > 0 {
+            facts.push(("fixed_edges", json!(fixed_edges)));
+        }
+        if let Some(path) = &self.tour {
+            facts.push(("tour_length", length(problem, &self.reading.tour(path, problem)?)));
+        }
+        Ok(facts)
+    }
+}
+
+fn first_facts(kind: FileKind, nodes: Option<usize>, understood: &str) -> Facts {
+    vec![("kind", json!(kind.name())), ("nodes", json!(nodes)), ("understood", json!(understood))]
+}
+
+/// Whole lengths without a decimal point, and null for a tour that uses a missing edge.
+fn length(problem: &Problem, tour: &[usize]) -> Value {
+    match Itinerary::new(problem, tour, true).map(|itinerary| itinerary.length()) {
+        Some(length) if length == (length as i64) as f64 => json!(length as i64),
+        other => json!(other),
+    }
 }

@@ -43,7 +43,9 @@ pub fn run(args: &Args) -> Result<Outcome> {
             Share::open(link)?
         };
         let (separation, selected) = remeasure(&share.point, share.cuts.clone(), share.selected)?;
-        selected.inspect(|index| note(&format!("{}: cut {} is selected", share.name, index + 1)));
+        if let Some(index) = selected {
+            note(&format!("{}: cut {} is selected", share.name, index + 1));
+        }
         return print_cuts(&share, &separation, args.json);
     }
     let subject = args.choice.load(&args.files)?;

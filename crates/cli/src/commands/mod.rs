@@ -5,6 +5,7 @@ pub mod draw;
 pub mod info;
 pub mod link;
 pub mod separate;
+pub mod solve;
 pub mod tighten;
 pub mod verify;
 

@@ -41,8 +41,9 @@ pub struct Wanted {
 impl Wanted {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.max_cuts, options.min_violation, options.seed) =
-            (self.max_cuts as usize, self.min_violation, self.limits.seed);
+        options.max_cuts = self.max_cuts as usize;
+        options.min_violation = self.min_violation;
+        options.seed = self.limits.seed;
         options
     }
 }
@@ -72,7 +73,9 @@ impl Search {
             None if !subject.cuts.is_empty() => return Ok(()),
             None => self.separate(subject)?.cuts.into_iter().map(|found| found.cut).collect(),
         };
-        (subject.cuts, subject.options, subject.view) = (cuts, self.options(), None);
+        subject.cuts = cuts;
+        subject.options = self.options();
+        subject.view = None;
         subject.selected = (!subject.cuts.is_empty()).then_some(0);
         Ok(())
     }

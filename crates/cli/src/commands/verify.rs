@@ -1,24 +1,25 @@
 use super::Outcome;
-use crate::input::{Reading, wrong_kind};
+use crate::input::{Reading, bytes_up_to, name, wrong_kind};
 use crate::output::{note, print};
 use anyhow::Result;
-use domino_bounds::{proved_bound, proves_optimal};
-use domino_formats::{BoundFile, ClaimedCut, Content, CutsFile, FileKind, Instance};
-use domino_separator::{Kind, Point};
+use domino_formats::{Content, FileKind};
+use domino_proof::proof::{self, Solved};
+use domino_proof::{Verdict, check_certificate, check_cuts};
 use serde_json::json;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-/// How far a stated violation may be from the true one.
-const VIOLATION_TOLERANCE: f64 = 1e-6;
+const MOST_FAULTS_SHOWN: usize = 20;
 
-/// Check cuts against a point, or a bound's certificate against an instance
+/// Check cuts against a point, or a certificate or a proof against an instance
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  domino verify root.x cuts.json\n  domino verify cities.tsp bound.json")]
+#[command(after_help = "Examples:\n  domino verify root.x cuts.json\n  domino verify cities.tsp bound.json\n  \
+    domino verify cities.tsp cities.proof")]
 pub struct Args {
     /// The point, or the instance
     file: PathBuf,
-    /// What `separate`, `tighten` or `bound` printed with --json
-    #[arg(value_name = "RESULT.json")]
+    /// What `solve --proof` wrote, or what `separate`, `tighten`, `bound` or `solve` printed with --json
+    #[arg(value_name = "RESULT")]
     result: PathBuf,
     /// Print JSON instead of text
     #[arg(long)]
@@ -27,97 +28,40 @@ pub struct Args {
     reading: Reading,
 }
 
-struct Verdict {
-    faults: Vec<String>,
-    summary: String,
-    figures: serde_json::Value,
-}
-
 pub fn run(args: &Args) -> Result<Outcome> {
-    let Verdict { faults, summary, mut figures } = match args.reading.read_other(&args.result, FileKind::Cuts)? {
-        Content::Cuts(file) => match args.reading.read(&args.file, Some(FileKind::Point))?.content {
-            Content::Point(point) => check_cuts(&point, file),
-            Content::Share(share) => check_cuts(&share.point, file),
-            other => return Err(wrong_kind(&args.file, &other, FileKind::Point)),
-        },
-        Content::Bound(file) => check_bound(&args.reading.instance(&args.file)?, &file),
-        other => return Err(wrong_kind(&args.result, &other, FileKind::Cuts)),
+    let verdict = args.check()?;
+    for fault in verdict.faults.iter().take(MOST_FAULTS_SHOWN) {
+        note(&format!("failed: {fault}"));
+    }
+    let text = match verdict.faults.first() {
+        _ if args.json => {
+            let mut fields = verdict.figures.clone();
+            fields.insert("valid".into(), json!(verdict.is_valid()));
+            fields.insert("faults".into(), verdict.faults.iter().map(|fault| fault.0.clone()).collect());
+            fields.insert("unchecked".into(), json!(verdict.unchecked));
+            json!(fields).to_string()
+        }
+        Some(fault) => format!("FAILED: {fault}"),
+        None => format!("OK: {}", verdict.sentences()),
     };
-    faults.iter().take(20).for_each(|fault| note(&format!("failed: {fault}")));
-    if args.json {
-        (figures["valid"], figures["faults"]) = (json!(faults.is_empty()), json!(faults));
-        print(&figures.to_string())?;
-    } else {
-        print(&if faults.is_empty() { format!("OK: {summary}") } else { format!("FAILED: {}", faults[0]) })?;
-    }
-    Ok(if faults.is_empty() { Outcome::Done } else { Outcome::CheckFailed })
+    print(&text)?;
+    Ok(if verdict.is_valid() { Outcome::Done } else { Outcome::CheckFailed })
 }
 
-fn check_cuts(point: &Point, file: CutsFile) -> Verdict {
-    let mut faults = Vec::new();
-    if let Some(nodes) = file.nodes.filter(|&nodes| nodes != point.nodes()) {
-        faults.push(format!("the cuts are for {nodes} nodes, but the point has {}", point.nodes()));
-    }
-    let (count, mut largest) = (file.cuts.len(), 0.0_f64);
-    for (number, claimed) in (1..).zip(file.cuts) {
-        match check_cut(point, claimed) {
-            Ok(violation) => largest = largest.max(violation),
-            Err(fault) => faults.push(format!("cut {number}: {fault}")),
+impl Args {
+    fn check(&self) -> Result<Verdict> {
+        let bytes = bytes_up_to(&self.result, proof::MOST_BYTES)?;
+        if let Some(solved) = Solved::read(&name(&self.result), &bytes)? {
+            return Ok(solved.check(Arc::new(self.reading.problem(&self.file)?)));
         }
-    }
-    let summary =
-        format!("all {count} cuts are valid and as violated as stated; the largest violation is {largest:.6}.");
-    Verdict { faults, summary, figures: json!({"cuts": count, "max_violation": largest}) }
-}
-
-fn check_cut(point: &Point, claimed: ClaimedCut) -> Result<f64, String> {
-    let scored = claimed.cut.score(point).map_err(|error| error.to_string())?;
-    let is_wrong = |kind: &Kind| *kind < scored.kind || (*kind != Kind::Subtour && scored.kind == Kind::Subtour);
-    if let Some(stated) = claimed.violation.filter(|stated| (stated - scored.violation).abs() > VIOLATION_TOLERANCE) {
-        Err(format!("its violation is {}, not {stated}", scored.violation))
-    } else if scored.violation <= 0.0 {
-        Err("the point does not violate it".into())
-    } else if let Some(kind) = claimed.kind.filter(is_wrong) {
-        Err(format!("its kind is {}, not {}", scored.kind.name(), kind.name()))
-    } else {
-        Ok(scored.violation)
-    }
-}
-
-fn check_bound(instance: &Instance, file: &BoundFile) -> Verdict {
-    let proved = proved_bound(instance, &file.certificate);
-    let fault = match &proved {
-        Ok(proved) if *proved < file.bound => {
-            Some(format!("the certificate proves {proved}, less than the stated bound {}", file.bound))
+        match self.reading.parse(&self.result, &bytes, Some(FileKind::Cuts), Vec::new(), "--as")?.content {
+            Content::Cuts(file) => match self.reading.read(&self.file, Some(FileKind::Point))?.content {
+                Content::Point(point) => Ok(check_cuts(&point, file)),
+                Content::Share(share) => Ok(check_cuts(&share.point, file)),
+                other => Err(wrong_kind(&self.file, &other, FileKind::Point)),
+            },
+            Content::Bound(file) => Ok(check_certificate(&self.reading.instance(&self.file)?, &file)),
+            other => Err(wrong_kind(&self.result, &other, FileKind::Cuts)),
         }
-        Ok(_) => check_tour(instance, file).err(),
-        Err(error) => Some(error.to_string()),
-    };
-    let summary = format!("the certificate proves that every tour is at least {} long.", file.bound);
-    Verdict {
-        faults: fault.into_iter().collect(),
-        summary,
-        figures: json!({"bound": file.bound, "proved": proved.ok()}),
-    }
-}
-
-fn check_tour(instance: &Instance, file: &BoundFile) -> Result<(), String> {
-    let Some(tour) = &file.tour else {
-        return if file.optimal == Some(true) { Err("there is no tour to be optimal".into()) } else { Ok(()) };
-    };
-    let mut cities = tour.clone();
-    cities.sort_unstable();
-    if !cities.into_iter().eq(0..instance.nodes()) {
-        return Err("the tour does not visit each city once".into());
-    }
-    let length = instance.tour_length(tour);
-    match file.tour_length {
-        Some(stated) if (stated - length).abs() > 1e-12 * length => {
-            Err(format!("the tour's length is {length}, not {stated}"))
-        }
-        _ if file.optimal == Some(true) && !proves_optimal(instance, file.bound, length) => {
-            Err("the bound does not prove the tour optimal".into())
-        }
-        _ => Ok(()),
     }
 }

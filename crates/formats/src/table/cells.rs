@@ -1,6 +1,6 @@
 //! Splitting text into rows of cells: which separator, and which decimal mark.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::hints::Context;
 use crate::{limits, number, text};
 use std::ops::Range;
@@ -48,6 +48,11 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// A cell as a name to show.
+    pub fn label(&self, column: usize) -> String {
+        if self.is_number(column) { number::short(self.values[column]) } else { excerpt(self.text(column)) }
+    }
+
     /// Empty for numbers and beyond the end of the row.
     pub fn text(&self, column: usize) -> &'a str {
         let texts = &self.cells.texts;
@@ -62,7 +67,7 @@ impl<'a> Row<'a> {
 }
 
 impl Cells {
-    pub fn split(text: &str, context: &Context) -> Result<Self> {
+    pub fn split(text: &str, context: &mut Context) -> Result<Self> {
         let separator = separator(text);
         let mut cells = Self::default();
         let decimal_comma = match context.decimal_comma {
@@ -79,15 +84,16 @@ impl Cells {
                 number::has_decimal_comma(evidence.iter().map(|(line, cell)| (*line, cell.as_str())), if_unclear)?
             }
         };
-        for_each_row(text, separator, |line, row| cells.push_row(line, row, decimal_comma).map(|()| true))?;
+        context.decimal_comma = Some(decimal_comma);
+        for_each_row(text, separator, |line, row| cells.push_row(line, row, context).map(|()| true))?;
         Ok(cells)
     }
 
-    fn push_row(&mut self, line: usize, row: &mut dyn Iterator<Item = &str>, decimal_comma: bool) -> Result<()> {
+    fn push_row(&mut self, line: usize, row: &mut dyn Iterator<Item = &str>, context: &Context) -> Result<()> {
         let start = self.values.len();
         let mut end = start;
         for cell in row {
-            let value = number::parse(cell, decimal_comma);
+            let value = context.number(cell);
             if value.is_none() && !cell.is_empty() {
                 self.text.push_str(cell);
                 self.texts.push((self.values.len() as u32, self.text.len() as u32));
@@ -165,7 +171,7 @@ fn for_each_row(
 /// The separator that most lines with digits use, or `None` for runs of white space.
 fn separator(text: &str) -> Option<u8> {
     if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', declared, b'\n', ..] = text.as_bytes() {
-        return Some(*declared).filter(u8::is_ascii);
+        return declared.is_ascii().then_some(*declared);
     }
     let with_digits =
         text.rsplit('\n').filter(|line| line.contains(char::is_numeric) && !text::is_comment(line.trim()));

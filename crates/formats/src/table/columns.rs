@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::hints::Context;
 use crate::number::as_whole;
 use crate::text;
+use std::collections::HashSet;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -98,20 +99,7 @@ impl<'a> Records<'a> {
         }
         roles.resize(width, None);
 
-        let mut rows = &all[start..];
-        while let [before @ .., last] = rows {
-            let is_total = ["total", "sum", "summe"]
-                .iter()
-                .any(|word| last.text(0).trim_end_matches(':').eq_ignore_ascii_case(word));
-            if is_total {
-                context.warn(format!("line {}: the row of totals was left out", last.line));
-            } else if last.numbers() > 0
-                || (last.width() >= width && width > 1 && !last.text(0).eq_ignore_ascii_case("EOF"))
-            {
-                break;
-            }
-            rows = before;
-        }
+        let rows = without_footer(&all[start..], width, context);
         if let Some(row) = rows
             .iter()
             .find(|row| (width..row.width()).any(|column| row.is_number(column)) && roles.iter().all(Option::is_none))
@@ -121,8 +109,22 @@ impl<'a> Records<'a> {
         Ok(Self { rows, numeric, textual, roles, counts })
     }
 
+    /// An error about the whole table, at its first row.
+    pub fn fault(&self, cause: &str) -> Error {
+        Error::at(self.rows.first().map_or(1, |row| row.line), cause)
+    }
+
     pub fn column(&self, role: Role) -> Option<usize> {
         self.roles.iter().position(|&own| own == Some(role))
+    }
+
+    /// The column of text that tells the most rows apart; of equals, the first.
+    pub fn name_column(&self) -> Option<usize> {
+        const SAMPLE_ROWS: usize = 1000;
+        let distinct = |column: usize| {
+            self.rows.iter().take(SAMPLE_ROWS).map(|row| row.text(column)).collect::<HashSet<_>>().len()
+        };
+        self.textual.iter().copied().rev().max_by_key(|&column| distinct(column))
     }
 
     /// Whether a column holds distinct whole numbers without gaps, in any order.
@@ -134,6 +136,23 @@ impl<'a> Records<'a> {
             ids.windows(2).all(|pair| pair[0] + 1 == pair[1])
         })
     }
+}
+
+/// Leaves out totals and remarks below the data.
+fn without_footer<'a>(mut rows: &'a [Row<'a>], width: usize, context: &mut Context) -> &'a [Row<'a>] {
+    while let [before @ .., last] = rows {
+        let is_total =
+            ["total", "sum", "summe"].iter().any(|word| last.text(0).trim_end_matches(':').eq_ignore_ascii_case(word));
+        if is_total {
+            context.warn(format!("line {}: the row of totals was left out", last.line));
+        } else if last.numbers() > 0
+            || (last.width() >= width && width > 1 && !last.text(0).eq_ignore_ascii_case("EOF"))
+        {
+            break;
+        }
+        rows = before;
+    }
+    rows
 }
 
 /// The roles in whichever row or comment above the data names the most of them.

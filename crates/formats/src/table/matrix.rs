@@ -3,10 +3,11 @@
 use super::cells::Row;
 use super::columns::role;
 use crate::edge_list::{EdgeList, Entry};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::hints::Context;
+use crate::listed::full_matrix;
 use crate::number::as_whole;
-use crate::{FileKind, Found, Instance, Layout, Numbering};
+use crate::{FileKind, Found, Hint, Layout, Numbering};
 use std::collections::HashMap;
 
 pub(super) struct Matrix<'a> {
@@ -14,22 +15,26 @@ pub(super) struct Matrix<'a> {
     /// The column that belongs to each row's city.
     columns: Vec<usize>,
     label_column: Option<usize>,
+    /// Whether a header repeats the rows' labels.
+    is_labelled: bool,
 }
 
 impl<'a> Matrix<'a> {
     /// Finds a square of numbers at the end of the table, with nothing but titles and labels above it.
-    pub fn find(all: &'a [Row<'a>], forced: bool) -> Option<Self> {
+    pub fn find(all: &'a [Row<'a>], forced: bool, fewest_nodes: usize) -> Option<Self> {
         let all = &all[..all.iter().rposition(|row| row.numbers() > 0)? + 1];
         // The last row is short if the diagonal is left blank, so ask the one before it too.
         let width = all[all.len().checked_sub(2)?].width().max(all[all.len() - 1].width());
-        Self::by_labels(all, width).or_else(|| (0..=1).find_map(|offset| Self::by_position(all, width, offset, forced)))
+        let mut offsets = (0..=1).filter(|offset| width >= offset + fewest_nodes);
+        Self::by_labels(all, width, fewest_nodes)
+            .or_else(|| offsets.find_map(|offset| Self::by_position(all, width, offset, forced)))
     }
 
     /// A header that repeats the rows' labels says which column is whose.
-    fn by_labels(all: &'a [Row<'a>], width: usize) -> Option<Self> {
+    fn by_labels(all: &'a [Row<'a>], width: usize, fewest_nodes: usize) -> Option<Self> {
         let label =
             |row: &Row<'a>, column: usize| (row.text(column), row.values.get(column).copied().and_then(as_whole));
-        let headers = (all.len().saturating_sub(width)..all.len().saturating_sub(3)).take(10);
+        let headers = (all.len().saturating_sub(width)..all.len().saturating_sub(fewest_nodes)).take(10);
         headers.flat_map(|header| [(header, 0), (header, width - 1)]).find_map(|(index, label_column)| {
             let (header, rows) = (&all[index], &all[index + 1..]);
             let headings = (0..header.width()).filter(|&column| column != label_column);
@@ -48,13 +53,14 @@ impl<'a> Matrix<'a> {
                 rows,
                 columns,
                 label_column: Some(label_column),
+                is_labelled: true,
             })
         })
     }
 
     /// `offset` is 1 if each row starts with a label.
     fn by_position(all: &'a [Row<'a>], width: usize, offset: usize, forced: bool) -> Option<Self> {
-        let nodes = Some(width - offset).filter(|&nodes| nodes >= 3)?;
+        let nodes = width - offset;
         let (above, rows) = all.split_at(all.len().checked_sub(nodes)?);
         let counts_columns = |row: &Row| {
             let labels = &row.values[row.width().saturating_sub(nodes)..];
@@ -67,56 +73,87 @@ impl<'a> Matrix<'a> {
         let starts_with_text = rows.iter().skip(1).all(|row| !row.is_number(0));
         // A blank diagonal tells a small matrix from as many rows of coordinates or edges.
         let is_blank = |(index, row): (usize, &Row)| {
-            row.values.get(index + offset).is_none_or(|value| value.is_nan() || *value == 0.0)
+            row.values.get(index + offset).is_none_or(|value| value.is_nan() || *value == 0.0 || value.is_infinite())
         };
         let fits = only_titles
             && (offset == 1 || !starts_with_text)
             && rows[0].width() == width
             && rows.iter().all(|row| row.numbers() + 2 >= nodes && row.width() <= width);
-        (fits && (forced || (nodes > 4 && !names_columns) || rows.iter().enumerate().all(is_blank))).then(|| Self {
-            rows,
-            columns: (offset..width).collect(),
-            label_column: offset.checked_sub(1),
-        })
+        let is_clear = forced || (nodes > 4 && !names_columns) || rows.iter().enumerate().all(is_blank);
+        // Two rows under headings such as x and y are two cities.
+        let is_two_cities = nodes == 2 && names_columns && !forced;
+        if !fits || !is_clear || is_two_cities {
+            return None;
+        }
+        Some(Self { rows, columns: (offset..width).collect(), label_column: offset.checked_sub(1), is_labelled: false })
     }
 
     pub fn read(&self, context: &mut Context) -> Result<Found> {
         let nodes = self.rows.len();
-        let entry = |u: usize, v: usize| (self.rows[u].line, self.rows[u].values[self.columns[v]]);
+        if nodes == 2 && !self.is_labelled && context.layout.is_none() {
+            let cause = "two rows of two numbers could be two cities, or the distances between two";
+            return Err(
+                Error::at(self.rows[0].line, cause).with_choices([Layout::Xy, Layout::Matrix].map(Hint::Layout))
+            );
+        }
         let (mut largest, mut non_zero) = (0.0_f64, 0);
         for (u, row) in self.rows.iter().enumerate() {
             for v in (0..nodes).filter(|&v| v != u) {
                 let value = row.number(self.columns[v])?;
-                (largest, non_zero) = (largest.max(value), non_zero + usize::from(value != 0.0));
+                largest = largest.max(value);
+                non_zero += usize::from(value != 0.0);
             }
         }
+        let could_be_point = context.layout.is_none() && largest <= 2.001 && !context.takes_any_problem;
+        if (could_be_point || context.layout == Some(Layout::PointMatrix))
+            && non_zero <= crate::limits::LINES
+            && let Some(list) = self.as_point(context)?
+        {
+            return list.into_point("point as a matrix", context);
+        }
+        let mut problem = full_matrix(nodes, self.numbering(), |u, v| self.entry(u, v), false, context)?;
+        if let Some(column) = self.label_column.filter(|&column| self.rows.iter().any(|row| !row.is_number(column))) {
+            problem.city_names = self.rows.iter().map(|row| row.label(column)).collect();
+        }
+        Found::problem("distance matrix", problem, context)
+    }
+
+    /// The line and the value.
+    fn entry(&self, u: usize, v: usize) -> (usize, f64) {
+        (self.rows[u].line, self.rows[u].values[self.columns[v]])
+    }
+
+    fn numbering(&self) -> Numbering {
         let labels: Option<Vec<usize>> =
             self.rows.iter().map(|row| as_whole(*row.values.get(self.label_column?)?)).collect();
-        let numbering = match labels {
+        match labels {
             Some(labels) if labels.windows(2).all(|pair| pair[0] + 1 == pair[1]) => Numbering::From(labels[0]),
             Some(labels) => Numbering::Listed(labels),
             None => Numbering::From(1),
-        };
-        let forced = context.layout == Some(Layout::PointMatrix);
-        if (forced || (context.layout.is_none() && largest <= 2.001)) && non_zero <= crate::limits::LINES {
-            let pairs = (0..nodes)
-                .flat_map(|u| (0..nodes).map(move |v| [u, v]))
-                .filter(|&[u, v]| u != v && entry(u, v).1 != 0.0);
-            let entries =
-                pairs.map(|[u, v]| Entry { line: entry(u, v).0, ends: [u, v], value: entry(u, v).1 }).collect();
-            // Three cities at distance 1 are both; a dense matrix is a point only if one is expected.
-            let is_dense = non_zero == nodes * (nodes - 1);
-            let wanted = |list: &EdgeList| match context.expect {
-                Some(FileKind::Point) => list.has_degree_two() || !is_dense,
-                expect => list.has_degree_two() && !(is_dense && expect == Some(FileKind::Instance)),
-            };
-            match EdgeList::new(entries, Some(nodes), &mut Context { first_node: Some(0), ..Context::default() }) {
-                Ok(list) if forced || wanted(&list) => return list.into_point("point as a matrix", context),
-                Err(error) if forced => return Err(error),
-                _ => {}
+        }
+    }
+
+    fn as_point(&self, context: &Context) -> Result<Option<EdgeList>> {
+        let nodes = self.rows.len();
+        let mut entries = Vec::new();
+        for u in 0..nodes {
+            for v in (0..nodes).filter(|&v| v != u) {
+                let (line, value) = self.entry(u, v);
+                if value != 0.0 {
+                    entries.push(Entry { line, ends: [u, v], value });
+                }
             }
         }
-        Ok(Found::instance("distance matrix", Instance::from_full_matrix(nodes, numbering, entry)?))
+        // Three cities at distance 1 are both; a dense matrix is a point only if one is expected.
+        let is_dense = entries.len() == nodes * (nodes - 1);
+        let list = EdgeList::new(entries, Some(nodes), &mut Context { first_node: Some(0), ..Context::default() });
+        if context.layout == Some(Layout::PointMatrix) {
+            return list.map(Some);
+        }
+        Ok(list.ok().filter(|list| match context.expect {
+            Some(FileKind::Point) => list.has_degree_two() || !is_dense,
+            expect => list.has_degree_two() && !(is_dense && expect == Some(FileKind::Instance)),
+        }))
     }
 }
 

@@ -4,13 +4,13 @@ mod cells;
 mod columns;
 mod matrix;
 
+use crate::cities::{self, City};
 use crate::edge_list::{EdgeList, Entry};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::hints::Context;
-use crate::instance::City;
 use crate::metric::Metric;
 use crate::number::{as_whole, node_number};
-use crate::{FileKind, Found, Hint, Instance, Layout, limits, tour};
+use crate::{FileKind, Found, Hint, Layout, limits, tour};
 use cells::{Cells, Row};
 use columns::{Records, Role};
 use matrix::Matrix;
@@ -26,7 +26,7 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     match layout {
         Some(Layout::Tour) => return read_tour(&rows),
         None if has_tour_shape(&rows) => return read_tour(&rows),
-        None if could_be_tour(&rows, context) => {
+        None if !context.takes_any_problem && could_be_tour(&rows, context) => {
             if let Ok(tour) = read_tour(&rows) {
                 return Ok(tour);
             }
@@ -34,7 +34,7 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
         _ => {}
     }
     let wants_matrix = matches!(layout, Some(Layout::Matrix | Layout::PointMatrix));
-    match Matrix::find(&rows, wants_matrix) {
+    match Matrix::find(&rows, wants_matrix, if context.takes_any_problem { 2 } else { 3 }) {
         Some(matrix) if wants_matrix || layout.is_none() => matrix.read(context),
         None if wants_matrix => Err(Error::new("the rows do not form a square matrix")),
         _ => read_records(&Records::new(&rows, &comments, context)?, context),
@@ -78,64 +78,29 @@ fn read_tour(rows: &[Row]) -> Result<Found> {
             || (count + 1 == entries.len()
                 && (repeated || body[0].width() == 1 && entries.iter().any(|entry| entry.1 == 0.0)))
     });
-    if has_count {
-        entries.remove(0);
+    if !has_count {
+        return tour::tour(entries, None, "tour");
     }
-    tour::tour(
-        entries,
-        count.filter(|_| has_count),
-        if has_count { "tour after a count of its cities" } else { "tour" },
-    )
+    entries.remove(0);
+    let is_concordes = entries.iter().any(|entry| entry.1 == 0.0);
+    Ok(Found { is_concordes, ..tour::tour(entries, count, "tour after a count of its cities")? })
 }
 
+/// The column of ids, if there is one, and those of the coordinates.
+type Columns = (Option<usize>, Vec<usize>);
+
 fn read_records(records: &Records, context: &mut Context) -> Result<Found> {
-    let named = |role| records.column(role);
-    let numeric = &records.numeric[..];
-    let first_line = records.rows.first().map_or(1, |row| row.line);
-    let unnamed_value =
-        || numeric.iter().copied().find(|&column| ![named(Role::From), named(Role::To)].contains(&Some(column)));
-    let edge_columns = match (named(Role::From), named(Role::To), numeric, &records.textual[..]) {
-        (Some(u), Some(v), ..) => {
-            let value = named(Role::Value).or(named(Role::X));
-            let value = if context.expect == Some(FileKind::Instance) {
-                named(Role::Length).or(value)
-            } else {
-                value.or(named(Role::Length))
-            };
-            Some([
-                u,
-                v,
-                value.or_else(unnamed_value).ok_or(Error::at(first_line, "the edges have no column of values"))?,
-            ])
-        }
-        (.., &[u, v, value], _) | (.., &[value], &[u, v]) => Some([u, v, value]),
-        _ => None,
-    };
+    let edge_columns = edge_columns(records, context)?;
     let edges = |context: &mut Context| {
-        let columns = edge_columns.ok_or(Error::at(first_line, "expected two nodes and a value in each row"))?;
-        edge_list(records, columns, context)
+        edge_list(records, edge_columns.ok_or(records.fault("expected two nodes and a value in each row"))?, context)
     };
-    // Without names, coordinates follow an id if there is a column to spare.
-    let unnamed = |axes: usize| {
-        let columns = numeric.get(usize::from(numeric.len() > axes)..).and_then(|columns| columns.get(..axes));
-        let columns = columns.ok_or(Error::at(first_line, format!("expected {axes} coordinates in each row")))?;
-        Ok((numeric.first().copied().filter(|_| numeric.len() > axes), columns.to_vec()))
-    };
-    let by_name = |roles: &[Role]| {
-        let columns = roles.iter().map(|&role| named(role)).collect::<Option<Vec<usize>>>()?;
-        let id = named(Role::Id).filter(|id| numeric.contains(id));
-        Some((
-            id.or(numeric.first().copied().filter(|first| !columns.contains(first) && records.is_ids(*first))),
-            columns,
-        ))
-    };
-    let on_earth = by_name(&[Role::Latitude, Role::Longitude]);
-    let in_space = by_name(&[Role::X, Role::Y, Role::Z]);
-    let in_plane = by_name(&[Role::X, Role::Y]);
-    let named_or = |named: Option<_>, axes| named.map_or_else(|| unnamed(axes), Ok);
+    let on_earth = named_columns(records, &[Role::Latitude, Role::Longitude]);
+    let in_space = named_columns(records, &[Role::X, Role::Y, Role::Z]);
+    let in_plane = named_columns(records, &[Role::X, Role::Y]);
+    let named_or = |named: Option<Columns>, axes| named.map_or_else(|| unnamed_columns(records, axes), Ok);
     let (metric, (id, columns)) = match context.layout {
         Some(Layout::Point) => return edges(context)?.into_point("point", context),
-        Some(Layout::Edges) => return Ok(Found::instance("edge list", edges(context)?.into_instance()?)),
+        Some(Layout::Edges) => return Found::problem("edge list", edges(context)?.into_problem(context)?, context),
         Some(Layout::Xy) => (Metric::Unrounded, named_or(in_plane, 2)?),
         Some(Layout::Xyz) => (Metric::Unrounded, named_or(in_space, 3)?),
         Some(layout) => {
@@ -146,34 +111,63 @@ fn read_records(records: &Records, context: &mut Context) -> Result<Found> {
         None => match (on_earth, in_space.or(in_plane)) {
             (Some(found), _) => (Metric::GreatCircle, found),
             (_, Some(found)) => (Metric::Unrounded, found),
-            _ if [Role::X, Role::Y, Role::Latitude, Role::Longitude].into_iter().any(|role| named(role).is_some())
-                && edge_columns.is_none() =>
-            {
-                return Err(Error::at(first_line, "the header names one coordinate, but not the other"));
-            }
             _ if edge_columns.is_some() => match read_triples(records, edges(context), context)? {
                 Some(found) => return Ok(found),
-                None => (Metric::Unrounded, unnamed(2)?),
+                None => (Metric::Unrounded, unnamed_columns(records, 2)?),
             },
-            _ if numeric.len() == 2 => (Metric::Unrounded, unnamed(2)?),
-            _ if numeric.len() < 2 => {
-                return Err(Error::at(
-                    first_line,
-                    "these rows are not a point, an instance or a tour in a known format",
-                ));
-            }
-            _ => {
-                let cause = format!(
-                    "{} rows of {} numbers are not a square matrix, and no header names the columns",
-                    records.rows.len(),
-                    numeric.len()
-                );
-                return Err(Error::at(first_line, cause)
-                    .with_choices([Layout::Xy, Layout::Xyz, Layout::LatLon].map(Hint::Layout)));
-            }
+            _ => (Metric::Unrounded, only_two_columns(records)?),
         },
     };
     read_cities(records, metric, id, &columns, context)
+}
+
+/// Two nodes and a value.
+fn edge_columns(records: &Records, context: &Context) -> Result<Option<[usize; 3]>> {
+    let named = |role| records.column(role);
+    Ok(match (named(Role::From), named(Role::To), &records.numeric[..], &records.textual[..]) {
+        (Some(u), Some(v), numeric, _) => {
+            let (value, length) = (named(Role::Value).or(named(Role::X)), named(Role::Length));
+            let named = if context.expect == Some(FileKind::Instance) { length.or(value) } else { value.or(length) };
+            let unnamed = numeric.iter().copied().find(|&column| column != u && column != v);
+            Some([u, v, named.or(unnamed).ok_or(records.fault("the edges have no column of values"))?])
+        }
+        (.., &[u, v, value], _) | (.., &[value], &[u, v]) => Some([u, v, value]),
+        _ => None,
+    })
+}
+
+fn named_columns(records: &Records, roles: &[Role]) -> Option<Columns> {
+    let columns = roles.iter().map(|&role| records.column(role)).collect::<Option<Vec<usize>>>()?;
+    let named_id = records.column(Role::Id).filter(|id| records.numeric.contains(id));
+    let first_id =
+        || records.numeric.first().copied().filter(|first| !columns.contains(first) && records.is_ids(*first));
+    Some((named_id.or_else(first_id), columns))
+}
+
+/// Without names, coordinates follow an id if there is a column to spare.
+fn unnamed_columns(records: &Records, axes: usize) -> Result<Columns> {
+    match &records.numeric[..] {
+        [id, rest @ ..] if rest.len() >= axes => Ok((Some(*id), rest[..axes].to_vec())),
+        all if all.len() == axes => Ok((None, all.to_vec())),
+        _ => Err(records.fault(&format!("expected {axes} coordinates in each row"))),
+    }
+}
+
+/// All that is left for a table whose header names no pair of coordinates, and that has no edges.
+fn only_two_columns(records: &Records) -> Result<Columns> {
+    if [Role::X, Role::Y, Role::Latitude, Role::Longitude].into_iter().any(|role| records.column(role).is_some()) {
+        return Err(records.fault("the header names one coordinate, but not the other"));
+    }
+    match records.numeric.len() {
+        0 | 1 => Err(records.fault("these rows are not a point, an instance or a tour in a known format")),
+        2 => unnamed_columns(records, 2),
+        width => {
+            let rows = records.rows.len();
+            let cause =
+                format!("{rows} rows of {width} numbers are not a square matrix, and no header names the columns");
+            Err(records.fault(&cause).with_choices([Layout::Xy, Layout::Xyz, Layout::LatLon].map(Hint::Layout)))
+        }
+    }
 }
 
 /// Rows of three: a point, distances or a tour by its edges. `None` if they are an id and two coordinates.
@@ -184,7 +178,8 @@ fn read_triples(records: &Records, edges: Result<EdgeList>, context: &mut Contex
     let has_ids = !says_edges && records.is_ids(records.numeric[0]);
     let expects = |kind| context.expect == Some(kind);
     let unclear = |layouts: &[Layout]| {
-        Error::at(records.rows.first().map_or(1, |row| row.line), "rows of three numbers can be read in several ways")
+        records
+            .fault("rows of three numbers can be read in several ways")
             .with_choices(layouts.iter().copied().map(Hint::Layout))
     };
     let edges = match edges {
@@ -201,16 +196,21 @@ fn read_triples(records: &Records, edges: Result<EdgeList>, context: &mut Contex
     };
     let are_lengths =
         records.column(Role::Length).is_some() && records.column(Role::Value).or(records.column(Role::X)).is_none();
-    if let Some(order) = edges.as_tour().filter(|_| {
-        expects(FileKind::Tour) || (says_edges && edges.nodes > 3 && edges.typical_degree() > LARGEST_TYPICAL_DEGREE)
-    }) {
-        return tour::tour(order, None, "tour as a list of edges").map(Some);
+    let is_like_linkerns =
+        says_edges && edges.nodes > 3 && edges.typical_degree() > LARGEST_TYPICAL_DEGREE && !context.takes_any_problem;
+    if (expects(FileKind::Tour) || is_like_linkerns)
+        && let Some(order) = edges.as_tour()
+    {
+        let is_concordes = edges.is_counted && edges.first == 0;
+        return Ok(Some(Found { is_concordes, ..tour::tour(order, None, "tour as a list of edges")? }));
     }
     let could_be_distances = edges.could_be_complete() && (expects(FileKind::Instance) || !edges.has_degree_two());
     let is_point = if has_ids {
         edges.has_degree_two() && edges.largest_value() <= 1.001 && !expects(FileKind::Instance)
     } else if could_be_distances || are_lengths {
         expects(FileKind::Point) && !are_lengths && edges.largest_value() <= 2.001
+    } else if context.takes_any_problem {
+        edges.has_degree_two()
     } else {
         edges.typical_degree() <= LARGEST_TYPICAL_DEGREE
     };
@@ -219,7 +219,7 @@ fn read_triples(records: &Records, edges: Result<EdgeList>, context: &mut Contex
     } else if has_ids {
         Ok(None)
     } else if says_edges || edges.could_be_complete() {
-        Ok(Some(Found::instance("edge list", edges.into_instance()?)))
+        Found::problem("edge list", edges.into_problem(context)?, context).map(Some)
     } else {
         Err(unclear(&[Layout::Xy, Layout::Xyz, Layout::Edges]))
     }
@@ -243,7 +243,14 @@ fn edge_list(records: &Records, [u, v, value]: [usize; 3], context: &mut Context
     {
         return Err(Error::at(*line, format!("the header promises {} edges, but {} follow", counts[1], entries.len())));
     }
-    EdgeList::new(entries, records.counts.as_ref().map(|(_, counts)| counts[0]), context)
+    let mut list = EdgeList::new(entries, records.counts.as_ref().map(|(_, counts)| counts[0]), context)?;
+    if names.len() == list.nodes {
+        list.names = vec![String::new(); list.nodes];
+        for (name, node) in names {
+            list.names[node] = excerpt(name);
+        }
+    }
+    Ok(list)
 }
 
 fn read_cities(
@@ -253,20 +260,25 @@ fn read_cities(
     columns: &[usize],
     context: &mut Context,
 ) -> Result<Found> {
-    if let Some((line, counts)) = records.counts.as_ref().filter(|(_, counts)| counts[0] != records.rows.len()) {
+    if let Some((line, counts)) = &records.counts
+        && counts[0] != records.rows.len()
+    {
         return Err(Error::at(
             *line,
             format!("the header promises {} cities, but {} follow", counts[0], records.rows.len()),
         ));
     }
+    let name_column = records.name_column();
     let city = |row: &Row| {
         let mut coordinates = [0.0; 3];
         for (coordinate, &column) in coordinates.iter_mut().zip(columns) {
             *coordinate = row.number(column)?;
         }
-        Ok(City { line: row.line, id: id.and_then(|column| row.number(column).ok()).and_then(as_whole), coordinates })
+        let id = id.and_then(|column| row.number(column).ok()).and_then(as_whole);
+        let name = name_column.map(|column| row.label(column)).unwrap_or_default();
+        Ok(City { line: row.line, id, name, coordinates })
     };
     let cities = records.rows.iter().map(city).collect::<Result<_>>()?;
     let format = if columns.len() == 3 { "table of coordinates in space" } else { "table of coordinates" };
-    Ok(Found::instance(format, Instance::from_cities(cities, metric, context)?))
+    Found::problem(format, cities::problem(cities, metric, context)?, context)
 }

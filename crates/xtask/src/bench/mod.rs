@@ -1,7 +1,9 @@
 //! Benchmarks, as Markdown tables. Every time is that of a whole process.
 
 mod growth;
+mod plot;
 mod quality;
+mod solving;
 mod speed;
 
 use crate::checks::build_release;
@@ -27,6 +29,8 @@ pub enum Part {
     Growth,
     /// The readers at one and ten times the usual size
     Reading,
+    /// Whole solves, beside Concorde if the variable CONCORDE names its binary; about 20 minutes with it
+    Solve,
     /// The gap closed in 300 s on five instances; about 20 minutes
     Bounds,
 }
@@ -34,7 +38,7 @@ pub enum Part {
 pub fn run(parts: &[Part]) -> Result<()> {
     provide(&[GNU_TIME])?;
     let bench = Bench { domino: build_release()?, folder: scratch("bench")? };
-    let quick = &Part::value_variants()[..Part::Bounds as usize];
+    let quick = &Part::value_variants()[..Part::Solve as usize];
     for part in if parts.is_empty() { quick } else { parts } {
         match part {
             Part::Speed => speed::against_yardstick(&bench)?,
@@ -42,6 +46,7 @@ pub fn run(parts: &[Part]) -> Result<()> {
             Part::Strength => quality::strength(&bench)?,
             Part::Growth => growth::separation(&bench)?,
             Part::Reading => growth::reading(&bench)?,
+            Part::Solve => solving::solves(&bench)?,
             Part::Bounds => quality::bounds(&bench)?,
         }
     }
@@ -106,8 +111,12 @@ impl Bench {
 
 fn random_instance(cities: usize) -> String {
     let mut rng = fastrand::Rng::with_seed(cities as u64);
-    let rows: String =
-        (1..=cities).map(|city| format!("{city} {} {}\n", rng.u32(..1_000_000), rng.u32(..1_000_000))).collect();
+    tsplib((0..cities).map(|_| [(); 2].map(|()| rng.u32(..1_000_000).into())).collect())
+}
+
+fn tsplib(places: Vec<[i64; 2]>) -> String {
+    let cities = places.len();
+    let rows: String = (1..).zip(places).map(|(city, [x, y])| format!("{city} {x} {y}\n")).collect();
     format!("TYPE: TSP\nDIMENSION: {cities}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{rows}EOF\n")
 }
 

@@ -70,7 +70,8 @@ fn threads(bench: &Bench, point: &Path) -> Result<()> {
         let alone = bench.domino(1, "separate --threads 1", point)?;
         let paired = bench.domino(1, "separate --threads 2", point)?;
         ensure!(alone.output == paired.output, "two threads found other cuts than one");
-        (one, two) = (one.min(alone.seconds), two.min(paired.seconds));
+        one = one.min(alone.seconds);
+        two = two.min(paired.seconds);
     }
     table("Threads, with the same cuts", &["point", "one", "two", "faster by"]);
     println!("| {} | {one:.2} s | {two:.2} s | {:.2} |", stem(point), one / two);

@@ -1,0 +1,107 @@
+//! The search's progress and result, for people.
+
+use domino_formats::{Itinerary, Problem};
+use domino_solver::{End, Progress, shown_length};
+
+pub struct Report<'a> {
+    pub problem: &'a Problem,
+    pub itinerary: Option<Itinerary<'a>>,
+    pub progress: Progress,
+    pub end: End,
+    pub is_path: bool,
+}
+
+pub fn progress_line(progress: &Progress, problem: &Problem) -> String {
+    let shown = |length: Option<f64>| length.map_or("none".into(), |length| short_length(length, progress, problem));
+    let gap = progress.gap.map(|gap| format!("  gap {}", percent(gap))).unwrap_or_default();
+    let (tour, bound) = (shown(progress.tour_length), shown(progress.bound));
+    format!("tour {tour}  bound {bound}{gap}  open subproblems {} of {}", progress.open, progress.subproblems)
+}
+
+fn short_length(length: f64, progress: &Progress, problem: &Problem) -> String {
+    shown_length(length, progress.tour_length.unwrap_or(length), problem.is_integral())
+}
+
+/// Rounded up, so that it stays true.
+fn percent(share: f64) -> String {
+    format!("{:.4}%", (share * 1e6).ceil() / 1e4)
+}
+
+impl Report<'_> {
+    pub fn text(&self, seconds: f64) -> String {
+        let mut lines = self.itinerary.map(|itinerary| self.table(&itinerary)).unwrap_or_default();
+        let Progress { tour_length, bound, gap, subproblems, .. } = self.progress;
+        if let Some(length) = tour_length {
+            lines.push(format!("{:<9}{}{}", self.noun(), self.rounded(length), self.unit()));
+        }
+        if let Some(bound) = bound.filter(|_| self.end != End::Optimal) {
+            lines.push(format!("bound    {}{}", short_length(bound, &self.progress, self.problem), self.unit()));
+            lines.extend(gap.map(|gap| format!("gap      {}", percent(gap))));
+        }
+        let plural = if subproblems == 1 { "" } else { "s" };
+        lines.push(format!("result   {}", self.verdict()));
+        lines.push(format!("search   {subproblems} subproblem{plural} in {seconds:.1} s"));
+        lines.join("\n")
+    }
+
+    pub fn caption(&self) -> String {
+        let length = self.progress.tour_length.map(|length| self.rounded(length)).unwrap_or_default();
+        let claim = match (self.end, self.progress.gap) {
+            (End::Optimal, _) => "proved optimal".into(),
+            (_, gap) => format!("with a gap of {}", percent(gap.unwrap_or(1.0))),
+        };
+        format!("{}: a {} of length {length}{}, {claim}.", self.problem.name(), self.noun(), self.unit())
+    }
+
+    fn verdict(&self) -> String {
+        let noun = self.noun();
+        let reason = match self.end {
+            End::Optimal => return format!("optimal: it is proved that no {noun} is shorter"),
+            End::Infeasible => return format!("no {noun} exists: it is proved that the instance's edges allow none"),
+            End::Gap => "the gap is small enough",
+            End::TimeLimit => "the time limit was reached",
+            End::Interrupted => "the search was interrupted",
+            End::SolverFailed => "the solver could go no further",
+        };
+        match self.itinerary {
+            Some(_) => format!("no proof that it is the shortest: {reason}"),
+            None => format!("no {noun} was found, though there may be one: {reason}"),
+        }
+    }
+
+    fn table(&self, itinerary: &Itinerary) -> Vec<String> {
+        let unit = self.problem.unit().map(|unit| format!(" ({unit})")).unwrap_or_default();
+        let mut rows = vec![["stop".into(), "city".into(), format!("leg{unit}"), format!("total{unit}")]];
+        for (index, visit) in itinerary.visits().into_iter().enumerate() {
+            let stop = if index < self.problem.nodes() { (index + 1).to_string() } else { "back".into() };
+            let leg = visit.leg.map(|leg| self.rounded(leg)).unwrap_or_default();
+            rows.push([stop, itinerary.label(visit.city), leg, self.rounded(visit.total)]);
+        }
+        let [a, b, c, d] =
+            [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+        let line = |[stop, city, leg, total]: &[String; 4]| format!("{stop:>a$}  {city:<b$}  {leg:>c$}  {total:>d$}");
+        rows.iter().map(line).chain([String::new()]).collect()
+    }
+
+    /// With as many decimals as give the whole tour eight digits.
+    fn rounded(&self, length: f64) -> String {
+        const DIGITS: i32 = 8;
+        const MOST_DECIMALS: i32 = 15;
+        let size = self.progress.tour_length.unwrap_or(length).abs();
+        let decimals =
+            if self.problem.is_integral() || size == 0.0 { 0 } else { DIGITS - 1 - size.log10().floor() as i32 };
+        if decimals > MOST_DECIMALS {
+            format!("{length:.*e}", DIGITS as usize - 1)
+        } else {
+            format!("{length:.*}", decimals.max(0) as usize)
+        }
+    }
+
+    fn noun(&self) -> &'static str {
+        if self.is_path { "path" } else { "tour" }
+    }
+
+    fn unit(&self) -> String {
+        self.problem.unit().map(|unit| format!(" {unit}")).unwrap_or_default()
+    }
+}

@@ -1,0 +1,54 @@
+//! What is on show, as links and files.
+
+use crate::showing::read_instance;
+use domino_formats::{Share, cuts_json, export};
+use domino_protocol::{Document, Export, Failure, Origin, Sight, Subject};
+use domino_scene::View;
+
+pub(crate) fn share(document: &Document, sight: Sight) -> Share {
+    let subject = &document.subject;
+    let mut share = Share::new(&subject.name, subject.point.clone());
+    share.positions = subject.positions.clone();
+    share.numbering = subject.numbering.clone();
+    share.options = document.options.clone();
+    share.cuts = document.separation.cuts.iter().map(|found| found.cut.clone()).collect();
+    share.selected = sight.selected;
+    share.view = sight.view.map(View::to_share);
+    share.shrunk = sight.shrunk;
+    share
+}
+
+pub(crate) fn exported(document: &Document, sight: Sight, what: Export) -> Result<String, Failure> {
+    let (Subject { name, point, numbering, problem, origin, .. }, separation) =
+        (&*document.subject, &document.separation);
+    // A point is written in Concorde's numbering, and so are the cuts of a point that has no other file.
+    let is_renumbered = match what {
+        Export::Point => *origin != Origin::Concorde,
+        Export::CutsJson => *origin == Origin::Lp,
+        _ => false,
+    };
+    let instance = problem.as_ref().filter(|_| is_renumbered).map(read_instance).transpose()?;
+    let order = instance.as_ref().and_then(|instance| instance.problem().file_order());
+    Ok(match what {
+        Export::CutsJson => {
+            let mut separation = (**separation).clone();
+            if let Some(order) = order {
+                for found in &mut separation.cuts {
+                    found.cut = order.cut_for_concorde(&found.cut);
+                }
+            }
+            cuts_json(point.nodes(), &separation)
+        }
+        Export::Point => match order {
+            Some(order) => export::point_text(&order.point_for_concorde(point)),
+            None => export::point_text(point),
+        },
+        Export::LpRows => export::lp_rows(name, &separation.cuts, numbering),
+        Export::Latex => {
+            let found = sight.selected.and_then(|index| separation.cuts.get(index)).ok_or("No cut is selected.")?;
+            export::latex(name, found, numbering)
+        }
+        Export::StatisticsCsv => export::statistics_csv(name, separation),
+        Export::ShareFile => share(document, sight).file()?.text + "\n",
+    })
+}

@@ -1,0 +1,107 @@
+//! An edge list as the distances of a problem.
+
+use crate::distances::Distances;
+use crate::edge_list::{EdgeList, Entry};
+use crate::error::{Error, Result};
+use crate::hints::Context;
+use crate::listed::{ONLY_FOR_SOLVING, are_alike, checked_distance, not_symmetric};
+use crate::{Hint, Numbering, Problem};
+
+impl EdgeList {
+    pub fn into_problem(mut self, context: &Context) -> Result<Problem> {
+        self.entries.retain(|entry| entry.ends[0] != entry.ends[1]);
+        for entry in &self.entries {
+            checked_distance(entry.line, entry.value, context)?;
+        }
+        self.entries.sort_by_key(pair);
+        let is_directed = context.takes_any_problem && self.is_directed(context)?;
+        if is_directed {
+            self.entries.sort_by_key(|entry| entry.ends);
+        }
+        let edges = self.distinct_edges(is_directed, context)?;
+
+        let distances = match self.first_missing_pair().filter(|_| !is_directed) {
+            Some([u, v]) if !context.takes_any_problem => {
+                let (u, v) = (u + self.first, v + self.first);
+                return Err(Error::new(format!("there is no distance between cities {u} and {v}. {ONLY_FOR_SOLVING}")));
+            }
+            None if !is_directed => Distances::Triangle(edges.iter().map(|edge| edge.1).collect()),
+            _ => {
+                self.check_all_are_named()?;
+                Distances::sparse(self.nodes, edges.into_iter(), is_directed)
+            }
+        };
+        let mut problem = Problem::new(self.nodes, Numbering::From(self.first), distances)?;
+        problem.city_names = self.names;
+        Ok(problem)
+    }
+
+    /// The entries must be sorted by their pairs.
+    fn by_pair(&self) -> impl Iterator<Item = &[Entry]> {
+        self.entries.chunk_by(|a, b| pair(a) == pair(b))
+    }
+
+    /// Rows lead one way if some pair has another length on the way back.
+    fn is_directed(&self, context: &Context) -> Result<bool> {
+        if let Some(one_way) = context.one_way {
+            return Ok(one_way);
+        }
+        let way_back = |rows: &[Entry]| rows.iter().find(|row| row.ends != rows[0].ends).copied();
+        if self.by_pair().any(|rows| way_back(rows).is_some_and(|back| !are_alike(rows[0].value, back.value))) {
+            return Ok(true);
+        }
+        match self.by_pair().find(|rows| way_back(rows).is_none()) {
+            Some(rows) if self.by_pair().any(|rows| way_back(rows).is_some()) => {
+                let cause = "this edge is listed in one direction only, while others are listed in both";
+                Err(Error::at(rows[0].line, cause).with_choices([Hint::OneWay(true), Hint::OneWay(false)]))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    fn distinct_edges(&self, is_directed: bool, context: &Context) -> Result<Vec<([usize; 2], f64)>> {
+        let mut edges = Vec::new();
+        for rows in self.entries.chunk_by(|a, b| a.ends == b.ends || (!is_directed && pair(a) == pair(b))) {
+            let first = rows[0];
+            if let Some(other) = rows.iter().find(|other| !are_alike(other.value, first.value)) {
+                let [u, v] = other.ends.map(|node| node + self.first);
+                return Err(if other.ends == first.ends || context.takes_any_problem {
+                    Error::at(
+                        other.line,
+                        format!("the edge from city {u} to {v} has another length on line {}", first.line),
+                    )
+                } else {
+                    not_symmetric(other.line, [u, v], other.value, first.value)
+                });
+            }
+            edges.push((first.ends, rows.iter().map(|row| row.value).fold(f64::INFINITY, f64::min)));
+        }
+        Ok(edges)
+    }
+
+    /// It looks at no more pairs than were read.
+    fn first_missing_pair(&self) -> Option<[usize; 2]> {
+        let mut listed = self.by_pair().map(|rows| pair(&rows[0]));
+        let mut all = (1..self.nodes).flat_map(|v| (0..v).map(move |u| [u, v]));
+        all.find(|&[u, v]| listed.next() != Some([v, u]))
+    }
+
+    /// A gap in the numbers must not become a city that no tour can reach.
+    fn check_all_are_named(&self) -> Result<()> {
+        let mut is_named = vec![self.is_counted; self.nodes];
+        for end in self.entries.iter().flat_map(|entry| entry.ends) {
+            is_named[end] = true;
+        }
+        match is_named.iter().position(|is_named| !is_named) {
+            Some(city) if self.names.is_empty() => {
+                Err(Error::new(format!("no edge names city {}; number the cities without gaps", city + self.first)))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The later end first, so that pairs sort as a lower triangle does.
+fn pair(&Entry { ends: [u, v], .. }: &Entry) -> [usize; 2] {
+    [u.max(v), u.min(v)]
+}

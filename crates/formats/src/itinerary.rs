@@ -1,0 +1,129 @@
+//! A tour in the user's own terms, and as files for other programs.
+
+use crate::Problem;
+use crate::export::csv_text;
+use serde_json::json;
+use std::fmt::Write;
+
+/// A tour or a path of a problem.
+#[derive(Clone, Copy, Debug)]
+pub struct Itinerary<'a> {
+    problem: &'a Problem,
+    cities: &'a [usize],
+    is_round_trip: bool,
+}
+
+/// A city on the way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Visit {
+    /// Counted from 0.
+    pub city: usize,
+    /// From the city before, if there is one.
+    pub leg: Option<f64>,
+    /// From the start.
+    pub total: f64,
+}
+
+impl<'a> Itinerary<'a> {
+    /// `None` unless there are cities, and they all exist.
+    pub fn new(problem: &'a Problem, cities: &'a [usize], is_round_trip: bool) -> Option<Self> {
+        let are_cities = !cities.is_empty() && cities.iter().all(|&city| city < problem.nodes());
+        are_cities.then_some(Self { problem, cities, is_round_trip })
+    }
+
+    /// The problem that it belongs to.
+    pub fn problem(&self) -> &'a Problem {
+        self.problem
+    }
+
+    /// The cities in order. A round trip ends with its first city again.
+    pub fn visits(&self) -> Vec<Visit> {
+        let way_back = self.cities.first().filter(|_| self.is_round_trip && self.cities.len() > 1);
+        let mut visits: Vec<Visit> = Vec::new();
+        for &city in self.cities.iter().chain(way_back) {
+            let leg = visits.last().map(|last| self.problem.distance(last.city, city));
+            let total = visits.last().map_or(0.0, |last| last.total) + leg.unwrap_or(0.0);
+            visits.push(Visit { city, leg, total });
+        }
+        visits
+    }
+
+    /// A city's name, or else its own number.
+    pub fn label(&self, city: usize) -> String {
+        self.problem.city_name(city).map_or_else(|| self.problem.numbering().of(city).to_string(), str::to_owned)
+    }
+
+    /// The sum of the legs.
+    pub fn length(&self) -> f64 {
+        self.visits().last().map_or(0.0, |last| last.total)
+    }
+
+    /// A TSPLIB tour, whose cities count from 1.
+    pub fn tsplib(&self) -> String {
+        let (name, length, nodes) = (self.problem.name(), self.length(), self.cities.len());
+        let kind = if self.is_round_trip { "Tour" } else { "Open path" };
+        let cities: String = self.cities.iter().map(|city| format!("{}\n", city + 1)).collect();
+        format!(
+            "NAME: {name}\nCOMMENT: {kind} of length {length}\nTYPE: TOUR\nDIMENSION: {nodes}\nTOUR_SECTION\n{cities}-1\nEOF\n"
+        )
+    }
+
+    /// One row for each city, with the leg that leaves it.
+    pub fn csv(&self) -> String {
+        let unit = self.problem.unit().map(|unit| format!("_{unit}")).unwrap_or_default();
+        let (headings, coordinates) = match (self.problem.degrees(), self.problem.positions()) {
+            (Some(degrees), _) => (",latitude,longitude", degrees.to_vec()),
+            (None, Some(positions)) => (",x,y", positions),
+            (None, None) => ("", Vec::new()),
+        };
+        let mut text = format!("stop,id,name{headings},leg_to_next{unit},from_start{unit}\r\n");
+        let visits = self.visits();
+        for (index, Visit { city, total, .. }) in visits.iter().enumerate().take(self.cities.len()) {
+            let name = self.problem.city_name(*city).map(csv_text).unwrap_or_default();
+            let place = coordinates.get(*city).map(|[a, b]| format!(",{a},{b}")).unwrap_or_default();
+            let leg = visits.get(index + 1).and_then(|next| next.leg).map(|leg| leg.to_string()).unwrap_or_default();
+            let _ =
+                write!(text, "{},{},{name}{place},{leg},{total}\r\n", index + 1, self.problem.numbering().of(*city));
+        }
+        text
+    }
+
+    /// The line, and a point for each city. `None` unless the cities have latitudes and longitudes.
+    pub fn geojson(&self) -> Option<String> {
+        let degrees = self.problem.degrees()?;
+        let position = |city: usize| [within_half_turn(degrees[city][1]), degrees[city][0]];
+        let feature = |kind: &str, coordinates, properties| json!({"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties});
+        let visits = self.visits();
+        let mut features = Vec::new();
+        if visits.len() > 1 {
+            let line: Vec<[f64; 2]> = visits.iter().map(|visit| position(visit.city)).collect();
+            let properties = json!({"name": self.problem.name(), "length": self.length(), "unit": self.problem.unit()});
+            features.push(feature("LineString", json!(line), properties));
+        }
+        for (stop, visit) in (1..).zip(&visits[..self.cities.len()]) {
+            let properties = json!({"stop": stop, "name": self.label(visit.city), "from_start": visit.total});
+            features.push(feature("Point", json!(position(visit.city)), properties));
+        }
+        Some(json!({"type": "FeatureCollection", "features": features}).to_string() + "\n")
+    }
+
+    /// A GPX route. `None` unless the cities have latitudes and longitudes.
+    pub fn gpx(&self) -> Option<String> {
+        use quick_xml::escape::escape;
+        let degrees = self.problem.degrees()?;
+        let mut text = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+        text += "<gpx version=\"1.1\" creator=\"Domino\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n";
+        let _ = writeln!(text, "<rte><name>{}</name>", escape(self.problem.name()));
+        for Visit { city, .. } in self.visits() {
+            let (latitude, longitude) = (degrees[city][0], within_half_turn(degrees[city][1]));
+            let name = escape(self.label(city));
+            let _ = writeln!(text, "<rtept lat=\"{latitude}\" lon=\"{longitude}\"><name>{name}</name></rtept>");
+        }
+        Some(text + "</rte>\n</gpx>\n")
+    }
+}
+
+fn within_half_turn(longitude: f64) -> f64 {
+    if (-180.0..180.0).contains(&longitude) { longitude } else { (longitude + 180.0).rem_euclid(360.0) - 180.0 }
+}

@@ -1,0 +1,41 @@
+//! A good tour, to show the gap that a bound leaves.
+
+use domino_proof::{Measure, ShouldStop, measure};
+use domino_tours::{Candidates, Guide, Terrain, greedy_tour, improve, merged};
+
+/// Kicks for each unit of effort: one for each of so many nodes, within limits.
+const NODES_PER_KICK: usize = 4;
+const FEWEST_KICKS: usize = 25;
+const MOST_KICKS: usize = 500;
+
+pub(super) struct Comparison {
+    pub tour: Vec<usize>,
+    is_given: bool,
+}
+
+impl Comparison {
+    pub fn new(terrain: &Terrain, given: Option<Vec<usize>>, seed: u64, should_stop: ShouldStop) -> Self {
+        let is_given = given.is_some();
+        let tour = given.unwrap_or_else(|| {
+            let start = greedy_tour(terrain, &Guide::default(), 0.0, seed);
+            improve(terrain, &Candidates::nearest(terrain), &start, 0, seed, should_stop)
+        });
+        Self { tour, is_given }
+    }
+
+    /// `None` only for a given tour that is not one.
+    pub fn measure(&self, terrain: &Terrain) -> Option<Measure> {
+        measure(terrain.graph(), &self.tour).ok()
+    }
+
+    /// Builds a tour from the guide's heaviest edges, improves it, and takes the best parts of it and the old one.
+    pub fn improve(&mut self, terrain: &Terrain, guide: &Guide, effort: usize, seed: u64, should_stop: ShouldStop) {
+        if self.is_given || should_stop() {
+            return;
+        }
+        let kicks = effort * (FEWEST_KICKS + terrain.nodes() / NODES_PER_KICK).min(MOST_KICKS);
+        let candidates = Candidates::guided(terrain, guide);
+        let fresh = improve(terrain, &candidates, &greedy_tour(terrain, guide, 0.0, seed), kicks, seed, should_stop);
+        self.tour = merged(terrain, &candidates, [&self.tour, &fresh], should_stop);
+    }
+}

@@ -1,0 +1,30 @@
+//! The domino-parity separator: quickly while that finds plenty, and thoroughly when it does not.
+
+use super::{CutSource, Found, Query};
+use domino_separator::{Separation, separate};
+
+const QUICK_ATTEMPTS: usize = 2;
+const PLENTY: usize = 10;
+
+pub(crate) struct Dominoes {
+    pub is_thorough: bool,
+}
+
+impl Dominoes {
+    pub fn separation(&self, query: Query) -> Separation {
+        let mut options = query.options();
+        options.attempts = Some(QUICK_ATTEMPTS);
+        let quick = separate(query.point, &options, query.monitor);
+        if quick.inexact.is_none() || quick.cuts.len() >= PLENTY || !self.is_thorough {
+            return quick;
+        }
+        options.attempts = None;
+        separate(query.point, &options, query.monitor)
+    }
+}
+
+impl CutSource for Dominoes {
+    fn find(&self, query: Query) -> Vec<Found> {
+        self.separation(query).cuts.into_iter().map(Found::from).collect()
+    }
+}

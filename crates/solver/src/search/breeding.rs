@@ -1,0 +1,109 @@
+//! The search for better tours that goes on beside the tree, in ever larger populations that the LP guides.
+
+use super::incumbent::Incumbent;
+use domino_proof::ShouldStop;
+use domino_tours::{Candidates, Guide, Population, Terrain, greedy_tour, improve, merged};
+use rayon::prelude::*;
+
+const FIRST_SIZE: usize = 24;
+/// Nodes in all tours of a population, which bounds its memory.
+const MOST_NODES: usize = 20_000_000;
+const LARGEST_SIZE: usize = 400;
+const FOUNDERS_AT_ONCE: usize = 4;
+/// So much is added at random to the LP's values, so that the founders differ.
+const NOISE: f64 = 1.0;
+/// Work, for each node of a new tour and of a tour that breeds, and for each tour that breeds.
+const FOUNDING_WORK_PER_NODE: usize = 10;
+const NODES_PER_BREEDING_WORK: usize = 4;
+const BREEDING_WORK: usize = 100;
+/// Tours get half the work of the tree, halved for each population that was in vain, up to so many times.
+const MOST_HALVINGS: u32 = 4;
+
+struct Colony {
+    guide: Guide,
+    candidates: Candidates,
+    population: Population,
+    has_improved: bool,
+}
+
+pub(super) struct Breeder {
+    seed: u64,
+    /// From the latest subproblem that gave one.
+    pub guide: Option<Guide>,
+    colony: Option<Colony>,
+    size: usize,
+    failures: u32,
+    credit: usize,
+}
+
+impl Breeder {
+    pub fn new(seed: u64) -> Self {
+        Self { seed, guide: None, colony: None, size: FIRST_SIZE, failures: 0, credit: 0 }
+    }
+
+    /// Tells of the work that the tree has taken.
+    pub fn earn(&mut self, work: usize) {
+        self.credit += (work / 2) >> self.failures.min(MOST_HALVINGS);
+    }
+
+    /// Spends what it has earned, and returns a better tour if it has found one.
+    pub fn work(&mut self, terrain: &Terrain, incumbent: &Incumbent, should_stop: ShouldStop) -> Option<Incumbent> {
+        let nodes = terrain.nodes();
+        self.size = self.size.min(MOST_NODES / nodes).min(LARGEST_SIZE);
+        let mut colony = self.colony.take().or_else(|| self.new_colony(terrain))?;
+        let mut has_worked = false;
+        while !colony.population.is_spent() && !should_stop() {
+            let is_founding = colony.population.size() < self.size;
+            let work = if is_founding {
+                FOUNDERS_AT_ONCE * FOUNDING_WORK_PER_NODE * nodes
+            } else {
+                self.size * (BREEDING_WORK + nodes / NODES_PER_BREEDING_WORK)
+            };
+            let Some(credit) = self.credit.checked_sub(work) else { break };
+            self.credit = credit;
+            has_worked = true;
+            if is_founding {
+                self.add_founders(&mut colony, terrain, should_stop);
+            } else {
+                colony.population.breed(terrain, &colony.candidates, should_stop);
+            }
+        }
+
+        let mut best = incumbent.clone();
+        let mut is_better = false;
+        if has_worked && let Some(tour) = colony.population.best() {
+            let both = merged(terrain, &colony.candidates, [&incumbent.order, &tour], should_stop);
+            is_better = best.offer(Incumbent::new(terrain, both));
+        }
+        colony.has_improved |= is_better;
+        if colony.population.is_spent() {
+            self.failures += u32::from(!colony.has_improved);
+            self.size *= 2;
+        } else {
+            self.colony = Some(colony);
+        }
+        is_better.then_some(best)
+    }
+
+    fn new_colony(&mut self, terrain: &Terrain) -> Option<Colony> {
+        let guide = self.guide.clone()?;
+        let population = Population::new(terrain.nodes(), self.next_seed());
+        Some(Colony { candidates: Candidates::guided(terrain, &guide), guide, population, has_improved: false })
+    }
+
+    fn add_founders(&mut self, colony: &mut Colony, terrain: &Terrain, should_stop: ShouldStop) {
+        let seeds: [u64; FOUNDERS_AT_ONCE] = std::array::from_fn(|_| self.next_seed());
+        let found = |seed: u64| {
+            let start = greedy_tour(terrain, &colony.guide, NOISE, seed);
+            improve(terrain, &colony.candidates, &start, 0, seed, should_stop)
+        };
+        for tour in seeds.into_par_iter().map(found).collect::<Vec<_>>() {
+            colony.population.add(terrain, &tour);
+        }
+    }
+
+    fn next_seed(&mut self) -> u64 {
+        self.seed = fastrand::Rng::with_seed(self.seed).u64(..);
+        self.seed
+    }
+}

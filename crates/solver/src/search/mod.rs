@@ -1,0 +1,290 @@
+//! Branch and cut, one step at a time.
+//!
+//! In a step, some open subproblems and the search for tours each do a share of work, side by side. They see the pool
+//! and the best tour as those were when the step began, and their results are merged in order. Shares are counted in
+//! pivots and rounds, and their number follows from the tree alone. So the result is the same on any number of threads.
+
+mod branching;
+mod breeding;
+mod checkpoint;
+mod cutting;
+mod elimination;
+mod evidence;
+mod incumbent;
+mod tree;
+mod writing;
+
+pub use checkpoint::CheckpointError;
+
+use crate::cuts::Pool;
+use crate::relaxation::{Costs, nearest_duals};
+use crate::{Refusal, Watch};
+use breeding::Breeder;
+use cutting::{Context, Harvest, Outcome, Worker};
+use domino_proof::proof::{Proof, SOLUTION_FORMAT, Solution};
+use domino_proof::{Duals, Graph, Grid, Scope};
+use domino_tours::{Candidates, Guide, Terrain, greedy_tour, improve};
+use elimination::Elimination;
+use evidence::{Evidence, Place};
+use incumbent::Incumbent;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+use tree::{Node, Subproblem, Tree};
+
+const POOL_CAPACITY: usize = 20_000;
+/// The first tour gets one kick for each of so many nodes, up to a limit.
+const NODES_PER_FIRST_KICK: usize = 2;
+const MOST_FIRST_KICKS: usize = 2_000;
+/// A step works on one in so many open subproblems, within limits. More would branch on some that a better tour closes.
+const OPEN_PER_WORKER: usize = 2;
+const FEWEST_WORKERS: usize = 4;
+const MOST_WORKERS: usize = 32;
+/// A worker's share of a step. Alone it gets about a round, for each node, so that the pool and the tours keep up.
+const SHARE_OF_WORK: usize = 500_000;
+const LONE_SHARE_PER_NODE: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub seed: u64,
+    /// The search ends once the bound is within this share of the tour's length.
+    pub gap: f64,
+}
+
+/// Why a search is over. The first four are its own reasons, and the others its caller's.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum End {
+    Optimal,
+    Infeasible,
+    Gap,
+    SolverFailed,
+    TimeLimit,
+    Interrupted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub tour_length: Option<f64>,
+    /// Proved. `None` if there is no tour.
+    pub bound: Option<f64>,
+    /// The difference, as a share of the tour's length.
+    pub gap: Option<f64>,
+    pub subproblems: usize,
+    pub open: usize,
+}
+
+pub struct Search {
+    terrain: Terrain,
+    settings: Settings,
+    costs: Costs,
+    incumbent: Incumbent,
+    tree: Tree,
+    /// With their nodes of the tree.
+    workers: Vec<(usize, Worker)>,
+    pool: Pool,
+    breeder: Breeder,
+    elimination: Option<Elimination>,
+}
+
+impl Search {
+    /// Starts with a quick tour, and the bound from nearest neighbours.
+    pub fn new(graph: Arc<Graph>, settings: Settings, watch: &dyn Watch) -> Result<Self, Refusal> {
+        crate::check_size(&graph)?;
+        let terrain = Terrain::new(graph);
+        let start = greedy_tour(&terrain, &Guide::default(), 0.0, settings.seed);
+        let evidence = Arc::new(first_evidence(&terrain, &start));
+        let kicks = (terrain.nodes() / NODES_PER_FIRST_KICK).min(MOST_FIRST_KICKS);
+        let order =
+            improve(&terrain, &Candidates::nearest(&terrain), &start, kicks, settings.seed, &|| watch.should_stop());
+        let incumbent = Incumbent::new(&terrain, order);
+        let root = Subproblem { branches: Vec::new(), estimate: evidence.bound, evidence, start: None };
+        Self::assemble(terrain, settings, incumbent, Tree::new(root))
+    }
+
+    fn assemble(terrain: Terrain, settings: Settings, incumbent: Incumbent, mut tree: Tree) -> Result<Self, Refusal> {
+        crate::check_scale(incumbent.measure.map_or(0.0, |measure| measure.size))?;
+        tree.close_all_reaching(incumbent.target());
+        Ok(Self {
+            costs: Costs::new(&terrain, &incumbent.order),
+            terrain,
+            settings,
+            incumbent,
+            tree,
+            workers: Vec::new(),
+            pool: Pool::new(POOL_CAPACITY),
+            breeder: Breeder::new(settings.seed),
+            elimination: None,
+        })
+    }
+
+    /// Takes a tour of the user's, as cities, if it is one and is shorter.
+    pub fn offer_tour(&mut self, cities: &[usize]) {
+        let graph = self.terrain.graph();
+        if domino_proof::measure(graph, cities).is_ok() {
+            self.incumbent.offer(Incumbent::new(&self.terrain, graph.nodes_of(cities)));
+        }
+    }
+
+    /// A few seconds' work at most. Returns why the search is over, unless it can go on or the watch has stopped it.
+    pub fn step(&mut self, watch: &dyn Watch) -> Option<End> {
+        if !self.is_over() && !watch.should_stop() {
+            let results = self.work(watch);
+            self.merge(results, watch);
+        }
+        self.is_over().then(|| self.conclude())
+    }
+
+    pub fn progress(&self) -> Progress {
+        /// Another checker's trigonometry may differ from ours in the last digits.
+        const ROUNDING_MARGIN: f64 = 1e-12;
+        let measure = self.incumbent.measure;
+        let mut bound = self.tree.bound().min(self.incumbent.length());
+        if bound.is_finite() && !self.terrain.graph().problem().is_integral() {
+            bound -= ROUNDING_MARGIN * measure.map_or(bound.abs(), |measure| measure.size);
+        }
+        Progress {
+            tour_length: measure.map(|measure| measure.length),
+            bound: (bound < f64::INFINITY).then_some(bound.max(f64::MIN)),
+            gap: measure.map(|measure| (measure.length - bound) / measure.length.abs().max(f64::MIN_POSITIVE)),
+            subproblems: self.tree.nodes.len(),
+            open: self.tree.open_count(),
+        }
+    }
+
+    /// The cities in the direction of travel.
+    pub fn tour(&self) -> Option<Vec<usize>> {
+        self.incumbent.measure.map(|_| self.terrain.graph().cities_of(&self.incumbent.order))
+    }
+
+    /// Of the bound that has been reached, however the search has ended.
+    pub fn proof(&self) -> Proof {
+        writing::Writer::new(&self.incumbent.order).proof(self)
+    }
+
+    pub fn solution(&self, end: End) -> Solution {
+        let (graph, progress) = (self.terrain.graph(), self.progress());
+        let others = [("stopped", serde_json::json!(end)), ("subproblems", progress.subproblems.into())];
+        Solution {
+            format: SOLUTION_FORMAT.into(),
+            nodes: graph.problem().nodes(),
+            route: graph.route(),
+            tour: self.tour(),
+            tour_length: progress.tour_length,
+            bound: progress.bound,
+            optimal: end == End::Optimal,
+            other_fields: others.into_iter().map(|(name, value)| (name.into(), value)).collect(),
+        }
+    }
+
+    fn is_tour_proved(&self) -> bool {
+        self.incumbent
+            .measure
+            .zip(self.progress().bound)
+            .is_some_and(|(measure, bound)| measure.is_proved_optimal_by(bound))
+    }
+
+    fn is_within_gap(&self) -> bool {
+        self.settings.gap > 0.0 && self.progress().gap.is_some_and(|gap| gap <= self.settings.gap)
+    }
+
+    fn is_over(&self) -> bool {
+        self.tree.open_count() == 0 || self.is_within_gap()
+    }
+
+    /// Neither "optimal" nor "infeasible" is said unless the checker accepts the whole proof.
+    fn conclude(&self) -> End {
+        let claim = if self.progress().bound.is_none() {
+            End::Infeasible
+        } else if self.is_tour_proved() {
+            End::Optimal
+        } else if self.is_within_gap() || self.tree.bound() >= self.incumbent.target() {
+            return End::Gap;
+        } else {
+            return End::SolverFailed;
+        };
+        if self.proof().check(self.terrain.graph()).is_ok() { claim } else { End::SolverFailed }
+    }
+
+    /// Returns each worker's result, and the breeder's.
+    fn work(&mut self, watch: &dyn Watch) -> (Vec<(Outcome, Harvest)>, Option<Incumbent>) {
+        let context = Context {
+            terrain: &self.terrain,
+            costs: self.costs,
+            edges: self.elimination.as_ref().and_then(|elimination| elimination.edges.as_deref()),
+            pool: &self.pool,
+            incumbent: &self.incumbent,
+            watch,
+        };
+        let wanted = (self.tree.open_count() / OPEN_PER_WORKER).clamp(FEWEST_WORKERS, MOST_WORKERS);
+        let mut waiting = self.tree.best_first();
+        waiting.retain(|(index, _)| self.workers.iter().all(|(taken, _)| taken != index));
+        waiting.truncate(wanted.saturating_sub(self.workers.len()));
+        let start = |(index, subproblem): (usize, &Subproblem)| {
+            let seed = self.settings.seed.wrapping_add((index as u64) << 32);
+            (index, Worker::new(subproblem.clone(), seed, &context))
+        };
+        let started: Vec<_> = waiting.into_par_iter().map(start).collect();
+        self.workers.extend(started);
+
+        let share = if self.workers.len() == 1 { LONE_SHARE_PER_NODE * self.terrain.nodes() } else { SHARE_OF_WORK };
+        rayon::join(
+            || self.workers.par_iter_mut().with_max_len(1).map(|(_, worker)| worker.advance(share, &context)).collect(),
+            || self.breeder.work(&self.terrain, &self.incumbent, &|| watch.should_stop()),
+        )
+    }
+
+    fn merge(&mut self, (results, bred): (Vec<(Outcome, Harvest)>, Option<Incumbent>), watch: &dyn Watch) {
+        let mut tours: Vec<Incumbent> = bred.into_iter().collect();
+        let mut used_edges = Vec::new();
+        for ((index, worker), (outcome, harvest)) in self.workers.iter().zip(results) {
+            match outcome {
+                Outcome::Paused => self.tree.update(*index, worker.subproblem.clone()),
+                Outcome::Closed => self.tree.close(*index, worker.subproblem.evidence.clone()),
+                Outcome::Split(choice) => {
+                    if worker.subproblem.branches.is_empty() {
+                        self.elimination = Some(Elimination::new(worker.subproblem.evidence.clone()));
+                    }
+                    self.tree.split(*index, &worker.snapshot(), choice.set, choice.estimates);
+                }
+            }
+            self.pool.extend(harvest.cuts);
+            used_edges.extend(harvest.used_edges);
+            tours.extend(harvest.tour);
+            self.breeder.earn(harvest.work);
+            if harvest.guide.is_some() {
+                self.breeder.guide = harvest.guide;
+            }
+        }
+        for tour in tours {
+            self.incumbent.offer(tour);
+        }
+        self.tree.close_all_reaching(self.incumbent.target());
+        self.workers.retain(|(index, _)| matches!(self.tree.nodes[*index], Node::Open(_)));
+        if self.is_over() || watch.should_stop() {
+            return;
+        }
+
+        self.pool.index(self.terrain.nodes(), used_edges);
+        if let Some(elimination) = &mut self.elimination {
+            let Incumbent { order, .. } = &self.incumbent;
+            elimination.update(self.terrain.graph(), order, self.incumbent.length(), &|| watch.should_stop());
+        }
+    }
+}
+
+/// It cannot be stopped, so that there is always a bound.
+fn first_evidence(terrain: &Terrain, order: &[usize]) -> Evidence {
+    let place = Place {
+        graph: terrain.graph(),
+        scope: Scope::All { order },
+        branches: &[],
+        typical_length: Costs::new(terrain, order).typical_length,
+        should_stop: &|| false,
+    };
+    let nothing = || {
+        let duals = Duals { nodes: vec![0; terrain.nodes()], ..Duals::default() };
+        Evidence { grid: Grid::for_size(1.0), duals, bound: f64::NEG_INFINITY }
+    };
+    place.price(&nearest_duals(terrain)).map_or_else(nothing, |(evidence, _)| evidence)
+}

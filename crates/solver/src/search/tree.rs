@@ -1,0 +1,118 @@
+//! The search tree. Every leaf has evidence for its bound at all times, so the tree is always a proof of something.
+
+use super::evidence::Evidence;
+use crate::relaxation::WarmStart;
+use domino_proof::{Branch, Inequality};
+use std::sync::Arc;
+
+/// All that a thread, or a checkpoint, needs to work on a leaf.
+#[derive(Clone)]
+pub(crate) struct Subproblem {
+    pub branches: Vec<Branch>,
+    /// Its parent's, until it has better.
+    pub evidence: Arc<Evidence>,
+    /// What strong branching expects its bound to be.
+    pub estimate: f64,
+    /// `None` starts from the first edges.
+    pub start: Option<Arc<WarmStart>>,
+}
+
+pub(super) enum Node {
+    Open(Subproblem),
+    /// Its bound has reached the target, or the LP solver can raise it no further.
+    Closed(Arc<Evidence>),
+    /// The tight side comes first.
+    Split {
+        set: Arc<Inequality>,
+        sides: [usize; 2],
+    },
+}
+
+pub(super) struct Tree {
+    /// The root is the first.
+    pub nodes: Vec<Node>,
+    /// Rising.
+    open: Vec<usize>,
+    least_closed_bound: f64,
+}
+
+impl Tree {
+    pub fn new(root: Subproblem) -> Self {
+        Self { nodes: vec![Node::Open(root)], open: vec![0], least_closed_bound: f64::INFINITY }
+    }
+
+    pub fn open(&self) -> impl Iterator<Item = (usize, &Subproblem)> {
+        self.open.iter().filter_map(|&index| match &self.nodes[index] {
+            Node::Open(subproblem) => Some((index, subproblem)),
+            _ => None,
+        })
+    }
+
+    pub fn open_count(&self) -> usize {
+        self.open.len()
+    }
+
+    /// The least of all leaves.
+    pub fn bound(&self) -> f64 {
+        self.open().map(|(_, subproblem)| subproblem.evidence.bound).fold(self.least_closed_bound, f64::min)
+    }
+
+    /// The open leaves, least bound first. Among equals the deepest leads, which finds a tour soonest.
+    pub fn best_first(&self) -> Vec<(usize, &Subproblem)> {
+        let mut open: Vec<_> = self.open().collect();
+        open.sort_by(|(_, a), (_, b)| {
+            let by_bound = a.evidence.bound.total_cmp(&b.evidence.bound);
+            by_bound.then(b.branches.len().cmp(&a.branches.len())).then(a.estimate.total_cmp(&b.estimate))
+        });
+        open
+    }
+
+    pub fn update(&mut self, index: usize, subproblem: Subproblem) {
+        self.nodes[index] = Node::Open(subproblem);
+    }
+
+    pub fn close(&mut self, index: usize, evidence: Arc<Evidence>) {
+        self.least_closed_bound = self.least_closed_bound.min(evidence.bound);
+        self.nodes[index] = Node::Closed(evidence);
+        self.open.retain(|&other| other != index);
+    }
+
+    pub fn close_all_reaching(&mut self, target: f64) {
+        let reaching = self.open().filter(|(_, subproblem)| subproblem.evidence.bound >= target);
+        let reaching: Vec<_> = reaching.map(|(index, subproblem)| (index, subproblem.evidence.clone())).collect();
+        for (index, evidence) in reaching {
+            self.close(index, evidence);
+        }
+    }
+
+    /// Returns the two sides, which inherit the parent's evidence and warm start.
+    pub fn split(
+        &mut self,
+        index: usize,
+        parent: &Subproblem,
+        set: Arc<Inequality>,
+        estimates: [f64; 2],
+    ) -> [usize; 2] {
+        let sides = [self.nodes.len(), self.nodes.len() + 1];
+        for (is_tight, estimate) in [true, false].into_iter().zip(estimates) {
+            let mut side = Subproblem { estimate, ..parent.clone() };
+            side.branches.push(Branch { set: set.clone(), is_tight });
+            self.nodes.push(Node::Open(side));
+        }
+        self.nodes[index] = Node::Split { set, sides };
+        self.open.retain(|&other| other != index);
+        self.open.extend(sides);
+        sides
+    }
+
+    pub fn preorder(&self) -> Vec<usize> {
+        let (mut order, mut pending) = (Vec::new(), vec![0]);
+        while let Some(index) = pending.pop() {
+            order.push(index);
+            if let Node::Split { sides: [tight, loose], .. } = self.nodes[index] {
+                pending.extend([loose, tight]);
+            }
+        }
+        order
+    }
+}

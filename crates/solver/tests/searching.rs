@@ -1,0 +1,203 @@
+mod common;
+
+use common::{euclidean, on_threads, optimum, random};
+use domino_proof::{Graph, Route};
+use domino_separator::Monitor;
+use domino_solver::{CheckpointError, End, Search, Settings, Watch};
+use fastrand::Rng;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicIsize, Ordering};
+
+const SETTINGS: Settings = Settings { seed: 1, gap: 0.0 };
+
+fn graph(text: &str, route: Route) -> Arc<Graph> {
+    let document =
+        domino_formats::read_problem("", text.as_bytes(), &[]).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    Arc::new(Graph::new(Arc::new(document.problem), route).unwrap())
+}
+
+fn finish(mut search: Search) -> (Search, End) {
+    let end = std::iter::repeat_with(|| search.step(&())).flatten().next().unwrap();
+    (search, end)
+}
+
+fn solve(graph: &Arc<Graph>) -> (Search, End) {
+    finish(Search::new(graph.clone(), SETTINGS, &()).unwrap())
+}
+
+/// Ties, near-ties, negative lengths, and sizes far apart.
+fn random_length(style: u32, rng: &mut Rng) -> f64 {
+    let mut below = |limit: i32| f64::from(rng.i32(0..limit));
+    match style {
+        0 => below(1000),
+        1 => below(3),
+        2 => below(200) - 100.0,
+        3 => 1e12 + below(20),
+        4 => below(4) * 1e10 + below(10),
+        5 => below(1_000_000) / 997.0,
+        6 => 1.0 + below(3) + below(30) * 1e-7,
+        7 => (below(2000) - 1000.0) * 1.1e-50,
+        _ => 10_f64.powi(below(13) as i32 - 6) * (1.0 + below(100) / 100.0),
+    }
+}
+
+fn random_variant(cities: usize, rng: &mut Rng) -> (String, Route) {
+    let (style, is_directed) = (rng.u32(..9), rng.u32(..3) == 0);
+    let missing_share = [0.0, 0.0, 0.3, 0.6][rng.usize(..4)];
+    let mut text = if rng.u32(..4) == 0 && !is_directed {
+        // A small grid has twins and rows of cities.
+        euclidean((0..cities).map(|_| (f64::from(rng.u32(..4) * 10), f64::from(rng.u32(..4) * 10))))
+    } else {
+        let (kind, format) = if is_directed { ("ATSP", "FULL_MATRIX") } else { ("TSP", "UPPER_DIAG_ROW") };
+        let count = if is_directed { cities * cities } else { cities * (cities + 1) / 2 };
+        let mut length = |_| if rng.f64() < missing_share { f64::INFINITY } else { random_length(style, rng) };
+        let weights: Vec<String> = (0..count).map(|index| format!("{:e}", length(index))).collect();
+        format!(
+            "TYPE: {kind}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {format}\nEDGE_WEIGHT_SECTION\n{}\n",
+            weights.join(" ")
+        )
+    };
+    let pairs = |count: usize, rng: &mut Rng| {
+        let all = (0..count).map(|_| (rng.usize(1..=cities), rng.usize(1..=cities)));
+        all.filter(|(u, v)| u != v).map(|(u, v)| format!("{u} {v}\n")).collect::<String>()
+    };
+    if rng.u32(..3) == 0 {
+        text += &format!("FIXED_EDGES_SECTION\n{}-1\n", pairs(rng.usize(1..5), rng));
+    }
+    if rng.u32(..5) == 0 {
+        text += &format!("EDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n{}-1\n", pairs(cities * cities / 2, rng));
+    }
+    let [start, end] = [(); 2].map(|()| rng.bool().then(|| rng.usize(..cities)));
+    let end = end.filter(|&end| Some(end) != start);
+    (text, if rng.u32(..3) == 0 { Route::Path { start, end } } else { Route::RoundTrip })
+}
+
+#[test]
+fn every_variant_agrees_with_dynamic_programming() {
+    let rounds = std::env::var("DOMINO_ROUNDS").map_or(6000, |rounds| rounds.parse().unwrap());
+    let mut infeasible = 0;
+    on_threads(1, || {
+        for seed in 0..rounds {
+            let mut rng = Rng::with_seed(seed);
+            let (text, route) = random_variant(rng.usize(1..13), &mut rng);
+            let graph = graph(&text, route);
+            let (best, (search, end)) = (optimum(graph.problem(), route), solve(&graph));
+            let (progress, case) = (search.progress(), format!("seed {seed}, {route:?}, optimum {best}\n{text}"));
+            assert_eq!(end, if best.is_finite() { End::Optimal } else { End::Infeasible }, "{progress:?}, {case}");
+            assert!(search.proof().check(&graph).is_ok(), "{case}");
+            let Some(tour) = search.tour() else {
+                infeasible += 1;
+                continue;
+            };
+            let measure = domino_proof::measure(&graph, &tour).unwrap();
+            let allowed = if graph.problem().is_integral() { 0.0 } else { 1e-7 * measure.size };
+            assert!(
+                (measure.length - best).abs() <= allowed && progress.bound.unwrap() <= best,
+                "{progress:?}, {case}"
+            );
+        }
+    });
+    assert!(infeasible > rounds / 20 && infeasible < rounds / 2, "{infeasible}");
+}
+
+/// The generalised Petersen graph GP(n, 2), which has no tour if n is 5 modulo 6, though its subtour LP has solutions.
+fn petersen(n: usize) -> String {
+    let edges = (0..n).flat_map(|i| [(i, (i + 1) % n), (i, n + i), (n + i, n + (i + 2) % n)]);
+    format!("from,to,distance\n{}", edges.map(|(u, v)| format!("{u},{v},{}\n", 1 + (u * v) % 7)).collect::<String>())
+}
+
+#[test]
+fn branching_proves_that_there_is_no_tour() {
+    for n in [5, 11, 12, 17] {
+        let graph = graph(&petersen(n), Route::RoundTrip);
+        let (search, end) = solve(&graph);
+        assert_eq!(end, if n % 6 == 5 { End::Infeasible } else { End::Optimal });
+        assert!(search.proof().check(&graph).unwrap() > 1 || n == 12);
+    }
+}
+
+/// Cities along a grid of streets, whose tree is large for its size.
+fn streets() -> Arc<Graph> {
+    graph(include_str!("../../cli/tests/branching.tsp"), Route::RoundTrip)
+}
+
+#[test]
+fn tour_and_proof_are_the_same_on_any_threads() {
+    let graph = streets();
+    let run = || {
+        let (search, end) = solve(&graph);
+        assert!(end == End::Optimal && search.progress().subproblems > 5);
+        search.proof()
+    };
+    assert_eq!(on_threads(1, run), on_threads(3, run));
+}
+
+struct StopsAfter(AtomicIsize);
+
+impl Monitor for StopsAfter {
+    fn should_stop(&self) -> bool {
+        self.0.fetch_sub(1, Ordering::Relaxed) <= 0
+    }
+}
+
+impl Watch for StopsAfter {}
+
+#[test]
+fn a_search_stopped_at_any_moment_has_a_proof_and_resumes() {
+    let graph = streets();
+    let best = solve(&graph).0.progress().tour_length.unwrap();
+    let mut search = Search::new(graph.clone(), SETTINGS, &StopsAfter(0.into())).unwrap();
+    let (mut polls, mut last_bound, mut most_open) = (1, 0.0, 0);
+    loop {
+        let watch = StopsAfter(polls.into());
+        let mut end = None;
+        while end.is_none() && watch.0.load(Ordering::Relaxed) > 0 {
+            end = search.step(&watch);
+        }
+        let progress = search.progress();
+        assert!(search.proof().check(&graph).is_ok());
+        assert!((last_bound..=best).contains(&progress.bound.unwrap()));
+        if end.is_some() {
+            assert!(end == Some(End::Optimal) && progress.tour_length == Some(best) && most_open > 1);
+            break;
+        }
+        search = Search::resume(graph.clone(), SETTINGS, &search.checkpoint()).unwrap();
+        assert!(search.progress().bound >= progress.bound && search.progress().subproblems == progress.subproblems);
+        last_bound = progress.bound.unwrap();
+        most_open = most_open.max(progress.open);
+        polls += 1 + polls / 2;
+    }
+}
+
+#[test]
+fn a_damaged_or_foreign_checkpoint_is_refused() {
+    let text = random(40, 1);
+    let own = graph(&text, Route::RoundTrip);
+    let bytes = solve(&own).0.checkpoint();
+    let resume = |graph: &Arc<Graph>, bytes: &[u8]| Search::resume(graph.clone(), SETTINGS, bytes).err();
+    assert_eq!(finish(Search::resume(own.clone(), SETTINGS, &bytes).unwrap()).1, End::Optimal);
+    // The gzip header's first ten bytes include some that mean nothing.
+    for index in (10..bytes.len()).step_by(7) {
+        let mut changed = bytes.clone();
+        changed[index] ^= 0xff;
+        assert!(matches!(resume(&own, &changed), Some(CheckpointError::Damaged(_))));
+        assert!(matches!(resume(&own, &bytes[..index]), Some(CheckpointError::Damaged(_))));
+    }
+    let path = Route::Path { start: None, end: None };
+    for other in [
+        graph(&random(40, 2), Route::RoundTrip),
+        graph(&text.replace("EUC", "CEIL"), Route::RoundTrip),
+        graph(&text, path),
+    ] {
+        assert_eq!(resume(&other, &bytes), Some(CheckpointError::OtherInstance));
+    }
+}
+
+#[test]
+fn a_gap_ends_the_search_early() {
+    let graph = graph(&random(300, 3), Route::RoundTrip);
+    let (search, end) = finish(Search::new(graph.clone(), Settings { gap: 0.03, ..SETTINGS }, &()).unwrap());
+    let progress = search.progress();
+    assert!(end == End::Gap && progress.bound.unwrap() >= 0.97 * progress.tour_length.unwrap());
+    assert!(!search.proof().optimal && search.proof().check(&graph).is_ok());
+}

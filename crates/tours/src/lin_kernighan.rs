@@ -1,0 +1,256 @@
+//! Lin-Kernighan chains whose steps exchange three edges (Helsgaun 2000), restarted by local double bridges.
+//!
+//! A step removes t1-t2, t3-t4 and t5-t6, and adds t2-t3, t4-t5 and t6-t1. It includes moving a stretch without turning
+//! it round, which is the only kind of move that works where direction matters.
+
+use crate::array::Array;
+use crate::{Candidates, Terrain};
+use domino_proof::ShouldStop;
+use fastrand::Rng;
+use std::collections::VecDeque;
+
+const MOST_STEPS: usize = 6;
+/// The tour is an array, so on huge instances longer reversals would take all the time, unless they are sure to gain.
+const LONGEST_TRIAL_FLIP: usize = 1_000;
+const KICK_SPAN: usize = 40;
+/// Smaller tours have no room for a kick.
+const FEWEST_KICKED_NODES: usize = 8;
+const NODES_BETWEEN_POLLS: usize = 64;
+
+/// Searches to a local optimum, and then again after each kick, keeping what is no longer.
+pub fn improve(
+    terrain: &Terrain,
+    candidates: &Candidates,
+    tour: &[usize],
+    kicks: usize,
+    seed: u64,
+    should_stop: ShouldStop,
+) -> Vec<usize> {
+    let mut search = Search {
+        terrain,
+        candidates,
+        least_gain: terrain.least_gain(tour),
+        tour: Array::new(tour),
+        queue: tour.iter().copied().collect(),
+        is_queued: vec![true; tour.len()],
+        added: Vec::new(),
+    };
+    search.descend(should_stop);
+    let mut rng = Rng::with_seed(seed);
+    for _ in (0..kicks).take_while(|_| tour.len() >= FEWEST_KICKED_NODES && !should_stop()) {
+        search.tour.flips.clear();
+        if search.kick(&mut rng) + search.descend(should_stop) < 0.0 {
+            search.tour.undo_to(0);
+        }
+    }
+    search.tour.to_tour()
+}
+
+struct Search<'a> {
+    terrain: &'a Terrain,
+    candidates: &'a Candidates,
+    least_gain: f64,
+    tour: Array,
+    queue: VecDeque<usize>,
+    is_queued: Vec<bool>,
+    /// The edges that the present chain has added, and may not remove.
+    added: Vec<[usize; 2]>,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    /// Only t1 to t4.
+    OneFlip,
+    TwoFlips,
+    /// The two stretches between t2 and t3 are each turned round in place.
+    TurnBoth,
+    /// They change places.
+    Exchange,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    shape: Shape,
+    nodes: [usize; 6],
+    /// Before the edge back to t1 is added.
+    open_gain: f64,
+    /// After it, if the tour is then shorter.
+    gain: Option<f64>,
+}
+
+impl Search<'_> {
+    fn descend(&mut self, should_stop: ShouldStop) -> f64 {
+        let mut gained = 0.0;
+        let mut looked_at = 0;
+        while let Some(node) = self.queue.pop_front() {
+            self.is_queued[node] = false;
+            looked_at += 1;
+            if looked_at % NODES_BETWEEN_POLLS == 0 && should_stop() {
+                break;
+            }
+            let first_flip = self.tour.flips.len();
+            gained += self.chain(node, true).or_else(|| self.chain(node, false)).unwrap_or(0.0);
+            self.wake_since(first_flip);
+        }
+        gained
+    }
+
+    fn wake_since(&mut self, first_flip: usize) {
+        for &node in self.tour.flips[first_flip..].iter().flatten() {
+            if !self.is_queued[node] {
+                self.is_queued[node] = true;
+                self.queue.push_back(node);
+            }
+        }
+    }
+
+    /// Returns the gain, or leaves the tour as it was.
+    fn chain(&mut self, t1: usize, forward: bool) -> Option<f64> {
+        let mut t2 = self.tour.step(t1, forward);
+        if self.terrain.is_required(t1, t2) {
+            return None;
+        }
+        let first_flip = self.tour.flips.len();
+        let mut open_gain = self.terrain.length(t1, t2);
+        self.added.clear();
+        for steps in 1..=MOST_STEPS {
+            let Some(step) = self.best_step(t1, t2, open_gain) else { break };
+            if step.gain.is_some() {
+                self.take(step);
+                return step.gain;
+            }
+            if steps < MOST_STEPS {
+                self.take(step);
+                let [_, old_t2, t3, t4, t5, t6] = step.nodes;
+                self.added.extend([[old_t2, t3], [t4, t5]]);
+                t2 = t6;
+                open_gain = step.open_gain;
+            }
+        }
+        self.tour.undo_to(first_flip);
+        None
+    }
+
+    /// The first step that shortens the tour, or else the one with the most gain in hand.
+    fn best_step(&self, t1: usize, t2: usize, open_gain: f64) -> Option<Step> {
+        let forward = self.tour.step(t1, true) == t2;
+        let mut best: Option<Step> = None;
+        for (t3, gain) in self.joins(t2, open_gain) {
+            for closes in [true, false] {
+                let t4 = self.tour.step(t3, forward != closes);
+                if t4 == t1 || !self.may_remove(t3, t4) {
+                    continue;
+                }
+                let gain = gain + self.terrain.length(t3, t4);
+                if closes && let Some(closed) = self.closed_gain(t1, t4, gain) {
+                    let nodes = [t1, t2, t3, t4, t4, t4];
+                    return Some(Step { shape: Shape::OneFlip, nodes, open_gain: gain, gain: Some(closed) });
+                }
+                self.third_exchange([t1, t2, t3, t4], forward, closes, gain, &mut best);
+                if best.is_some_and(|step| step.gain.is_some()) {
+                    return best;
+                }
+            }
+        }
+        best
+    }
+
+    /// `closes` says whether joining t4 to t1 would give a tour; otherwise t2 to t3 is a cycle that t5 must open.
+    fn third_exchange(
+        &self,
+        [t1, t2, t3, t4]: [usize; 4],
+        forward: bool,
+        closes: bool,
+        gain: f64,
+        best: &mut Option<Step>,
+    ) {
+        let steps_to_t3 = self.tour.steps(t2, t3, forward);
+        for (t5, gain) in self.joins(t4, gain) {
+            let steps_to_t5 = self.tour.steps(t2, t5, forward);
+            let ways: &[(Shape, bool)] = match (closes, steps_to_t5 < steps_to_t3) {
+                (true, is_before) => &[(Shape::TwoFlips, is_before)],
+                (false, true) => &[(Shape::Exchange, true), (Shape::TurnBoth, false)],
+                (false, false) => &[],
+            };
+            for &(shape, is_ahead) in ways {
+                let t6 = self.tour.step(t5, forward == is_ahead);
+                if t5 == t1 || t6 == t1 || !self.may_remove(t5, t6) {
+                    continue;
+                }
+                let open_gain = gain + self.terrain.length(t5, t6);
+                let step = Step {
+                    shape,
+                    nodes: [t1, t2, t3, t4, t5, t6],
+                    open_gain,
+                    gain: self.closed_gain(t1, t6, open_gain),
+                };
+                if step.gain.is_some() {
+                    *best = Some(step);
+                    return;
+                }
+                let is_short = |steps: usize| steps.min(self.is_queued.len() - steps) <= LONGEST_TRIAL_FLIP;
+                let can_go_on = self.candidates.at(t6).first().is_some_and(|nearest| nearest.1 < open_gain);
+                if best.is_none_or(|best| open_gain > best.open_gain)
+                    && can_go_on
+                    && is_short(steps_to_t3)
+                    && is_short(steps_to_t5)
+                {
+                    *best = Some(step);
+                }
+            }
+        }
+    }
+
+    /// The candidates that are not yet next to a node, each with the gain that is left after joining it.
+    fn joins(&self, node: usize, gain: f64) -> impl Iterator<Item = (usize, f64)> {
+        let beside = [true, false].map(|forward| self.tour.step(node, forward));
+        let affordable = self.candidates.at(node).iter().take_while(move |candidate| candidate.1 < gain);
+        affordable.filter(move |candidate| !beside.contains(&candidate.0)).map(move |&(to, length)| (to, gain - length))
+    }
+
+    fn may_remove(&self, u: usize, v: usize) -> bool {
+        !self.terrain.is_required(u, v) && !self.added.iter().any(|&added| added == [u, v] || added == [v, u])
+    }
+
+    fn closed_gain(&self, t1: usize, last: usize, open_gain: f64) -> Option<f64> {
+        let gain = open_gain - self.terrain.length(last, t1);
+        (gain > self.least_gain).then_some(gain)
+    }
+
+    fn take(&mut self, Step { shape, nodes: [t1, t2, t3, t4, t5, t6], .. }: Step) {
+        let flips: &[[usize; 4]] = match shape {
+            Shape::OneFlip => &[[t1, t2, t4, t3]],
+            Shape::TwoFlips => &[[t1, t2, t4, t3], [t1, t4, t6, t5]],
+            Shape::TurnBoth => &[[t1, t2, t6, t5], [t2, t5, t3, t4]],
+            Shape::Exchange => &[[t1, t2, t3, t4], [t1, t3, t6, t5], [t3, t5, t2, t4]],
+        };
+        for &flip in flips {
+            self.tour.flip(flip);
+        }
+    }
+
+    /// Puts three short stretches that follow each other in the opposite order, and returns the gain.
+    fn kick(&mut self, rng: &mut Rng) -> f64 {
+        let nodes = self.is_queued.len();
+        let span = KICK_SPAN.min((nodes - 2) / 3) as u32;
+        let start = rng.u32(..nodes as u32) as usize;
+        let mut index = start;
+        let mut ends = [[0; 2]; 4];
+        for edge in &mut ends {
+            // Where every other edge is required, the next one is free.
+            index += usize::from(self.terrain.is_required(self.tour.at(index), self.tour.at(index + 1)));
+            *edge = [self.tour.at(index), self.tour.at(index + 1)];
+            if index + 1 >= start + nodes || self.terrain.is_required(edge[0], edge[1]) {
+                return 0.0;
+            }
+            index += rng.u32(1..=span) as usize;
+        }
+        let [[a, b], [c, d], [e, f], [g, h]] = ends;
+        for flip in [[a, b, g, h], [a, g, f, e], [g, e, d, c], [e, c, b, h]] {
+            self.tour.flip(flip);
+        }
+        self.wake_since(0);
+        let total = |edges: [[usize; 2]; 4]| edges.iter().map(|&[u, v]| self.terrain.length(u, v)).sum::<f64>();
+        total(ends) - total([[a, f], [g, d], [e, b], [c, h]])
+    }
+}

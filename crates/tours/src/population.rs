@@ -1,0 +1,150 @@
+//! A population of tours that breed by edge-assembly crossover.
+//!
+//! Each tour is replaced by its child with the most gain for the variety that it costs. Variety is the entropy of the
+//! population's edges (Nagata and Kobayashi 2013), here with fourth roots for logarithms, since roots round alike everywhere.
+
+use crate::crossover::{Child, Links, children, shuffle};
+use crate::{Candidates, Terrain};
+use domino_proof::{Edge, ShouldStop};
+use fastrand::Rng;
+use rayon::prelude::*;
+
+const CHILDREN_PER_PAIR: usize = 30;
+/// A population is spent after so many generations in which no tour changed, or so many more without a new best.
+const MOST_IDLE_GENERATIONS: usize = 3;
+const MOST_STALE_GENERATIONS: usize = 50;
+
+struct Member {
+    links: Links,
+    length: f64,
+}
+
+pub struct Population {
+    members: Vec<Member>,
+    /// For each node, its later neighbours in any tour, and in how many.
+    counts: Vec<Vec<(usize, usize)>>,
+    least_gain: f64,
+    idle_generations: usize,
+    stale_generations: usize,
+    rng: Rng,
+}
+
+impl Population {
+    pub fn new(nodes: usize, seed: u64) -> Self {
+        Self {
+            members: Vec::new(),
+            counts: vec![Vec::new(); nodes],
+            least_gain: 0.0,
+            idle_generations: 0,
+            stale_generations: 0,
+            rng: Rng::with_seed(seed),
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.members.len()
+    }
+
+    pub fn add(&mut self, terrain: &Terrain, tour: &[usize]) {
+        let links = Links::new(tour);
+        for edge in links.edges() {
+            *self.count_mut(edge) += 1;
+        }
+        self.least_gain = self.least_gain.max(terrain.least_gain(tour));
+        self.members.push(Member { links, length: terrain.tour_length(tour) });
+    }
+
+    pub fn best(&self) -> Option<Vec<usize>> {
+        self.members.iter().min_by(|a, b| a.length.total_cmp(&b.length)).map(|member| member.links.to_tour())
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.idle_generations >= MOST_IDLE_GENERATIONS || self.stale_generations >= MOST_STALE_GENERATIONS
+    }
+
+    /// One generation: each tour is crossed with the next in a random order.
+    pub fn breed(&mut self, terrain: &Terrain, candidates: &Candidates, should_stop: ShouldStop) {
+        shuffle(&mut self.members, &mut self.rng);
+        let seed = self.rng.u64(..);
+        let best_child = |index: usize| {
+            if should_stop() {
+                return None;
+            }
+            let parents = [index, (index + 1) % self.size()].map(|index| &self.members[index].links);
+            let mut rng = Rng::with_seed(seed.wrapping_add(index as u64));
+            let children = children(terrain, candidates, parents, CHILDREN_PER_PAIR, &mut rng);
+            let scored = children
+                .into_iter()
+                .filter(|child| child.gain > self.least_gain)
+                .map(|child| (self.score(&child), child));
+            scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, child)| child)
+        };
+        let chosen: Vec<Option<Child>> = (0..self.size()).into_par_iter().map(best_child).collect();
+
+        let shortest = self.members.iter().map(|member| member.length).fold(f64::INFINITY, f64::min);
+        self.idle_generations += 1;
+        self.stale_generations += 1;
+        for (index, child) in chosen.into_iter().enumerate() {
+            let Some(child) = child else { continue };
+            self.replace(index, &child);
+            self.idle_generations = 0;
+            if self.members[index].length < shortest - self.least_gain {
+                self.stale_generations = 0;
+            }
+        }
+    }
+
+    fn replace(&mut self, index: usize, child: &Child) {
+        self.members[index].links.exchange(&child.removed, &child.added);
+        self.members[index].length -= child.gain;
+        for &edge in &child.removed {
+            *self.count_mut(edge) -= 1;
+        }
+        for &edge in &child.added {
+            *self.count_mut(edge) += 1;
+        }
+    }
+
+    fn score(&self, child: &Child) -> f64 {
+        /// What a child is charged if it costs no variety.
+        const LEAST_LOSS: f64 = 1e-6;
+        let count = |&[u, v]: &Edge| self.counts[u].iter().find(|entry| entry.0 == v).map_or(0, |entry| entry.1);
+        let rarity = |count: usize| (count as f64 + 0.5).sqrt().sqrt();
+        let made_common: f64 = child.added.iter().map(|edge| rarity(count(edge))).sum();
+        let made_rare: f64 = child.removed.iter().map(|edge| rarity(count(edge).saturating_sub(1))).sum();
+        child.gain / (made_common - made_rare).max(LEAST_LOSS)
+    }
+
+    fn count_mut(&mut self, [u, v]: Edge) -> &mut usize {
+        let counts = &mut self.counts[u];
+        let index = counts.iter().position(|entry| entry.0 == v).unwrap_or_else(|| {
+            counts.push((v, 0));
+            counts.len() - 1
+        });
+        &mut counts[index].1
+    }
+}
+
+/// The shorter tour, with every part of the other that makes it shorter still.
+pub fn merged(
+    terrain: &Terrain,
+    candidates: &Candidates,
+    mut tours: [&[usize]; 2],
+    should_stop: ShouldStop,
+) -> Vec<usize> {
+    const MOST_CHILDREN: usize = 1000;
+    const MOST_PASSES: usize = 50;
+    tours.sort_by(|a, b| terrain.tour_length(a).total_cmp(&terrain.tour_length(b)));
+    let [first, second] = tours;
+    let (mut links, other) = (Links::new(first), Links::new(second));
+    let least_gain = terrain.least_gain(first);
+    let mut rng = Rng::with_seed(1);
+    for _ in (0..MOST_PASSES).take_while(|_| !should_stop()) {
+        let children = children(terrain, candidates, [&links, &other], MOST_CHILDREN, &mut rng);
+        match children.iter().max_by(|a, b| a.gain.total_cmp(&b.gain)) {
+            Some(child) if child.gain > least_gain => links.exchange(&child.removed, &child.added),
+            _ => break,
+        }
+    }
+    links.to_tour()
+}
