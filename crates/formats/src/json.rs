@@ -66,6 +66,9 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
             );
             Ok(Found::new(Content::Bound(file), understood))
         }
+        (Some("domino-proof/1" | "domino-solution/1"), _) => {
+            Err(Error::new("this is a result of `domino solve`; check it with `domino verify INSTANCE RESULT`"))
+        }
         (Some(other), _) => {
             Err(Error::new(format!("the format \"{}\" is not {CUTS_FORMAT} or {BOUND_FORMAT}", excerpt(other))))
         }

@@ -61,6 +61,7 @@ fn each_variant_is_read_and_solved() {
         ("from,to,km\na,b,1\nb,a,7\nb,c,2\nc,a,3\n", "", json!(6)),
         ("from,to,km\na,b,1\nb,a,1\nb,c,2\na,c,3\n", " --edges one-way", Value::Null),
         ("from,to,km\na,b,1\nb,a,1\nb,c,2\na,c,3\n", " --edges two-way", json!(6)),
+        ("km,to,from\n1,a,b\n2,b,c\n3,c,d\n4,d,a\n1,a,c\n", "", json!(10)),
         ("4 4\n0 1 5\n1 2 6\n2 3 7\n3 0 8\n", "", json!(26)),
         (
             "EDGE_DATA_FORMAT: ADJ_LIST\nNODE_COORD_SECTION\n1 0 0\n2 30 0\n3 30 40\n4 0 40\nEDGE_DATA_SECTION\n1 2 3 -1\n4 2 3 -1\n-1",
@@ -92,6 +93,8 @@ fn what_cannot_be_solved_is_refused_with_its_cause() {
         ("--proof missing/folder".into(), PLACES, "cannot write missing/folder"),
         (format!("--proof {own} --checkpoint {own}"), PLACES, "two outputs"),
         (format!("--tour {in_order}"), &fixed, "leaves out a required edge"),
+        ("--json".into(), "from,to,km\na,b,n/a\nb,c,2\na,c,3\nc,d,1\n", "line 2: this edge's length is missing"),
+        ("--json".into(), "from,to,km\nb,c,2\na,c,3\nc,d,1\na,b,\n", "line 5: this edge's length is missing"),
         ("--json".into(), "0 5\n5 0\n", "--as matrix"),
         ("--json".into(), "from,to,km\na,b,1\nb,a,1\nb,c,2\na,c,3\n", "--edges one-way"),
         ("--json".into(), "from,to,km\n1,2,1\n2,4,2\n4,1,3\n", "no edge names city 3"),

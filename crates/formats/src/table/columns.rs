@@ -100,6 +100,9 @@ impl<'a> Records<'a> {
         roles.resize(width, None);
 
         let rows = without_footer(&all[start..], width, context);
+        if context.takes_any_problem {
+            check_left_out(&all[..start], &all[start + rows.len()..], &roles, context)?;
+        }
         if let Some(row) = rows
             .iter()
             .find(|row| (width..row.width()).any(|column| row.is_number(column)) && roles.iter().all(Option::is_none))
@@ -136,6 +139,25 @@ impl<'a> Records<'a> {
             ids.windows(2).all(|pair| pair[0] + 1 == pair[1])
         })
     }
+}
+
+/// Rows without numbers, between the header and the data or below it, may be damaged data. An answer that lacks a
+/// city or an edge would be proved for another problem.
+fn check_left_out(above: &[Row], below: &[Row], roles: &[Option<Role>], context: &mut Context) -> Result<()> {
+    const MOST_NAMED: usize = 5;
+    let is_header = |row: &Row| (0..row.width()).filter_map(|column| role(row.text(column))).count() >= 2;
+    let after_header = above.iter().rposition(is_header).map_or(&[][..], |header| &above[header + 1..]);
+    let left_out =
+        after_header.iter().chain(below).filter(|row| row.numbers() == 0 && !row.text(0).eq_ignore_ascii_case("EOF"));
+    for row in left_out.take(MOST_NAMED) {
+        let is_filled =
+            |end| roles.iter().position(|&own| own == Some(end)).is_some_and(|column| !row.text(column).is_empty());
+        if is_filled(Role::From) && is_filled(Role::To) {
+            return Err(Error::at(row.line, "this edge's length is missing, or is not a number"));
+        }
+        context.warn(format!("line {}: this row was left out, since it has no numbers", row.line));
+    }
+    Ok(())
 }
 
 /// Leaves out totals and remarks below the data.

@@ -80,9 +80,9 @@ impl<'a> Matrix<'a> {
             && rows[0].width() == width
             && rows.iter().all(|row| row.numbers() + 2 >= nodes && row.width() <= width);
         let is_clear = forced || (nodes > 4 && !names_columns) || rows.iter().enumerate().all(is_blank);
-        // Two rows under headings such as x and y are two cities.
-        let is_two_cities = nodes == 2 && names_columns && !forced;
-        if !fits || !is_clear || is_two_cities {
+        // Most tables end in two rows that could pass for so small a matrix.
+        let is_other_table = nodes == 2 && !forced && !above.is_empty();
+        if !fits || !is_clear || is_other_table {
             return None;
         }
         Some(Self { rows, columns: (offset..width).collect(), label_column: offset.checked_sub(1), is_labelled: false })

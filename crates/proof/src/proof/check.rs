@@ -118,7 +118,13 @@ pub struct Leaf<'a> {
 pub fn leaves_of<'a>(tree: &'a [TreeNode], tables: &Tables) -> Result<Vec<Leaf<'a>>, Fault> {
     let mut leaves = Vec::new();
     let mut path: Vec<Branch> = Vec::new();
+    let mut size = 0;
     for (index, node) in tree.iter().enumerate() {
+        size += path.len() + path.last().map_or(0, |branch| branch.set.size());
+        require!(
+            size <= MOST_NODES_IN_SETS,
+            "the tree's branches hold more than the limit of {MOST_NODES_IN_SETS} nodes"
+        );
         match node {
             TreeNode::Branch(set) => {
                 require!(path.len() < MOST_DEPTH, "the tree is deeper than the limit of {MOST_DEPTH}");

@@ -22,7 +22,7 @@ impl Solved {
             // Compressed, or in another encoding. If it is neither, the readers of other files say so.
             _ => domino_formats::decode(bytes).unwrap_or_default(),
         };
-        let names = |format: &str| text.trim_start().starts_with('{') && text.contains(&format!("\"{format}\""));
+        let names = |format: &str| text.contains(&format!("\"{format}\""));
         let solved = if names(PROOF_FORMAT) {
             serde_json::from_str(&text).map(Self::Proof)
         } else if names(SOLUTION_FORMAT) {

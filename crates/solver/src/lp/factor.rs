@@ -204,18 +204,52 @@ fn settle(slot: usize, inverse_diagonal: f64, line: &[(u32, f64)], x: &mut Vecto
     }
 }
 
-/// Forward or back substitution. It visits only the slots that fill in, in order, by following the support's bits.
+/// Forward or back substitution. It visits only the slots that fill in, by following the support's bits, until so many
+/// have that it is cheaper to look at all.
 fn substitute<const FORWARD: bool>(lines: &Lines<f64>, inverse_diagonal: &[f64], x: &mut Vector) {
+    const SLOTS_PER_SPARSE_ENTRY: usize = 4;
     let words = lines.len().div_ceil(64);
+    let mut entries = 0;
     for step in 0..words {
         let word = if FORWARD { step } else { words - 1 - step };
         let mut to_come = u64::MAX >> (64 * (word + 1)).saturating_sub(lines.len());
+        if SLOTS_PER_SPARSE_ENTRY * entries > lines.len() {
+            let found = substitute_densely::<FORWARD>(word, lines, inverse_diagonal, &mut x.values);
+            x.support.0[word] = (x.support.0[word] & !to_come) | found;
+            continue;
+        }
         while x.support.0[word] & to_come != 0 {
             let pending = x.support.0[word] & to_come;
             let bit = if FORWARD { pending.trailing_zeros() } else { pending.ilog2() };
             to_come &= if FORWARD { !1 << bit } else { (1 << bit) - 1 };
             let slot = 64 * word + bit as usize;
             settle(slot, inverse_diagonal[slot], lines.line(slot), x);
+            entries += lines.line(slot).len();
         }
     }
+}
+
+/// The slots of one word of the support, without tracking fill. Returns the bits of those that are not zero.
+#[inline(always)]
+fn substitute_densely<const FORWARD: bool>(
+    word: usize,
+    lines: &Lines<f64>,
+    inverse_diagonal: &[f64],
+    x: &mut [f64],
+) -> u64 {
+    let count = (lines.len() - 64 * word).min(64);
+    let mut found = 0;
+    for step in 0..count {
+        let bit = if FORWARD { step } else { count - 1 - step };
+        let slot = 64 * word + bit;
+        let value = std::mem::take(&mut x[slot]) * inverse_diagonal[slot];
+        if value.abs() > DROPPED {
+            x[slot] = value;
+            found |= 1 << bit;
+            for &(other, entry) in lines.line(slot) {
+                x[other as usize] -= value * entry;
+            }
+        }
+    }
+    found
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 /// New factors are due after so many updates, and on a large basis, where they cost more, after more.
 const FEWEST_UPDATES: usize = 100;
-const ROWS_PER_UPDATE: usize = 100;
+const ROWS_PER_UPDATE: usize = 40;
 
 /// A basic variable, in its slot of the factors.
 #[derive(Clone, Copy)]

@@ -24,9 +24,13 @@ impl Relaxation {
 }
 
 impl Prober<'_> {
-    /// A low estimate of one side's bound, at most `cutoff`, and the work that it took.
+    /// A low estimate of one side's bound, at most `cutoff`, and the work that it took. Once stopped, it means nothing.
     pub fn probe(&self, set: usize, is_tight: bool, limits: Limits) -> (f64, usize) {
         let relaxation = &*self.relaxation;
+        // On a huge LP even the copies take time.
+        if (limits.should_stop)() {
+            return (limits.cutoff, 0);
+        }
         let row = self.first_row + set;
         let mut lp = relaxation.lp.clone();
         lp.set_row_bounds(relaxation.graph.nodes() + row, relaxation.rows[row].bounds(Role::Branch { is_tight }));

@@ -235,6 +235,9 @@ impl Worker {
             // All sources get their turn well before cutting is given up.
             self.find_cuts(point, self.has_closed_less_than(share / 2.0, 1, context), context)
         };
+        if context.watch.should_stop() {
+            return Outcome::Paused;
+        }
         if cuts.is_empty() && wanted.is_empty() {
             return self.split(point, context);
         }

@@ -112,7 +112,7 @@ impl Writer {
             tour: search.tour(),
             tour_length: progress.tour_length,
             bound: progress.bound,
-            optimal: search.is_tour_proved(),
+            optimal: search.is_over() && search.is_tour_proved(),
             order: self.order,
             sets: self.sets,
             cuts: self.cuts,
