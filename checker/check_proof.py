@@ -193,7 +193,8 @@ class Graph:
         self.is_split = instance.is_directed or self.stops < 3
         self.nodes = 2 * self.stops if self.is_split else self.stops
         legs = list(instance.fixed)
-        self.start, self.end = (None, None) if route == "round-trip" else (route["path"]["start"], route["path"]["end"])
+        self.start: int | None = None if route == "round-trip" else route["path"]["start"]
+        self.end: int | None = None if route == "round-trip" else route["path"]["end"]
         if self.start is not None:
             legs.append((cities, item(range(cities), self.start)))
         if self.end is not None:

@@ -4,7 +4,7 @@
 use domino_proof::proof::Solved;
 
 const INSTANCE: &[u8] = include_bytes!("../../crates/cli/tests/branching.tsp");
-const OPTIMUM: f64 = 9619.0;
+const OPTIMUM: f64 = 15941.0;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(Some(solved)) = Solved::read("fuzz", bytes) else { return };

@@ -116,14 +116,14 @@ fn branching_proves_that_there_is_no_tour() {
     }
 }
 
-/// Cities along a grid of streets, whose tree is large for its size.
-fn streets() -> Arc<Graph> {
+/// Cities in space, whose tree is large for its size.
+fn swarm() -> Arc<Graph> {
     graph(include_str!("../../cli/tests/branching.tsp"), Route::RoundTrip)
 }
 
 #[test]
 fn tour_and_proof_are_the_same_on_any_threads() {
-    let graph = streets();
+    let graph = swarm();
     let run = || {
         let (search, end) = solve(&graph);
         assert!(end == End::Optimal && search.progress().subproblems > 5);
@@ -144,7 +144,7 @@ impl Watch for StopsAfter {}
 
 #[test]
 fn a_search_stopped_at_any_moment_has_a_proof_and_resumes() {
-    let graph = streets();
+    let graph = swarm();
     let best = solve(&graph).0.progress().tour_length.unwrap();
     let mut search = Search::new(graph.clone(), SETTINGS, &StopsAfter(0.into())).unwrap();
     let (mut polls, mut last_bound, mut most_open) = (1, 0.0, 0);

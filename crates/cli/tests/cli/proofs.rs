@@ -103,15 +103,15 @@ const DAMAGES: [Damage; 22] = [
     }),
     ("no tree", |proof| proof["tree"] = json!([])),
     ("another branching set", |proof| {
-        proof["tree"][0]["branch"] = json!(number(&proof["tree"][0]["branch"]) as usize + 1)
+        proof["tree"][0]["branch"] = json!(number(&proof["tree"][0]["branch"]) as usize + 1);
     }),
     ("an even number of dominoes", |proof| add_cut(proof, |[a, b, ..]| json!({"parity": [a, a, b, a, b]}))),
     ("halves that overlap", |proof| add_cut(proof, |[a, _, ab, _]| json!({"parity": [a, a, ab]}))),
     ("handles that are not nested", |proof| {
-        add_cut(proof, |[a, b, ab, _]| json!({"star": {"handles": [a, b], "teeth": [ab]}}))
+        add_cut(proof, |[a, b, ab, _]| json!({"star": {"handles": [a, b], "teeth": [ab]}}));
     }),
     ("teeth that overlap", |proof| {
-        add_cut(proof, |[_, b, ab, bc]| json!({"star": {"handles": [b], "teeth": [ab, bc, ab]}}))
+        add_cut(proof, |[_, b, ab, bc]| json!({"star": {"handles": [b], "teeth": [ab, bc, ab]}}));
     }),
     ("an empty subtour", |proof| {
         let index = list(proof, "/sets").len();
@@ -150,7 +150,7 @@ pub fn damaged_cases() -> Vec<Case> {
     };
     let others = [
         ("another instance with the same tour", matrix(1), proof_of(&matrix(9), "")),
-        ("another instance", BRANCHING.replace("EUC_2D", "MAX_2D"), frozen()),
+        ("another instance", BRANCHING.replace("EUC_3D", "MAX_3D"), frozen()),
         ("another size", include_str!("../../../../www/examples/towns.tsp").into(), frozen()),
         ("an instance that has a tour", petersen().replace("-1\n", "1 7\n-1\n"), proof_of(&petersen(), "")),
         (
