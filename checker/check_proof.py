@@ -111,7 +111,7 @@ def read_tsplib(text: str) -> Instance:
     fields: dict[str, str] = {}
     sections: dict[str, list[list[float]]] = {}
     rows: list[list[float]] = []
-    for line in text.split("\nEOF")[0].splitlines():
+    for line in re.split(r"\n\s*EOF", text)[0].splitlines():
         if match := re.match(r"\s*([A-Z_]{4,})\s*:?\s*(\S*)", line):
             fields[match[1]] = match[2]
             rows = sections.setdefault(match[1], [])

@@ -14,7 +14,14 @@ pub(crate) struct City {
     pub coordinates: [f64; 3],
 }
 
-pub(crate) fn problem(mut cities: Vec<City>, metric: Metric, context: &mut Context) -> Result<Problem> {
+#[derive(PartialEq)]
+pub(crate) enum Source {
+    Tsplib,
+    Table,
+}
+
+pub(crate) fn problem(mut cities: Vec<City>, metric: Metric, source: Source, context: &mut Context) -> Result<Problem> {
+    let ids: Vec<usize> = cities.iter().map(|city| city.id).collect::<Option<_>>().unwrap_or_default();
     let numbering = order_by_id(&mut cities)?;
     for city in &cities {
         for coordinate in city.coordinates {
@@ -29,6 +36,17 @@ pub(crate) fn problem(mut cities: Vec<City>, metric: Metric, context: &mut Conte
 
     let places = cities.iter().map(|city| metric.prepare(city.coordinates)).collect();
     let mut problem = Problem::new(cities.len(), numbering, Distances::Computed(metric, places))?;
+    // Concorde reads no tables, so where a table's ids start at 0, nodes that are counted from 0 are those ids.
+    if let Numbering::From(first) = problem.numbering
+        && !ids.is_sorted()
+        && (first > 0 || source == Source::Tsplib)
+    {
+        problem.file_order = ids.iter().map(|id| id - first).collect();
+        context.warn(
+            "the ids are out of order. Concorde's tours and points count the cities in file order, and are read so; \
+             other files, and JSON, count them by their ids",
+        );
+    }
     problem.unit = metric.unit();
     problem.degrees = cities.iter().map(|city| metric.decimal_degrees(city.coordinates)).collect();
     if cities.iter().any(|city| !city.name.is_empty()) {

@@ -2,7 +2,7 @@
 
 use domino_separator::{Cut, Domino, Point};
 
-/// The order in which a TSPLIB file lists its cities, where that is not the order of their ids.
+/// The order in which a file lists its cities, where that is not the order of their ids.
 #[derive(Clone, Copy, Debug)]
 pub struct FileOrder<'a>(pub(crate) &'a [usize]);
 

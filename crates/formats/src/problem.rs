@@ -13,7 +13,7 @@ pub struct Problem {
     pub(crate) numbering: Numbering,
     /// One for each city, or none.
     pub(crate) city_names: Vec<String>,
-    /// Empty unless a TSPLIB file lists its cities out of the order of their ids.
+    /// Empty unless the file lists its cities out of the order of their ids.
     pub(crate) file_order: Vec<usize>,
     pub(crate) distances: Distances,
     pub(crate) unit: Option<&'static str>,
@@ -65,7 +65,7 @@ impl Problem {
         self.city_names.get(city).map(String::as_str).filter(|name| !name.is_empty())
     }
 
-    /// The cities as a TSPLIB file lists them, if that is not by their ids. Concorde numbers them in this order.
+    /// The cities as the file lists them, if that is not by their ids. Concorde numbers them in this order.
     pub fn file_order(&self) -> Option<FileOrder<'_>> {
         (!self.file_order.is_empty()).then_some(FileOrder(&self.file_order))
     }

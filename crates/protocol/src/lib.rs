@@ -75,7 +75,7 @@ pub struct Subject {
     pub origin: Origin,
 }
 
-/// Where a point came from. It matters for a TSPLIB file whose ids are out of order.
+/// Where a point came from. It matters for an instance whose ids are out of order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Origin {
     /// Its nodes count the cities by their ids.

@@ -4,7 +4,7 @@ mod cells;
 mod columns;
 mod matrix;
 
-use crate::cities::{self, City};
+use crate::cities::{self, City, Source};
 use crate::edge_list::{EdgeList, Entry};
 use crate::error::{Error, Result, excerpt};
 use crate::hints::Context;
@@ -280,5 +280,5 @@ fn read_cities(
     };
     let cities = records.rows.iter().map(city).collect::<Result<_>>()?;
     let format = if columns.len() == 3 { "table of coordinates in space" } else { "table of coordinates" };
-    Found::problem(format, cities::problem(cities, metric, context)?, context)
+    Found::problem(format, cities::problem(cities, metric, Source::Table, context)?, context)
 }

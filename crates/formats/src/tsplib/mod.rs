@@ -5,7 +5,7 @@ mod syntax;
 
 pub(crate) use syntax::recognises;
 
-use crate::cities::{self, City, order_by_id};
+use crate::cities::{self, City, Source, order_by_id};
 use crate::distances::{Distances, triangle_index};
 use crate::error::{Error, Result, excerpt};
 use crate::hints::Context;
@@ -110,17 +110,7 @@ impl File<'_> {
 
     fn computed(&self, metric: Metric, axes: usize, context: &mut Context) -> Result<Problem> {
         let cities = self.cities("NODE_COORD_SECTION", axes..=axes)?;
-        let ids: Vec<usize> = cities.iter().filter_map(|city| city.id).collect();
-        let mut problem = cities::problem(cities, metric, context)?;
-        if let Numbering::From(first) = problem.numbering
-            && !ids.is_sorted()
-        {
-            problem.file_order = ids.iter().map(|id| id - first).collect();
-            context.warn(
-                "the ids are out of order. Concorde's tours and points count the cities in file order, and are read so; \
-                 other files, and JSON, count them by their ids",
-            );
-        }
+        let problem = cities::problem(cities, metric, Source::Tsplib, context)?;
         if let Some(section) = self.sections.get("EDGE_WEIGHT_SECTION") {
             let line = section.line;
             context
