@@ -208,3 +208,23 @@ fn a_cut_with_hundreds_of_dominoes_is_found_and_tightened() {
     best.cut.dominoes[140].b.push(0);
     assert_eq!(tighten(&point, &[best.cut], &Options::default(), &()).unwrap()[0].violation, 1.0);
 }
+
+/// Moves that each lose next to nothing, and one that wins it back, could go round for ever.
+#[test]
+fn tightening_ends_on_values_that_differ_by_rounding() {
+    let mut rng = Rng::with_seed(11);
+    let mut tightened = 0;
+    for _ in 0..20_000 {
+        let pairs = (0..6).flat_map(|u| (0..u).map(move |v| (u, v)));
+        let values = pairs.map(|(u, v)| (u, v, [0.0, 0.5][rng.usize(..2)] + 5e-6 * rng.f64()));
+        let point = Point::new(6, values).unwrap();
+        let handle = (0..5).filter(|&node| node == 0 || rng.bool()).collect();
+        let dominoes = (0..3).map(|node| Domino { a: vec![node], b: vec![rng.usize(3..6)] }).collect();
+        let cut = Cut { handle, dominoes };
+        for found in tighten(&point, std::slice::from_ref(&cut), &Options::default(), &()).unwrap() {
+            assert!(found.violation >= violation(&cut, &point) - 1e-5);
+            tightened += 1;
+        }
+    }
+    assert!(tightened > 100, "{tightened}");
+}

@@ -2,8 +2,8 @@
 //!
 //! A move takes one node into or out of the handle, to another part of one domino, or both. The best improving move
 //! goes first. When none is left, zero-valued moves go in phases: those that enlarge the sets, those that keep their
-//! size (once for each node), and those that shrink them. Only a new best violation restarts the phases, so the search
-//! cannot cycle.
+//! size (once for each node), and those that shrink them. Only a new best violation restarts the phases, and other
+//! improving moves are rationed, so the search cannot cycle.
 
 use crate::Cut;
 use crate::s1_inequality::canonical::bits;
@@ -14,6 +14,8 @@ use std::collections::{BinaryHeap, VecDeque};
 
 /// Sides are bit masks over this many dominoes. Larger cuts are tightened window by window.
 const WINDOW: usize = 64;
+/// Zero-valued moves can each lose a rounding error that an improving move wins back, round and round.
+const MOST_RECOVERIES: usize = 16;
 const GROW: usize = 0;
 const FLIP: usize = 1;
 const SHRINK: usize = 2;
@@ -184,7 +186,8 @@ impl<'a> Tightener<'a> {
         let (mut gained, mut best) = (0.0, 0.0);
         let mut since_best: Vec<(usize, Place)> = Vec::new();
         let (mut round, mut phase, mut moves_in_phase) = (1, GROW, 0);
-        while phase <= SHRINK {
+        let mut recoveries = 0;
+        while phase <= SHRINK && recoveries < MOST_RECOVERIES {
             let (node, chosen) = if let Some((gain, node)) = self.improving.pop() {
                 let chosen = self.options[node as usize].improving;
                 if chosen.gain.to_bits() != gain {
@@ -217,11 +220,13 @@ impl<'a> Tightener<'a> {
             since_best.push((node, self.places[node]));
             self.apply(node, chosen);
             gained += f64::from(chosen.gain);
+            recoveries += usize::from(chosen.gain >= PLATEAU as f32);
             if gained > best + PLATEAU {
                 best = gained;
                 round += 1;
                 phase = GROW;
                 moves_in_phase = 0;
+                recoveries = 0;
                 since_best.clear();
             }
         }
