@@ -92,17 +92,13 @@ impl Canvas {
     fn shift(&mut self, context: &Context<Self>, from: Place, to: Place, zoom: f64) {
         let props = context.props();
         self.moving = Some(self.frame(props).moved(from, to, zoom));
-        match self
-            .drawn
-            .zip(self.svg.cast::<SvgElement>())
-            .filter(|_| props.staging.0.figure.places.len() > REDRAWN_LIVE)
-        {
-            Some((drawn, svg)) => {
+        match (self.drawn, self.svg.cast::<SvgElement>()) {
+            (Some(drawn), Some(svg)) if props.staging.0.figure.places.len() > REDRAWN_LIVE => {
                 let now = self.frame(props);
                 let ([x, y], scale) = (now.to_screen(drawn.to_figure([0.0; 2])), now.scale() / drawn.scale());
                 let _ = svg.style().set_property("transform", &format!("translate({x}px, {y}px) scale({scale})"));
             }
-            None => self.draw(props),
+            _ => self.draw(props),
         }
         let link = context.link().clone();
         self.pause = Some(Timeout::new(PAUSE_MS, move || link.send_message(Input::Paused)));

@@ -34,11 +34,9 @@ impl Staging {
         }
         let document = state.document.as_ref()?;
         let (name, figure) = (&document.subject.name, document.figure.clone());
-        if let Some((plane, step)) = state
-            .walkthrough
-            .as_ref()
-            .filter(|_| state.tab == Tab::Steps)
-            .and_then(|(plane, steps)| Some((plane, steps.get(state.step)?)))
+        if state.tab == Tab::Steps
+            && let Some((plane, steps)) = &state.walkthrough
+            && let Some(step) = steps.get(state.step)
         {
             let mut staging = Self::plain(
                 if step.on_plane { plane.clone() } else { figure },

@@ -27,7 +27,7 @@ pub(crate) fn exported(document: &Document, sight: Sight, what: Export) -> Resul
         Export::CutsJson => *origin == Origin::Lp,
         _ => false,
     };
-    let instance = problem.as_ref().filter(|_| is_renumbered).map(read_instance).transpose()?;
+    let instance = if is_renumbered { problem.as_ref().map(read_instance).transpose()? } else { None };
     let order = instance.as_ref().and_then(|instance| instance.problem().file_order());
     Ok(match what {
         Export::CutsJson => {

@@ -20,7 +20,8 @@ impl EdgeList {
         }
         let edges = self.distinct_edges(is_directed, context)?;
 
-        let distances = match self.first_missing_pair().filter(|_| !is_directed) {
+        let missing_pair = if is_directed { None } else { self.first_missing_pair() };
+        let distances = match missing_pair {
             Some([u, v]) if !context.takes_any_problem => {
                 let (u, v) = (u + self.first, v + self.first);
                 return Err(Error::new(format!("there is no distance between cities {u} and {v}. {ONLY_FOR_SOLVING}")));

@@ -65,7 +65,7 @@ impl Instance {
 
     /// The numbers and positions of a point's nodes, which may count the cities as Concorde does.
     pub fn labels(&self, in_file_order: bool) -> (Numbering, Option<Vec<[f64; 2]>>) {
-        let Some(order) = self.problem.file_order().filter(|_| in_file_order) else {
+        let (Some(order), true) = (self.problem.file_order(), in_file_order) else {
             return (self.numbering().clone(), self.positions());
         };
         let numbers = order.cities().iter().map(|&city| self.numbering().of(city)).collect();

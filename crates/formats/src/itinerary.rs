@@ -39,7 +39,7 @@ impl<'a> Itinerary<'a> {
 
     /// The cities in order. A round trip ends with its first city again.
     pub fn visits(&self) -> Vec<Visit> {
-        let way_back = self.cities.first().filter(|_| self.is_round_trip && self.cities.len() > 1);
+        let way_back = if self.is_round_trip && self.cities.len() > 1 { self.cities.first() } else { None };
         let mut visits: Vec<Visit> = Vec::new();
         for &city in self.cities.iter().chain(way_back) {
             let leg = visits.last().map(|last| self.problem.distance(last.city, city));

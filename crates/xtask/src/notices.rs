@@ -47,7 +47,6 @@ pub fn text() -> Result<String> {
         .collect();
     Ok(format!(
         "This site contains the following software. The licence texts follow the list.\n\n{list}  \
-         The Rust standard library, with dlmalloc: MIT OR Apache-2.0; The Rust Project Developers\n  \
-         The Emscripten runtime in highs-js, with musl: MIT; with libc++: Apache-2.0 WITH LLVM-exception\n{texts}"
+         The Rust standard library, with dlmalloc: MIT OR Apache-2.0; The Rust Project Developers\n{texts}"
     ))
 }

@@ -14,7 +14,8 @@ impl App {
 
     /// Starts a foreground job in place of the present one.
     pub(super) fn begin(&mut self, job: Job, request: &Request) {
-        let progress = self.state.progress.take().filter(|_| self.state.is_running);
+        let last = self.state.progress.take();
+        let progress = if self.state.is_running { last } else { None };
         self.abandon_work();
         self.state.progress = progress.or(Some(("working".into(), f64::NAN)));
         self.ask(job, request);

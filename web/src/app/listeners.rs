@@ -15,11 +15,8 @@ pub fn listeners(dispatch: &Dispatch) -> Vec<EventListener> {
         let is_typing = event
             .target_dyn_into::<web_sys::Element>()
             .is_some_and(|target| matches!(target.tag_name().as_str(), "INPUT" | "TEXTAREA"));
-        let Some(data) =
-            event.dyn_ref::<web_sys::ClipboardEvent>().and_then(|event| event.clipboard_data()).filter(|_| !is_typing)
-        else {
-            return;
-        };
+        let data = event.dyn_ref::<web_sys::ClipboardEvent>().and_then(|event| event.clipboard_data());
+        let (Some(data), false) = (data, is_typing) else { return };
         // A spreadsheet puts a picture of its cells beside their text.
         match (data.get_data("text/plain").unwrap_or_default(), platform::files(data.files())) {
             (text, files) if !files.is_empty() && !text.contains('\t') => on_paste.emit(Action::Files(files)),

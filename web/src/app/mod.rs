@@ -57,7 +57,7 @@ impl Component for App {
                 return false;
             }
             Action::Started(saved) if !self.is_touched => self.start(saved),
-            Action::Started(saved) => self.saved = saved.filter(|_| self.state.document.is_none()),
+            Action::Started(saved) => self.saved = if self.state.document.is_none() { saved } else { None },
             Action::LinkChanged if platform::fragment().len() > 1 => {
                 self.begin(Job::Link, &Request::OpenLink(platform::fragment()));
             }

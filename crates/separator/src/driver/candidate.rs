@@ -79,13 +79,14 @@ pub(crate) fn polish(
 /// subtour cuts get at most half of the places while cuts with dominoes want them.
 pub(crate) fn finish(mut cuts: Vec<(Kind, Candidate)>, threshold: f64, count: usize) -> (Vec<ScoredCut>, usize) {
     let mut seen = HashSet::new();
-    // Nine decimals drop the noise of summation, so that among equals the simplest cut comes first.
+    /// Nine decimals drop the noise of summation, so that among equals the simplest cut comes first.
+    const STEPS: f64 = 1e9;
     for (_, candidate) in &mut cuts {
-        candidate.violation = (candidate.violation * 1e9).round() / 1e9;
+        candidate.violation = (candidate.violation * STEPS).round() / STEPS;
     }
     cuts.sort_by_cached_key(|(kind, found)| (Reverse(found.violation.max(0.0).to_bits()), *kind, found.cut.size()));
     cuts.retain(|(kind, candidate)| {
-        let component = candidate.cut.handle.first().filter(|_| candidate.edges.is_empty()).copied();
+        let component = if candidate.edges.is_empty() { candidate.cut.handle.first().copied() } else { None };
         candidate.violation >= threshold && seen.insert((candidate.fingerprint, component, *kind == Kind::Subtour))
     });
     let subtours = cuts.iter().filter(|(kind, _)| *kind == Kind::Subtour).count();

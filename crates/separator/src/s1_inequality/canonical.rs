@@ -6,6 +6,13 @@
 
 use crate::{Cut, Domino, Kind};
 
+/// A comb is spelt as one if that makes it at most so many times larger, or leaves it small.
+const MOST_GROWTH: usize = 4;
+const SMALL_SIZE: usize = 500;
+/// Scanning the bits of so many nodes takes as long as sorting one member.
+const NODES_PER_COMPARISON: usize = 512;
+const SHORT_SET: usize = 16;
+
 pub(crate) fn canonical(mut cut: Cut, nodes: usize) -> (Cut, Kind) {
     sort_set(&mut cut.handle, nodes);
     for index in 0..cut.dominoes.len() {
@@ -62,7 +69,7 @@ fn reveal_comb(cut: &mut Cut, nodes: usize) -> bool {
         }
         exchange_b_with_rest(&mut other, largest, nodes);
         if is_comb(&other, nodes) {
-            if other.size() <= 4 * cut.size() + 500 {
+            if other.size() <= MOST_GROWTH * cut.size() + SMALL_SIZE {
                 *cut = other;
             }
             return true;
@@ -85,7 +92,7 @@ fn is_comb(cut: &Cut, nodes: usize) -> bool {
 
 /// Large sets sort faster through a bit for each node.
 fn sort_set(set: &mut Vec<usize>, nodes: usize) {
-    if set.len() < 16 + nodes / 512 {
+    if set.len() < SHORT_SET + nodes / NODES_PER_COMPARISON {
         return set.sort_unstable();
     }
     let mut words = vec![0_u64; nodes.div_ceil(64)];

@@ -19,6 +19,9 @@ const NONE: u32 = u32::MAX;
 const SOURCES_PER_TASK: usize = 64;
 /// A short walk may owe for set-aside edges, so it competes only with walks of its own signature.
 const SIGNATURES_PER_ARC: usize = 4;
+/// Walks come by their number of edges, not by length, so a contrived graph could displace them for long.
+const STEPS_PER_EDGE: usize = 100;
+const STEPS_ANYWAY: usize = 20_000;
 
 pub(crate) struct Theta {
     pub faces: [u32; 2],
@@ -185,8 +188,7 @@ impl<'a> Search<'a> {
 
     /// Lists walks shorter than `reach` whose length and distance add up to less than `round_trip`.
     fn extend_walks(&mut self, source: u32, reach: Weight, round_trip: Weight) -> bool {
-        // Walks come by their number of edges, not by length, so a contrived graph could displace them for long.
-        let most_steps = 20_000 + 100 * self.dual.plane.edges.len();
+        let most_steps = STEPS_ANYWAY + STEPS_PER_EDGE * self.dual.plane.edges.len();
         let mut index = 0;
         while let Some(&step) = self.steps.get(index) {
             if self.steps.len() > most_steps {

@@ -27,7 +27,9 @@ pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f
             );
         }
     }
-    if 25 * pairs <= graph.nodes {
+    /// With fewer pairs than one in so many nodes, another pass does not pay.
+    const NODES_PER_PAIR: usize = 25;
+    if NODES_PER_PAIR * pairs <= graph.nodes {
         return light_sets_by_flows(graph, threshold, rng);
     }
     let smaller = Contraction::new(graph.edges.iter().copied(), sets);

@@ -34,7 +34,9 @@ impl Report<'_> {
         if let Some(length) = tour_length {
             lines.push(format!("{:<9}{}{}", self.noun(), self.rounded(length), self.unit()));
         }
-        if let Some(bound) = bound.filter(|_| self.end != End::Optimal) {
+        if let Some(bound) = bound
+            && self.end != End::Optimal
+        {
             lines.push(format!("bound    {}{}", short_length(bound, &self.progress, self.problem), self.unit()));
             lines.extend(gap.map(|gap| format!("gap      {}", percent(gap))));
         }

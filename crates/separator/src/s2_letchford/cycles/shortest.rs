@@ -12,14 +12,18 @@ use std::collections::BinaryHeap;
 
 const NONE: u32 = u32::MAX;
 const PATHS_PER_FACE: u32 = 3;
+const CYCLES_PER_SEARCH: usize = 400;
+const NEARBY: Scope = Scope { hop: ONE / 32, most_paths: 40, keep: 3 };
 
 /// A lightest odd cycle, if no edge was set aside, and unless `best_only` many that turn up on the way.
 ///
 /// A search covers all cycles through the faces at distance zero from its source, so those faces retire. Dominoes of
 /// weight zero join most faces, which leaves little for the later searches.
 pub(crate) fn lightest_cycles(graph: &ParityGraph, best_only: bool) -> Vec<Cycle> {
-    let mut search =
-        Search::new(graph, Scope { hop: 1, most_paths: usize::MAX, keep: if best_only { 1 } else { 400 } });
+    let mut search = Search::new(
+        graph,
+        Scope { hop: 1, most_paths: usize::MAX, keep: if best_only { 1 } else { CYCLES_PER_SEARCH } },
+    );
     let mut sources: Vec<usize> = (0..graph.arcs.len()).collect();
     sources.sort_by_key(|&face| Reverse(graph.arcs.of(face).len()));
     let mut cycles = Vec::new();
@@ -37,13 +41,12 @@ pub(crate) fn lightest_cycles(graph: &ParityGraph, best_only: bool) -> Vec<Cycle
 /// A few light cycles near each face. Each link costs a little extra here, which favours cuts with few dominoes.
 pub(crate) fn nearby_cycles(graph: &ParityGraph, should_stop: &(dyn Fn() -> bool + Sync)) -> Vec<Cycle> {
     const SOURCES_PER_TASK: usize = 64;
-    let scope = Scope { hop: ONE / 32, most_paths: 40, keep: 3 };
     let faces = graph.arcs.len();
     let tasks = (0..faces.div_ceil(SOURCES_PER_TASK)).into_par_iter().filter(|_| !should_stop());
     let run = |search: &mut Search, task: usize| -> Vec<Cycle> {
         (0..faces).skip(task * SOURCES_PER_TASK).take(SOURCES_PER_TASK).flat_map(|face| search.run(face)).collect()
     };
-    tasks.map_init(|| Search::new(graph, scope), run).flatten_iter().collect()
+    tasks.map_init(|| Search::new(graph, NEARBY), run).flatten_iter().collect()
 }
 
 #[derive(Clone, Copy)]
