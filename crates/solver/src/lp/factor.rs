@@ -8,15 +8,16 @@
 use super::elimination::eliminate;
 use super::sparse::{Lines, Vector};
 use super::tolerance::DROPPED;
+use super::triangle::{Triangle, settle};
 use std::sync::Arc;
 
 /// What stays the same between two factorisations, and is shared by copies of an LP.
 #[derive(Default)]
 struct Triangles {
-    lower_columns: Lines<f64>,
-    lower_rows: Lines<f64>,
-    upper_columns: Lines<f64>,
-    upper_rows: Lines<f64>,
+    lower_columns: Triangle<true>,
+    lower_rows: Triangle<false>,
+    upper_columns: Triangle<false>,
+    upper_rows: Triangle<true>,
     ones: Vec<f64>,
     slot_of_row: Vec<u32>,
     row_of_slot: Vec<u32>,
@@ -61,10 +62,10 @@ impl Factor {
         };
         let upper_columns = Lines::gather(rows, done.upper.iter().map(in_slots).filter(|entry| entry.0 != u32::MAX));
         let triangles = Triangles {
-            lower_rows: lower_columns.transposed(rows),
-            upper_rows: upper_columns.transposed(rows),
-            lower_columns,
-            upper_columns,
+            lower_rows: Triangle::new(lower_columns.transposed(rows)),
+            upper_rows: Triangle::new(upper_columns.transposed(rows)),
+            lower_columns: Triangle::new(lower_columns),
+            upper_columns: Triangle::new(upper_columns),
             ones: vec![1.0; rows],
             slot_of_row,
             row_of_slot,
@@ -101,15 +102,15 @@ impl Factor {
 
     /// x ← B⁻¹x, from the slots of rows to the slots of columns.
     pub fn solve(&self, x: &mut Vector) {
-        self.solve_lower(x);
-        self.solve_upper(x);
+        self.solve_lower(&mut [x]);
+        self.solve_upper(&mut [x]);
     }
 
-    /// Likewise, for the column that is about to enter.
-    pub fn solve_entering(&mut self, x: &mut Vector) {
-        self.solve_lower(x);
-        keep_entries(x, &mut self.next_spike);
-        self.solve_upper(x);
+    /// Likewise, for the column that is about to enter, and one more vector.
+    pub fn solve_entering(&mut self, column: &mut Vector, other: &mut Vector) {
+        self.solve_lower(&mut [column, other]);
+        keep_entries(column, &mut self.next_spike);
+        self.solve_upper(&mut [column, other]);
     }
 
     /// x ← B⁻ᵀx, from the slots of columns to the slots of rows.
@@ -138,27 +139,34 @@ impl Factor {
         self.triangles.ones.len()
     }
 
-    fn solve_lower(&self, x: &mut Vector) {
-        substitute::<true>(&self.triangles.lower_columns, &self.triangles.ones, x);
+    fn solve_lower<const N: usize>(&self, vectors: &mut [&mut Vector; N]) {
+        self.triangles.lower_columns.substitute(&self.triangles.ones, vectors);
         for (update, &retired) in self.retired.iter().enumerate() {
-            let value = x.dot(self.combinations.line(update));
-            x.values[retired as usize] = 0.0;
-            if value.abs() > DROPPED {
-                x.add(self.rows() + update, value);
+            let mut sums = [0.0; N];
+            for &(slot, entry) in self.combinations.line(update) {
+                sums = std::array::from_fn(|lane| sums[lane] + entry * vectors[lane].values[slot as usize]);
+            }
+            for (x, value) in vectors.iter_mut().zip(sums) {
+                x.values[retired as usize] = 0.0;
+                if value.abs() > DROPPED {
+                    x.add(self.rows() + update, value);
+                }
             }
         }
     }
 
-    fn solve_upper(&self, x: &mut Vector) {
+    fn solve_upper<const N: usize>(&self, vectors: &mut [&mut Vector; N]) {
         for update in (0..self.updates()).rev() {
             let slot = self.rows() + update;
-            settle(slot, self.inverse_diagonal[slot], self.spikes.line(update), x);
+            for x in &mut *vectors {
+                settle(slot, self.inverse_diagonal[slot], self.spikes.line(update), x);
+            }
         }
-        substitute::<false>(&self.triangles.upper_columns, &self.inverse_diagonal, x);
+        self.triangles.upper_columns.substitute(&self.inverse_diagonal, vectors);
     }
 
     fn solve_upper_transposed(&self, x: &mut Vector) {
-        substitute::<true>(&self.triangles.upper_rows, &self.inverse_diagonal, x);
+        self.triangles.upper_rows.substitute(&self.inverse_diagonal, &mut [x]);
         for update in 0..self.updates() {
             let slot = self.rows() + update;
             let value = (x.values[slot] - x.dot(self.spikes.line(update))) * self.inverse_diagonal[slot];
@@ -180,76 +188,11 @@ impl Factor {
                 }
             }
         }
-        substitute::<false>(&self.triangles.lower_rows, &self.triangles.ones, x);
+        self.triangles.lower_rows.substitute(&self.triangles.ones, &mut [x]);
     }
 }
 
 fn keep_entries(x: &Vector, kept: &mut Vec<(u32, f64)>) {
     kept.clear();
     kept.extend(x.entries().filter(|entry| entry.1 != 0.0).map(|(slot, value)| (slot as u32, value)));
-}
-
-/// Gives a slot its final value, and takes its line from the slots that are still to come.
-#[inline(always)]
-fn settle(slot: usize, inverse_diagonal: f64, line: &[(u32, f64)], x: &mut Vector) {
-    let value = x.values[slot] * inverse_diagonal;
-    if value.abs() <= DROPPED {
-        x.values[slot] = 0.0;
-        x.support.set(slot, false);
-        return;
-    }
-    x.values[slot] = value;
-    for &(other, entry) in line {
-        x.add(other as usize, -value * entry);
-    }
-}
-
-/// Forward or back substitution. It visits only the slots that fill in, by following the support's bits, until so many
-/// have that it is cheaper to look at all.
-fn substitute<const FORWARD: bool>(lines: &Lines<f64>, inverse_diagonal: &[f64], x: &mut Vector) {
-    const SLOTS_PER_SPARSE_ENTRY: usize = 4;
-    let words = lines.len().div_ceil(64);
-    let mut entries = 0;
-    for step in 0..words {
-        let word = if FORWARD { step } else { words - 1 - step };
-        let mut to_come = u64::MAX >> (64 * (word + 1)).saturating_sub(lines.len());
-        if SLOTS_PER_SPARSE_ENTRY * entries > lines.len() {
-            let found = substitute_densely::<FORWARD>(word, lines, inverse_diagonal, &mut x.values);
-            x.support.0[word] = (x.support.0[word] & !to_come) | found;
-            continue;
-        }
-        while x.support.0[word] & to_come != 0 {
-            let pending = x.support.0[word] & to_come;
-            let bit = if FORWARD { pending.trailing_zeros() } else { pending.ilog2() };
-            to_come &= if FORWARD { !1 << bit } else { (1 << bit) - 1 };
-            let slot = 64 * word + bit as usize;
-            settle(slot, inverse_diagonal[slot], lines.line(slot), x);
-            entries += lines.line(slot).len();
-        }
-    }
-}
-
-/// The slots of one word of the support, without tracking fill. Returns the bits of those that are not zero.
-#[inline(always)]
-fn substitute_densely<const FORWARD: bool>(
-    word: usize,
-    lines: &Lines<f64>,
-    inverse_diagonal: &[f64],
-    x: &mut [f64],
-) -> u64 {
-    let count = (lines.len() - 64 * word).min(64);
-    let mut found = 0;
-    for step in 0..count {
-        let bit = if FORWARD { step } else { count - 1 - step };
-        let slot = 64 * word + bit;
-        let value = std::mem::take(&mut x[slot]) * inverse_diagonal[slot];
-        if value.abs() > DROPPED {
-            x[slot] = value;
-            found |= 1 << bit;
-            for &(other, entry) in lines.line(slot) {
-                x[other as usize] -= value * entry;
-            }
-        }
-    }
-    found
 }

@@ -13,6 +13,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 mod tolerance;
+mod triangle;
 
 pub(crate) use sparse::Lines;
 pub(crate) use tolerance::DUAL as DUAL_TOLERANCE;

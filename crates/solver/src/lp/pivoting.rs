@@ -2,6 +2,7 @@
 
 use super::ratio_test::{self, Breakpoint};
 use super::simplex::{Basic, Simplex, Workspace};
+use super::sparse::Vector;
 use super::tolerance::{LEAST_PIVOT, LEAST_WEIGHT, PIVOT_MISMATCH, PRIMAL};
 use super::{Limits, Status};
 
@@ -86,7 +87,8 @@ impl Simplex {
 
         work.column.clear();
         self.add_column(variable, 1.0, &mut work.column);
-        self.factor.solve_entering(&mut work.column);
+        let squared_norm = work.inverse_row.squared_norm();
+        self.factor.solve_entering(&mut work.column, &mut work.inverse_row);
         let pivot = work.column.values[slot];
         let mismatch = (pivot - sign * work.pivot_row.values[variable]).abs();
         if mismatch > PIVOT_MISMATCH * pivot.abs() && (self.factor.updates() > 0 || pivot == 0.0) {
@@ -97,7 +99,7 @@ impl Simplex {
         let primal_step = (self.basics[slot].value - bound) / pivot;
         let dual_step = self.move_duals(entering, work);
         self.objective += primal_step * dual_step * sign * pivot;
-        let weight = self.move_values(primal_step, sign * pivot, work);
+        let weight = self.move_values(primal_step, sign * pivot, squared_norm, work);
 
         let [lower, upper] = self.bounds[variable];
         let value = self.value(variable) + primal_step;
@@ -124,15 +126,29 @@ impl Simplex {
                 for &(column, coefficient) in self.matrix.rows.line(row) {
                     pivot_row.add(column as usize, times * f64::from(coefficient));
                 }
-            } else {
-                for &(column, coefficient) in self.matrix.rows.line(row) {
-                    pivot_row.values[column as usize] += times * f64::from(coefficient);
-                }
             }
         }
         if !is_sparse {
-            pivot_row.find_support(columns);
+            self.multiply_by_columns(pivot_row);
         }
+    }
+
+    /// From the pivot row's part for the logicals to that for the columns, without those that are basic.
+    fn multiply_by_columns(&mut self, pivot_row: &mut Vector) {
+        let columns = &self.matrix.columns;
+        let outside_basis = self.outside_basis.get_or_insert_with(|| {
+            let mut list: Vec<u32> =
+                (0..columns.len() as u32).filter(|&column| self.slots[column as usize].is_none()).collect();
+            list.sort_by_key(|&column| columns.line(column as usize).len());
+            list
+        });
+        let (by_column, by_row) = pivot_row.values.split_at_mut(columns.len());
+        for &column in &*outside_basis {
+            let terms =
+                columns.line(column as usize).iter().map(|&(row, entry)| by_row[row as usize] * f64::from(entry));
+            by_column[column as usize] = terms.sum();
+        }
+        pivot_row.find_support(0..columns.len().div_ceil(64));
     }
 
     /// Lists the variables whose reduced costs move towards the wrong sign, and returns their number.
@@ -186,9 +202,8 @@ impl Simplex {
     }
 
     /// Also updates the weights, and returns that of the entering variable.
-    fn move_values(&mut self, step: f64, signed_pivot: f64, work: &mut Workspace) -> f64 {
-        let weight = work.inverse_row.squared_norm() / (signed_pivot * signed_pivot);
-        self.factor.solve(&mut work.inverse_row);
+    fn move_values(&mut self, step: f64, signed_pivot: f64, squared_norm: f64, work: &Workspace) -> f64 {
+        let weight = squared_norm / (signed_pivot * signed_pivot);
         let cross = -2.0 / signed_pivot;
         for (slot, entry) in work.column.entries() {
             let basic = &mut self.basics[slot];
@@ -210,6 +225,11 @@ impl Simplex {
         let variable = leaving.variable as usize;
         self.infeasible.set(slot, false);
         self.put_at_bound_near(variable, bound);
+        if variable < self.column_count()
+            && let Some(list) = &mut self.outside_basis
+        {
+            list.push(variable as u32);
+        }
 
         self.slots[entering.variable as usize] = Some(self.basics.len() as u32);
         self.directions[entering.variable as usize] = 0.0;

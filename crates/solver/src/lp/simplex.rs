@@ -40,6 +40,8 @@ pub(super) struct Simplex {
     /// The way that a variable can move: 1 from its lower bound, −1 from its upper, and 0 if it is basic or fixed.
     pub directions: Vec<f64>,
     pub slots: Vec<Option<u32>>,
+    /// Once needed, all columns that are not basic, and a few that are. Sorted by length, so that loops are predictable.
+    pub outside_basis: Option<Vec<u32>>,
     /// By slot. Retired slots are never infeasible.
     pub basics: Vec<Basic>,
     pub infeasible: Bits,
@@ -52,7 +54,7 @@ pub(super) struct Simplex {
 
 #[derive(Clone, Default)]
 pub(super) struct Workspace {
-    /// The leaving row of the inverse, signed so that the duals move along it.
+    /// The leaving row of the inverse, signed so that the duals move along it. Later, the inverse times that row.
     pub inverse_row: Vector,
     /// That row times the matrix, by variable.
     pub pivot_row: Vector,
@@ -77,6 +79,7 @@ impl Simplex {
             reduced_costs: vec![0.0; count],
             directions: vec![0.0; count],
             slots: vec![None; count],
+            outside_basis: None,
             basics: Vec::new(),
             infeasible: Bits::default(),
             factor: Factor::default(),
@@ -164,6 +167,7 @@ impl Simplex {
         }
         let (factor, chosen) = Factor::new(&lines, rows);
         self.factor = factor;
+        self.outside_basis = None;
         self.basics.clear();
         for (slot, index) in chosen.into_iter().enumerate() {
             let logical = (columns + self.factor.row_of_slot(slot)) as u32;

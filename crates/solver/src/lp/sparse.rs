@@ -159,12 +159,18 @@ impl Vector {
         self.support.0.fill(0);
     }
 
-    /// Adds the non-zeros among the first `length` values to the support.
-    pub fn find_support(&mut self, length: usize) {
-        for (word, values) in self.support.0.iter_mut().zip(self.values.chunks_exact(64)).take(length.div_ceil(64)) {
-            for (bit, value) in values.iter().enumerate() {
-                *word |= u64::from(*value != 0.0) << bit;
+    /// Sets these words of the support from the values.
+    pub fn find_support(&mut self, words: std::ops::Range<usize>) {
+        /// Gathers the lowest bits of eight bytes in the highest byte.
+        const GATHER: u64 = 0x0102_0408_1020_4080;
+        let values = self.values[64 * words.start..].as_chunks::<64>().0;
+        for (word, values) in self.support.0[words].iter_mut().zip(values) {
+            let mut flags = [0; 64];
+            for (flag, value) in flags.iter_mut().zip(values) {
+                *flag = u8::from(*value != 0.0);
             }
+            let byte = |index: usize| (u64::from_le_bytes(flags.as_chunks().0[index]).wrapping_mul(GATHER) >> 56) as u8;
+            *word = u64::from_le_bytes(std::array::from_fn(byte));
         }
     }
 
@@ -182,7 +188,7 @@ impl Vector {
 
     pub fn is_sparse(&self) -> bool {
         /// Beyond this many entries in a word of the support, tracking fill costs more than looking at every entry.
-        const FEW_PER_WORD: usize = 4;
+        const FEW_PER_WORD: usize = 6;
         let count: u32 = self.support.0.iter().map(|word| word.count_ones()).sum();
         count as usize <= FEW_PER_WORD * self.support.0.len()
     }
