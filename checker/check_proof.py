@@ -4,7 +4,8 @@
     check_proof.py INSTANCE PROOF
 
 The instance is a TSPLIB file, or a CSV file: coordinates under the headings x,y or lat,lon, or a
-bare square matrix. Exit status: 0 the proof holds, 1 it does not, 2 a file cannot be read.
+bare square matrix. Of a domino-bound/2 file, it checks the bound and nothing else.
+Exit status: 0 the proof holds, 1 it does not, 2 a file cannot be read.
 It needs Python 3.10, and no package.
 """
 
@@ -249,6 +250,17 @@ class Row:
         return total + in_f
 
 
+@dataclass
+class LocalRow(Row):
+    """An edge counts as the distance between its ends' atoms. The boundaries only limit that from above."""
+
+    atom_of: dict[int, int] = field(default_factory=dict)
+    distances: list[list[float]] = field(default_factory=list)
+
+    def coefficient(self, u: int, v: int) -> int:
+        return int(self.distances[self.atom_of.get(u, 0)][self.atom_of.get(v, 0)])
+
+
 def subtour(nodes: frozenset[int], count: int, right_side: int = 2) -> Row:
     require(0 < len(nodes) < count, "a set is empty or holds every node")
     return Row(right_side, [(nodes, 1)])
@@ -277,6 +289,40 @@ def star(handles: list[frozenset[int]], teeth: list[frozenset[int]], count: int)
         row.boundaries.append((tooth, max(splits.values())))
         row.right_side += 2 * max(splits.values())
     return row
+
+
+def shortest_walk(links: list[list[int]]) -> int:
+    """Uses each link 0, 1 or 2 times. A state is the groups of joined open atoms, and the odd ones."""
+    best: dict[tuple[frozenset[frozenset[int]], frozenset[int]], int] = {(frozenset(), frozenset()): 0}
+    for index, (a, b, length) in enumerate(links):
+        ends = frozenset((a, b))
+        finished = ends - {atom for link in links[index + 1 :] for atom in link[:2]}
+        before, best = best, {}
+        for (groups, odd), total in before.items():
+            touched = {next((group for group in groups if end in group), frozenset([end])) for end in ends}
+            for uses in range(3):
+                parts = [part - finished for part in ([frozenset().union(*touched)] if uses else touched)]
+                state = (groups - touched | set(parts), odd ^ ends if uses == 1 else odd)
+                is_joined = all(parts) or (index == len(links) - 1 and len(parts) == 1)
+                if is_joined and not state[1] & finished and total + uses * length < best.get(state, math.inf):
+                    best[state] = total + uses * length
+    return min(best.values())
+
+
+def local(atoms: list[frozenset[int]], links: list[list[int]], count: int) -> Row:
+    atom_of = {node: number for number, atom in enumerate(atoms, 1) for node in atom}
+    require(bool(atoms) and all(atoms) and len(atom_of) < count, "an atom is empty")
+    require(len(atom_of) == sum(map(len, atoms)), "the atoms overlap")
+    numbers = range(len(atoms) + 1)
+    distances = [[0 if a == b else math.inf for b in numbers] for a in numbers]
+    for a, b, length in map(whole_numbers, links):
+        require(item(numbers, a) != item(numbers, b) and length >= 0, "a link is a loop, or negative")
+        distances[a][b] = distances[b][a] = min(length, distances[a][b])
+    for via, a, b in itertools.product(numbers, repeat=3):
+        distances[a][b] = min(distances[a][b], distances[a][via] + distances[via][b])
+    require(math.inf not in distances[0], "the links do not join all atoms")
+    boundaries = [(atom, int(distances[0][number])) for number, atom in enumerate(atoms, 1)]
+    return LocalRow(shortest_walk(links), boundaries, atom_of=atom_of, distances=distances)
 
 
 def spell_out(runs: list[int], order: list[int]) -> frozenset[int]:
@@ -371,12 +417,14 @@ def check_bound(graph: Graph, proof: Any, bound: float) -> None:
     def chosen(indices: list[int]) -> list[frozenset[int]]:
         return [item(sets, index) for index in indices]
 
-    cuts = [
-        parity(chosen(cut["parity"]), graph.nodes)
-        if "parity" in cut
-        else star(chosen(cut["star"]["handles"]), chosen(cut["star"]["teeth"]), graph.nodes)
-        for cut in proof["cuts"]
-    ]
+    def row(cut: Any) -> Row:
+        if "local" in cut:
+            return local(chosen(cut["local"]["atoms"]), cut["local"]["links"], graph.nodes)
+        if "star" in cut:
+            return star(chosen(cut["star"]["handles"]), chosen(cut["star"]["teeth"]), graph.nodes)
+        return parity(chosen(cut["parity"]), graph.nodes)
+
+    cuts = [row(cut) for cut in proof["cuts"]]
 
     def all_edges() -> Iterator[Edge]:
         return itertools.combinations(range(graph.nodes), 2)
@@ -396,6 +444,10 @@ def check_bound(graph: Graph, proof: Any, bound: float) -> None:
 
 
 def check(instance: Instance, proof: Any) -> dict[str, Any]:
+    if proof["format"] == "domino-bound/2":
+        stated, proof = proof["bound"], proof["certificate"]
+        require(proof["route"] == "round-trip" and stated <= proof["bound"], "the certificate is for another bound")
+        instance.fixed = []
     require(proof["format"] == "domino-proof/1", "the format is not domino-proof/1")
     require(proof["cities"] == instance.cities, "it is for another number of cities")
     graph = Graph(instance, proof["route"])

@@ -158,3 +158,23 @@ impl Monitor for Run {
         self.bar.set_position((100.0 * done) as u64);
     }
 }
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum CutKinds {
+    /// Subtour and domino-parity cuts
+    Domino,
+    /// Those, stars and local cuts
+    All,
+    /// Subtour cuts, combs, stars and local cuts, without the domino-parity separator
+    NoDomino,
+}
+
+impl From<CutKinds> for domino_solver::Cuts {
+    fn from(kinds: CutKinds) -> Self {
+        match kinds {
+            CutKinds::Domino => Self::Domino,
+            CutKinds::All => Self::All,
+            CutKinds::NoDomino => Self::NoDomino,
+        }
+    }
+}

@@ -5,7 +5,7 @@ use crate::{Engine, Halt, Host, require_solver};
 use domino_formats::{Content, DualCut, Instance};
 use domino_protocol::{Bound, HeadStart, Origin, Problem, Shown, Subject};
 use domino_separator::{Options, Separation};
-use domino_solver::{Bounding, Stop};
+use domino_solver::{Bounding, Cuts, Stop};
 use std::rc::Rc;
 
 pub(crate) struct WarmLp {
@@ -80,7 +80,7 @@ impl Engine {
 impl WarmLp {
     fn new(problem: Problem, instance: Instance, options: &Options, host: &dyn Host) -> Result<Self, Halt> {
         host.say("solving the subtour LP");
-        let bounding = Bounding::new(&instance, options.seed, problem.tour.clone(), host)?;
+        let bounding = Bounding::new(&instance, Cuts::Domino, options.seed, problem.tour.clone(), host)?;
         let mut warm = Self { number: host.unique_number(), bounding, instance, problem, has_failed: false };
         warm.step(host);
         Ok(warm)

@@ -172,7 +172,11 @@ fn a_new_worker_goes_on_from_the_last_round() {
 #[test]
 fn the_engine_solves_with_a_proof() {
     let source = Source::new("roads", ",a,b,c\na,0,1,9\nb,9,0,2\nc,3,9,0");
-    let request = Request::Solve(source.clone(), Route::RoundTrip, Settings { seed: 1, gap: 0.0 });
+    let request = Request::Solve(
+        source.clone(),
+        Route::RoundTrip,
+        Settings { seed: 1, gap: 0.0, cuts: domino_solver::Cuts::All },
+    );
     let Some(Reply::Solved(solved)) = ask(request) else { panic!() };
     assert!(
         solved.solution.contains(r#""tour":[0,1,2],"tour_length":6,"bound":6,"optimal":true"#),
@@ -180,6 +184,6 @@ fn the_engine_solves_with_a_proof() {
         solved.solution
     );
     let problem = domino_formats::read_problem("", &source.bytes, &[]).unwrap().problem;
-    let proof = domino_proof::proof::Solved::read("", solved.proof.as_bytes()).unwrap().unwrap();
-    assert!(proof.check(problem.into()).is_valid());
+    let proof = serde_json::from_str(&solved.proof).unwrap();
+    assert!(domino_proof::proof::check_proof(problem.into(), &proof).is_valid());
 }

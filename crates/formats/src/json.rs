@@ -58,7 +58,7 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
             Ok(Found::new(Content::Cuts(file), understood))
         }
         (Some(BOUND_FORMAT), _) => {
-            let file = BoundFile { other_fields: other_fields(&text, &BOUND_FIELDS)?, ..parse(&text)? };
+            let file: BoundFile = bound_file(&text)?;
             let understood = format!(
                 "a certificate for {} cities, with {} cuts",
                 file.certificate.node_duals.len(),
@@ -68,6 +68,9 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
         }
         (Some("domino-proof/1" | "domino-solution/1"), _) => {
             Err(Error::new("this is a result of `domino solve`; check it with `domino verify INSTANCE RESULT`"))
+        }
+        (Some("domino-bound/2"), _) => {
+            Err(Error::new("this bound uses stars or local cuts; check it with `domino verify INSTANCE RESULT`"))
         }
         (Some(other), _) => {
             Err(Error::new(format!("the format \"{}\" is not {CUTS_FORMAT} or {BOUND_FORMAT}", excerpt(other))))
@@ -84,6 +87,12 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
         }
         (None, None) => Err(Error::at(1, "this is JSON, but not a result of domino or a Gurobi solution")),
     }
+}
+
+/// The result of `domino bound`, with the certificate of any version.
+#[doc(hidden)]
+pub fn bound_file<C: DeserializeOwned>(text: &str) -> Result<BoundFile<C>> {
+    Ok(BoundFile { other_fields: other_fields(text, &BOUND_FIELDS)?, ..parse(text)? })
 }
 
 fn other_fields(text: &str, read: &[&str]) -> Result<Vec<String>> {

@@ -32,6 +32,8 @@ pub use file_order::FileOrder;
 pub use hints::{FileKind, Hint, Layout};
 pub use instance::Instance;
 pub use itinerary::{Itinerary, Visit};
+#[doc(hidden)]
+pub use json::bound_file;
 pub use numbering::Numbering;
 pub use problem::Problem;
 pub use results::{BOUND_FORMAT, BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, cuts_json, remeasure};

@@ -81,9 +81,9 @@ impl DualCut {
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]
-pub struct BoundFile {
+pub struct BoundFile<C = Certificate> {
     pub bound: f64,
-    pub certificate: Certificate,
+    pub certificate: C,
     pub tour: Option<Vec<usize>>,
     pub tour_length: Option<f64>,
     pub optimal: Option<bool>,

@@ -1,5 +1,6 @@
-//! The claims of a `domino-bound/1` file.
+//! The claims of a `domino-bound/1` or `domino-bound/2` file.
 
+use crate::proof::Proof;
 use crate::verdict::require;
 use crate::{Duals, Fault, Graph, Inequality, Measure, Pricer, Scope, Verdict, measure};
 use domino_formats::{BoundFile, Certificate, Instance};
@@ -31,7 +32,17 @@ pub fn proves_optimal(bound: f64, tour: &Measure) -> bool {
 
 pub fn check_certificate(instance: &Instance, file: &BoundFile) -> Verdict {
     let graph = Graph::of_instance(instance);
-    let proved = proved_bound(&graph, &file.certificate);
+    check_claims(instance, &graph, file, proved_bound(&graph, &file.certificate))
+}
+
+/// Version 2, whose certificate is a proof.
+pub fn check_proved_bound(instance: &Instance, file: &BoundFile<Proof>) -> Verdict {
+    let graph = Graph::of_instance(instance);
+    let proved = file.certificate.check(&graph).map(|_| file.certificate.bound.unwrap_or(f64::INFINITY));
+    check_claims(instance, &graph, file, proved)
+}
+
+fn check_claims<C>(instance: &Instance, graph: &Graph, file: &BoundFile<C>, proved: Result<f64, Fault>) -> Verdict {
     let mut verdict = Verdict {
         summary: format!("the certificate proves that every tour is at least {} long.", file.bound),
         unchecked: file.other_fields.clone(),
@@ -40,14 +51,14 @@ pub fn check_certificate(instance: &Instance, file: &BoundFile) -> Verdict {
     verdict.set("bound", file.bound);
     verdict.set("proved", proved.as_ref().ok().copied());
     let checks =
-        [proved.and_then(|proved| check_bounds(file, proved)), check_facts(instance, file), check_tour(&graph, file)];
+        [proved.and_then(|proved| check_bounds(file, proved)), check_facts(instance, file), check_tour(graph, file)];
     verdict.faults.extend(checks.into_iter().filter_map(Result::err));
     verdict.set("optimal", verdict.is_valid() && file.optimal == Some(true));
     verdict
 }
 
 /// The subtour bound is checked as a bound; that it is the optimum of its LP is the claim `subtour_bound_reached`.
-fn check_bounds(file: &BoundFile, proved: f64) -> Result<(), Fault> {
+fn check_bounds<C>(file: &BoundFile<C>, proved: f64) -> Result<(), Fault> {
     require!(proved >= file.bound, "the certificate proves {proved}, less than the stated bound {}", file.bound);
     if let Some(subtour_bound) = file.subtour_bound {
         require!(subtour_bound <= file.bound, "the subtour bound {subtour_bound} is above the bound {}", file.bound);
@@ -55,7 +66,7 @@ fn check_bounds(file: &BoundFile, proved: f64) -> Result<(), Fault> {
     Ok(())
 }
 
-fn check_facts(instance: &Instance, file: &BoundFile) -> Result<(), Fault> {
+fn check_facts<C>(instance: &Instance, file: &BoundFile<C>) -> Result<(), Fault> {
     if let Some(nodes) = file.nodes {
         require!(nodes == instance.nodes(), "it is for {nodes} cities, but the instance has {}", instance.nodes());
     }
@@ -69,7 +80,7 @@ fn check_facts(instance: &Instance, file: &BoundFile) -> Result<(), Fault> {
     Ok(())
 }
 
-fn check_tour(graph: &Graph, file: &BoundFile) -> Result<(), Fault> {
+fn check_tour<C>(graph: &Graph, file: &BoundFile<C>) -> Result<(), Fault> {
     let Some(tour) = &file.tour else {
         require!(file.optimal != Some(true), "there is no tour to be optimal");
         require!(file.tour_length.is_none(), "there is a tour's length, but no tour");

@@ -14,8 +14,8 @@
 //! tᵢ + 1 − 2uᵢ times. If it passes through Tⱼ in k + 1 paths, then x(δ(Tⱼ)) = 2 + 2k. The splits of Tⱼ are nested, so
 //! at most k different ones are not crossed, and Tⱼ adds at most k·βⱼ to Σ uᵢ. What the handles lose, the teeth gain.
 
-use crate::Fault;
 use crate::verdict::require;
+use crate::{Fault, Local};
 use domino_separator::Cut;
 use std::collections::HashMap;
 
@@ -24,6 +24,7 @@ pub enum Inequality {
     /// A domino-parity inequality or a subtour constraint.
     Parity(Cut),
     Star(Star),
+    Local(Local),
 }
 
 impl Inequality {
@@ -36,6 +37,7 @@ impl Inequality {
         match self {
             Self::Parity(cut) => cut.right_hand_side(),
             Self::Star(star) => star.right_hand_side,
+            Self::Local(local) => local.skeleton().right_hand_side(),
         }
     }
 
@@ -55,6 +57,12 @@ impl Inequality {
                 }
                 for (tooth, &weight) in star.teeth.iter().zip(&star.tooth_weights) {
                     visit(tooth, weight);
+                }
+            }
+            // No distance between two atoms exceeds the way through the rest.
+            Self::Local(local) => {
+                for (atom, nodes) in local.atoms() {
+                    visit(nodes, local.skeleton().distance(0, atom));
                 }
             }
         }

@@ -1,8 +1,8 @@
 //! What a certificate or a proof establishes, in exact arithmetic. No LP solver and no heuristic takes part.
 //!
-//! To trust an answer, read this crate and the distances, in this order: `graph`, `inequality`, `memberships`, `grid`,
-//! `pricing`, `pairs`, `tour`, and then `certificate` or `proof`. Its interface serves the `domino` command and page,
-//! and is not covered by the compatibility promise.
+//! To trust an answer, read this crate and the distances, in this order: `graph`, `inequality`, `local`, `walks`,
+//! `memberships`, `grid`, `pricing`, `pairs`, `tour`, and then `certificate` or `proof`. Its interface serves the
+//! `domino` command and page, and is not covered by the compatibility promise.
 #![forbid(unsafe_code)]
 
 mod certificate;
@@ -10,22 +10,26 @@ mod cuts;
 mod graph;
 mod grid;
 mod inequality;
+mod local;
 mod memberships;
 mod pairs;
 mod pricing;
 pub mod proof;
 mod tour;
 mod verdict;
+mod walks;
 
-pub use certificate::{check_certificate, proved_bound, proves_optimal};
+pub use certificate::{check_certificate, check_proved_bound, proved_bound, proves_optimal};
 pub use cuts::check_cuts;
 pub use graph::{Graph, Route, RouteError};
 pub use grid::{Grid, power_of_two_below};
 pub use inequality::{Inequality, Star};
+pub use local::{Local, Skeleton};
 pub use memberships::Memberships;
 pub use pricing::{Branch, Duals, Priced, Pricer, Scope};
 pub use tour::{Measure, measure};
 pub use verdict::{Fault, Verdict};
+pub use walks::{Frontier, Step, shortest_walk};
 
 /// Two nodes, the lesser first.
 pub type Edge = [usize; 2];

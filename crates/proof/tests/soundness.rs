@@ -1,6 +1,6 @@
 //! Pricing and inequalities against their definitions.
 
-use domino_proof::{Branch, Duals, Graph, Grid, Inequality, Memberships, Pricer, Route, Scope, Star};
+use domino_proof::{Branch, Duals, Graph, Grid, Inequality, Local, Memberships, Pricer, Route, Scope, Skeleton, Star};
 use domino_separator::{Cut, Domino};
 use fastrand::Rng;
 use std::sync::Arc;
@@ -66,9 +66,30 @@ fn random_star(nodes: usize, rng: &mut Rng) -> Option<Inequality> {
     Star::new(handles, teeth, nodes).ok().map(Inequality::Star)
 }
 
+/// Most of these are refused too.
+fn random_local(nodes: usize, rng: &mut Rng) -> Option<Inequality> {
+    let atoms = rng.usize(2..=nodes.min(9));
+    let mut sets = vec![Vec::new(); atoms];
+    for (place, node) in random_set(nodes, nodes..nodes + 1, rng).into_iter().enumerate() {
+        sets[if place < atoms { place } else { rng.usize(..atoms) }].push(node);
+    }
+    if rng.u32(..8) == 0 {
+        sets[1].push(rng.usize(..nodes));
+    }
+    let mut links: Vec<_> =
+        (0..rng.usize(..3 * atoms)).map(|_| [atoms, atoms, 6].map(|end| rng.usize(..end))).collect();
+    links.retain(|link| link[0] != link[1]);
+    let skeleton = Arc::new(Skeleton::new(atoms, links).ok()?);
+    Local::new(sets.split_off(1), skeleton, nodes).ok().map(Inequality::Local)
+}
+
 fn coefficient(inequality: &Inequality, u: usize, v: usize) -> i128 {
     if let Inequality::Parity(cut) = inequality {
         return cut.coefficients([(u, v)])[0] as i128;
+    }
+    if let Inequality::Local(local) = inequality {
+        let atom_of = |node| local.atoms().find(|(_, nodes)| nodes.contains(&node)).map_or(0, |(atom, _)| atom);
+        return local.skeleton().distance(atom_of(u), atom_of(v)) as i128;
     }
     let mut sum = 0;
     inequality.for_each_set(|set, weight| sum += weight * usize::from(set.contains(&u) != set.contains(&v)));
@@ -112,7 +133,9 @@ fn skipping_pairs_proves_exactly_what_a_plain_scan_does() {
             Duals { nodes: (0..nodes).map(|_| unit * (1.2 * rng.f64() - 0.3)).collect(), ..Duals::default() };
         let cuts = [0, 3, 1].map(|dominoes| random_parity(nodes, dominoes, &mut rng));
         let star = std::iter::repeat_with(|| random_star(nodes, &mut rng)).flatten().next();
-        duals.cuts = cuts.into_iter().chain(star).map(|cut| (Arc::new(cut), unit * rng.f64() / 20.0)).collect();
+        let local = std::iter::repeat_with(|| random_local(nodes, &mut rng)).flatten().next();
+        duals.cuts =
+            cuts.into_iter().chain(star).chain(local).map(|cut| (Arc::new(cut), unit * rng.f64() / 20.0)).collect();
         let branches = [Branch { set: Arc::new(random_parity(nodes, 0, &mut rng)), is_tight: rng.bool() }];
         duals.branches = vec![unit * if branches[0].is_tight { -0.2 } else { 0.2 }];
 
@@ -169,4 +192,25 @@ fn whatever_is_accepted_holds_for_all_tours() {
         tight_stars += usize::from(slack == 0 && has_several_handles);
     }
     assert!(tight_stars > 20, "{tight_stars}");
+}
+
+#[test]
+fn a_local_cut_holds_for_all_tours_and_is_tight_for_one() {
+    let mut rng = Rng::with_seed(3);
+    let mut accepted = 0;
+    for _ in 0..5_000 {
+        let nodes = rng.usize(3..11);
+        let Some(inequality) = random_local(nodes, &mut rng) else { continue };
+        assert_eq!(least_left_side(&inequality, nodes), inequality.right_hand_side() as i32, "{inequality:?}");
+        accepted += 1;
+    }
+    assert!(accepted > 1_000, "{accepted}");
+}
+
+#[test]
+fn a_skeleton_that_would_take_too_long_is_refused() {
+    let complete = |atoms: usize| (0..atoms).flat_map(|a| (0..a).map(move |b| [a, b, 1])).collect::<Vec<_>>();
+    assert_eq!(Skeleton::new(7, complete(7)).unwrap().right_hand_side(), 7);
+    assert!(Skeleton::new(14, complete(14)).unwrap_err().0.contains("states"));
+    assert!(Skeleton::new(20, complete(20)).unwrap_err().0.contains("open at once"));
 }

@@ -11,8 +11,10 @@ mod lp;
 mod relaxation;
 mod search;
 mod watch;
+mod writer;
 
-pub use bound::{Bounding, Report, Round, Stop, shown_length};
+pub use bound::{Bounding, Evidence, Report, Round, Stop, shown_length};
+pub use cuts::Cuts;
 pub use search::{CheckpointError, End, Progress, Search, Settings};
 pub use watch::Watch;
 
@@ -31,6 +33,9 @@ pub enum Refusal {
     #[error("the distances are too small to compute with: a tour is only {0:e} long. Scale them up")]
     TooSmall(f64),
 }
+
+/// A fractional bound is stated this much lower, since another checker's trigonometry may differ in the last digits.
+const ROUNDING_MARGIN: f64 = 1e-12;
 
 fn check_size(graph: &Graph) -> Result<(), Refusal> {
     let cities = graph.problem().nodes();

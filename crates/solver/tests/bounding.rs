@@ -3,7 +3,7 @@ mod common;
 use common::{euclidean, on_threads, optimum, random};
 use domino_formats::{Content, Instance};
 use domino_proof::{Graph, Route, proved_bound};
-use domino_solver::{Bounding, Refusal, Report, Stop};
+use domino_solver::{Bounding, Cuts, Evidence, Refusal, Report, Stop};
 use fastrand::Rng;
 
 fn instance(text: &str) -> Instance {
@@ -11,12 +11,18 @@ fn instance(text: &str) -> Instance {
     instance
 }
 
-fn converge(instance: &Instance) -> (Bounding, Report) {
-    let mut bounding = Bounding::new(instance, 1, None, &()).unwrap();
+const ALL_CUTS: [Cuts; 3] = [Cuts::Domino, Cuts::All, Cuts::NoDomino];
+
+fn converge(instance: &Instance, cuts: Cuts) -> (Bounding, Report) {
+    let mut bounding = Bounding::new(instance, cuts, 1, None, &()).unwrap();
     let stop = std::iter::repeat_with(|| bounding.step(&())).flatten().next().unwrap();
     assert_eq!(stop, Stop::Converged);
     let report = bounding.report(stop);
-    assert_eq!(proved_bound(&Graph::of_instance(instance), &report.certificate), Ok(report.bound));
+    let graph = Graph::of_instance(instance);
+    match &report.certificate {
+        Evidence::Certificate(certificate) => assert_eq!(proved_bound(&graph, certificate), Ok(report.bound)),
+        Evidence::Proof(proof) => assert_eq!((proof.check(&graph), proof.bound), (Ok(1), Some(report.bound))),
+    }
     let mut visited = report.tour.clone();
     visited.sort_unstable();
     assert!(visited.into_iter().eq(0..instance.nodes()));
@@ -27,13 +33,13 @@ fn converge(instance: &Instance) -> (Bounding, Report) {
 fn no_bound_exceeds_the_optimum() {
     let mut rng = Rng::with_seed(1);
     let mut raised = 0;
-    for _ in 0..200 {
+    for cuts in ALL_CUTS.repeat(200) {
         let nodes = rng.usize(4..13);
         let weights: Vec<String> =
             (0..nodes * (nodes - 1) / 2).map(|_| (f64::from(rng.u32(1..400)) / 8.0).to_string()).collect();
         let header = "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION";
         let instance = instance(&format!("{header}\n{}", weights.join(" ")));
-        let (report, optimum) = (converge(&instance).1, optimum(instance.problem(), Route::RoundTrip));
+        let (report, optimum) = (converge(&instance, cuts).1, optimum(instance.problem(), Route::RoundTrip));
         assert!(report.bound <= optimum && optimum <= report.tour_length && report.bound > 0.97 * optimum);
         assert!(!report.optimal || report.tour_length == optimum);
         raised += usize::from(report.bound > report.subtour_bound + 0.01);
@@ -62,22 +68,29 @@ fn odd_geometry_and_odd_units_get_the_right_bound() {
         (unrounded_square(1e-250), 4e-250),
     ];
     for (text, length) in cases {
-        let report = converge(&instance(&text)).1;
-        assert!(report.optimal && (report.bound - length).abs() <= 1e-9 * length, "{} for {length}", report.bound);
+        for cuts in ALL_CUTS {
+            let report = converge(&instance(&text), cuts).1;
+            assert!(report.optimal && (report.bound - length).abs() <= 1e-9 * length, "{} for {length}", report.bound);
+        }
     }
-    assert!(matches!(Bounding::new(&instance(&unrounded_square(1e-300)), 1, None, &()), Err(Refusal::TooSmall(_))));
+    assert!(matches!(
+        Bounding::new(&instance(&unrounded_square(1e-300)), Cuts::Domino, 1, None, &()),
+        Err(Refusal::TooSmall(_))
+    ));
 }
 
 #[test]
 fn cuts_close_most_of_the_gap_alike_on_any_threads() {
     let instance = instance(&random(250, 2));
-    let run = || {
-        let (bounding, report) = converge(&instance);
+    let run = |cuts| {
+        let (bounding, report) = converge(&instance, cuts);
         let (first, last) = (report.subtour_bound, bounding.rounds().last().unwrap());
         assert!(report.bound - first > 0.9 * (report.tour_length - first));
         assert!(bounding.rounds()[1].bound > first);
         assert!((last.gain.iter().sum::<f64>() - (last.bound - first)).abs() < 1e-6);
         report.to_json()
     };
-    assert_eq!(on_threads(1, run), on_threads(3, run));
+    for cuts in ALL_CUTS {
+        assert_eq!(on_threads(1, || run(cuts)), on_threads(3, || run(cuts)));
+    }
 }

@@ -3,12 +3,14 @@ mod common;
 use common::{euclidean, on_threads, optimum, random};
 use domino_proof::{Graph, Route};
 use domino_separator::Monitor;
-use domino_solver::{CheckpointError, End, Search, Settings, Watch};
+use domino_solver::{CheckpointError, Cuts, End, Search, Settings, Watch};
 use fastrand::Rng;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
-const SETTINGS: Settings = Settings { seed: 1, gap: 0.0 };
+const SETTINGS: Settings = Settings { seed: 1, gap: 0.0, cuts: Cuts::All };
+/// With all cuts, small instances hardly branch.
+const FEWER_CUTS: Settings = Settings { cuts: Cuts::Domino, ..SETTINGS };
 
 fn graph(text: &str, route: Route) -> Arc<Graph> {
     let document =
@@ -110,8 +112,9 @@ fn petersen(n: usize) -> String {
 fn branching_proves_that_there_is_no_tour() {
     for n in [5, 11, 12, 17] {
         let graph = graph(&petersen(n), Route::RoundTrip);
-        let (search, end) = solve(&graph);
+        let (search, end) = finish(Search::new(graph.clone(), FEWER_CUTS, &()).unwrap());
         assert_eq!(end, if n % 6 == 5 { End::Infeasible } else { End::Optimal });
+        assert_eq!(solve(&graph).1, end);
         assert!(search.proof().check(&graph).unwrap() > 1 || n == 12);
     }
 }
@@ -144,9 +147,15 @@ impl Watch for StopsAfter {}
 
 #[test]
 fn a_search_stopped_at_any_moment_has_a_proof_and_resumes() {
+    stop_and_resume_to_the_end(SETTINGS);
+    assert!(stop_and_resume_to_the_end(FEWER_CUTS) > 1);
+}
+
+/// Returns the most subproblems that were open at a stop.
+fn stop_and_resume_to_the_end(settings: Settings) -> usize {
     let graph = swarm();
     let best = solve(&graph).0.progress().tour_length.unwrap();
-    let mut search = Search::new(graph.clone(), SETTINGS, &StopsAfter(0.into())).unwrap();
+    let mut search = Search::new(graph.clone(), settings, &StopsAfter(0.into())).unwrap();
     let (mut polls, mut last_bound, mut most_open) = (1, 0.0, 0);
     loop {
         let watch = StopsAfter(polls.into());
@@ -158,10 +167,10 @@ fn a_search_stopped_at_any_moment_has_a_proof_and_resumes() {
         assert!(search.proof().check(&graph).is_ok());
         assert!((last_bound..=best).contains(&progress.bound.unwrap()));
         if end.is_some() {
-            assert!(end == Some(End::Optimal) && progress.tour_length == Some(best) && most_open > 1);
-            break;
+            assert!(end == Some(End::Optimal) && progress.tour_length == Some(best));
+            return most_open;
         }
-        search = Search::resume(graph.clone(), SETTINGS, &search.checkpoint()).unwrap();
+        search = Search::resume(graph.clone(), settings, &search.checkpoint()).unwrap();
         assert!(search.progress().bound >= progress.bound && search.progress().subproblems == progress.subproblems);
         last_bound = progress.bound.unwrap();
         most_open = most_open.max(progress.open);

@@ -37,8 +37,11 @@ enum Task {
     Lint,
     /// Measure speed, strength and bounds
     Bench {
-        /// Only these parts; without any, all but `solve` and `bounds`
+        /// Only these parts; without any, all but `solve`, `bounds` and `large`
         parts: Vec<bench::Part>,
+        /// The time limit of each run in `bounds`
+        #[arg(long, default_value_t = 600)]
+        seconds: u32,
     },
 }
 
@@ -50,6 +53,6 @@ fn main() -> Result<()> {
         Task::Test { parts } => checks::test(&parts),
         Task::Quick => checks::quick(),
         Task::Lint => checks::lint(),
-        Task::Bench { parts } => bench::run(&parts),
+        Task::Bench { parts, seconds } => bench::run(&parts, seconds),
     }
 }

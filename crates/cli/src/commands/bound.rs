@@ -1,7 +1,7 @@
 use super::Outcome;
 use crate::input::Reading;
 use crate::output::{check_writable, note, print, write_file};
-use crate::run::{Halt, Limits, Run};
+use crate::run::{CutKinds, Halt, Limits, Run};
 use anyhow::Result;
 use domino_formats::{Instance, export};
 use domino_separator::Point;
@@ -19,6 +19,9 @@ pub struct Args {
     /// Stop at the subtour (Held-Karp) bound
     #[arg(long)]
     subtour_only: bool,
+    /// The kinds of cut; any but the default needs the format domino-bound/2
+    #[arg(long, value_enum, default_value = "domino", conflicts_with = "subtour_only")]
+    cuts: CutKinds,
     /// Compare with this tour instead of searching for one
     #[arg(long, value_name = "FILE")]
     tour: Option<PathBuf>,
@@ -52,7 +55,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
         check_writable(path)?;
     }
 
-    let mut bounding = Bounding::new(&instance, args.limits.seed, tour, &run.quiet())?;
+    let mut bounding = Bounding::new(&instance, args.cuts.into(), args.limits.seed, tour, &run.quiet())?;
     let stop = drive(&mut bounding, args.subtour_only, &run);
     run.finish();
     if stop == Stop::SolverFailed {

@@ -3,8 +3,8 @@ use crate::input::{Reading, bytes_up_to, name, wrong_kind};
 use crate::output::{note, print};
 use anyhow::Result;
 use domino_formats::{Content, FileKind};
-use domino_proof::proof::{self, Solved};
-use domino_proof::{Verdict, check_certificate, check_cuts};
+use domino_proof::proof::{self, ResultFile, check_proof, check_solution};
+use domino_proof::{Verdict, check_certificate, check_cuts, check_proved_bound};
 use serde_json::json;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -51,8 +51,12 @@ pub fn run(args: &Args) -> Result<Outcome> {
 impl Args {
     fn check(&self) -> Result<Verdict> {
         let bytes = bytes_up_to(&self.result, proof::MOST_BYTES)?;
-        if let Some(solved) = Solved::read(&name(&self.result), &bytes)? {
-            return Ok(solved.check(Arc::new(self.reading.problem(&self.file)?)));
+        let problem = || self.reading.problem(&self.file).map(Arc::new);
+        match ResultFile::read(&name(&self.result), &bytes)? {
+            Some(ResultFile::Proof(proof)) => return Ok(check_proof(problem()?, &proof)),
+            Some(ResultFile::Solution(solution)) => return Ok(check_solution(problem()?, &solution)),
+            Some(ResultFile::Bound(file)) => return Ok(check_proved_bound(&self.reading.instance(&self.file)?, &file)),
+            None => {}
         }
         match self.reading.parse(&self.result, &bytes, Some(FileKind::Cuts), Vec::new(), "--as")?.content {
             Content::Cuts(file) => match self.reading.read(&self.file, Some(FileKind::Point))?.content {

@@ -24,6 +24,11 @@ fn frozen() -> Value {
     serde_json::from_str(include_str!("../proof-v1.json")).unwrap()
 }
 
+/// Its certificate has local cuts.
+fn frozen_bound() -> Value {
+    serde_json::from_str(include_str!("../bound-v2.json")).unwrap()
+}
+
 /// The Petersen graph has no tour.
 fn petersen() -> String {
     let edges = (0..5).flat_map(|i| [(i, (i + 1) % 5), (i, 5 + i), (5 + i, 5 + (i + 2) % 5)]);
@@ -65,6 +70,22 @@ pub fn sound_cases() -> Vec<Case> {
     cases
 }
 
+pub fn sound_bounds() -> Vec<Case> {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let places: String = (0..90).map(|_| format!("{:.3},{:.3}\n", 80.0 * rng.f64(), 80.0 * rng.f64())).collect();
+    let bounded = [
+        ("a bound on Earth", format!("lat,lon\n{places}"), "all"),
+        ("a bound that ignores fixed edges", BRANCHING.replace("EOF", "FIXED_EDGES_SECTION\n1 80\n-1"), "no-domino"),
+    ];
+    let case = |(name, instance, cuts): (&str, String, &str)| Case {
+        name: name.into(),
+        proof: domino(&format!("bound - --json --cuts {cuts}"), &instance).json(),
+        instance,
+    };
+    let frozen = Case { name: "the frozen bound".into(), instance: BRANCHING.into(), proof: frozen_bound() };
+    bounded.into_iter().map(case).chain([frozen]).collect()
+}
+
 fn list<'a>(proof: &'a mut Value, place: &str) -> &'a mut Vec<Value> {
     proof.pointer_mut(place).unwrap().as_array_mut().unwrap()
 }
@@ -94,7 +115,7 @@ fn eliminate_an_edge_of_the_tour(proof: &mut Value) {
 
 type Damage = (&'static str, fn(&mut Value));
 
-const DAMAGES: [Damage; 22] = [
+const DAMAGES: [Damage; 26] = [
     ("a leaf left out", |proof| drop(list(proof, "/tree").pop())),
     ("a branching left out", leave_out_a_subtree),
     ("a leaf too many", |proof| {
@@ -112,6 +133,18 @@ const DAMAGES: [Damage; 22] = [
     }),
     ("teeth that overlap", |proof| {
         add_cut(proof, |[_, b, ab, bc]| json!({"star": {"handles": [b], "teeth": [ab, bc, ab]}}));
+    }),
+    ("atoms that overlap", |proof| {
+        add_cut(proof, |[a, _, ab, _]| json!({"local": {"atoms": [a, ab], "links": [[0, 1, 1], [1, 2, 1]]}}));
+    }),
+    ("an atom without a link", |proof| {
+        add_cut(proof, |[a, b, ..]| json!({"local": {"atoms": [a, b], "links": [[0, 1, 1]]}}));
+    }),
+    ("a link to no atom", |proof| {
+        add_cut(proof, |[a, ..]| json!({"local": {"atoms": [a], "links": [[0, 1, 1], [1, 2, 1]]}}));
+    }),
+    ("a link that is a loop", |proof| {
+        add_cut(proof, |[a, ..]| json!({"local": {"atoms": [a], "links": [[0, 1, 1], [1, 1, 1]]}}));
     }),
     ("an empty subtour", |proof| {
         let index = list(proof, "/sets").len();
@@ -137,13 +170,35 @@ const DAMAGES: [Damage; 22] = [
     }),
 ];
 
+fn local_cuts(bound: &mut Value) -> impl Iterator<Item = &mut Value> {
+    list(bound, "/certificate/cuts").iter_mut().filter_map(|cut| cut.get_mut("local"))
+}
+
+const BOUND_DAMAGES: [Damage; 4] = [
+    ("more than its certificate claims", |bound| bound["bound"] = json!(number(&bound["bound"]) + 1.0)),
+    ("more than its duals prove", |bound| {
+        bound["bound"] = json!(number(&bound["bound"]) + 2.0);
+        bound["certificate"]["bound"] = bound["bound"].clone();
+    }),
+    ("a shortcut in each local cut", |bound| {
+        for cut in local_cuts(bound) {
+            list(cut, "/links").push(json!([1, 2, 0]));
+        }
+    }),
+    ("atoms in another order", |bound| {
+        for cut in local_cuts(bound) {
+            list(cut, "/atoms").rotate_left(1);
+        }
+    }),
+];
+
 pub fn damaged_cases() -> Vec<Case> {
-    let damaged = |(name, damage): Damage| {
-        let mut proof = frozen();
+    let damaged = |(name, damage): Damage, mut proof: Value| {
         damage(&mut proof);
         Case { name: name.into(), instance: BRANCHING.into(), proof }
     };
-    let mut cases: Vec<Case> = DAMAGES.into_iter().map(damaged).collect();
+    let mut cases: Vec<Case> = DAMAGES.into_iter().map(|damage| damaged(damage, frozen())).collect();
+    cases.extend(BOUND_DAMAGES.map(|damage| damaged(damage, frozen_bound())));
     // The same tour with the same length, where a shortcut that it does not use makes another one shorter.
     let matrix = |shortcut: u32| {
         format!("0,5,{shortcut},9,5\n5,0,5,{shortcut},9\n{shortcut},5,0,5,9\n9,{shortcut},5,0,5\n5,9,9,5,0\n")
@@ -165,7 +220,7 @@ pub fn damaged_cases() -> Vec<Case> {
 
 #[test]
 fn verify_accepts_sound_proofs() {
-    for Case { name, instance, proof } in sound_cases() {
+    for Case { name, instance, proof } in sound_cases().into_iter().chain(sound_bounds()) {
         let instance = Scratch::new(&instance);
         let verdict = domino(&format!("verify {instance} - --json"), &proof.to_string()).json();
         assert!(

@@ -1,7 +1,7 @@
 //! The second checker, on the same proofs as the first.
 
 use crate::common::{Scratch, python};
-use crate::proofs::{Case, damaged_cases, sound_cases};
+use crate::proofs::{Case, damaged_cases, sound_bounds, sound_cases};
 
 fn status(Case { instance, proof, .. }: &Case) -> i32 {
     let [instance, proof] = [instance, &proof.to_string()].map(|text| Scratch::new(text));
@@ -10,7 +10,7 @@ fn status(Case { instance, proof, .. }: &Case) -> i32 {
 
 #[test]
 fn it_accepts_sound_proofs() {
-    for case in sound_cases() {
+    for case in sound_cases().into_iter().chain(sound_bounds()) {
         assert_eq!(status(&case), 0, "{}", case.name);
     }
 }

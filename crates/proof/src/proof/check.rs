@@ -6,7 +6,7 @@
 
 use super::{CutSets, Elimination, Proof, StoredDuals, TreeNode};
 use crate::verdict::require;
-use crate::{Branch, Duals, Fault, Graph, Grid, Inequality, Pricer, Scope, Star};
+use crate::{Branch, Duals, Fault, Graph, Grid, Inequality, Local, Pricer, Scope, Skeleton, Star};
 use domino_separator::{Cut, Domino};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -65,6 +65,10 @@ impl Tables {
         match cut {
             CutSets::Star { handles, teeth } => {
                 Star::new(sets(handles)?, sets(teeth)?, self.nodes).map(Inequality::Star)
+            }
+            CutSets::Local { atoms, links } => {
+                let skeleton = Arc::new(Skeleton::new(atoms.len() + 1, links.clone())?);
+                Local::new(sets(atoms)?, skeleton, self.nodes).map(Inequality::Local)
             }
             CutSets::Parity(indices) => {
                 require!(indices.len() % 2 == 1, "it needs a handle, and two halves for each domino");

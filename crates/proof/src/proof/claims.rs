@@ -7,7 +7,7 @@ use crate::{Fault, Graph, Measure, Route, Verdict, measure};
 use domino_formats::Problem;
 use std::sync::Arc;
 
-pub(super) fn check_proof(problem: Arc<Problem>, proof: &Proof) -> Verdict {
+pub fn check_proof(problem: Arc<Problem>, proof: &Proof) -> Verdict {
     let mut verdict = Verdict::default();
     let noun = noun(&problem, proof.route);
     match graph(problem, proof.cities, proof.route).and_then(|graph| proof.check(&graph)) {
@@ -37,6 +37,7 @@ impl Proof {
     /// Checks every claim on the graph of its own route, and returns the number of leaves.
     pub fn check(&self, graph: &Graph) -> Result<usize, Fault> {
         require!(self.format == PROOF_FORMAT, "the format is not {PROOF_FORMAT}");
+        require!(self.cities == graph.problem().nodes(), "it is for another number of cities");
         require!(self.route == graph.route(), "it is for another route");
         let bound = self.bound.unwrap_or(f64::INFINITY);
         let measure = check_tour(graph, self.tour.as_deref(), self.tour_length)?;
@@ -47,7 +48,7 @@ impl Proof {
 }
 
 /// A solution carries no evidence for its bound, so only its tour can be checked.
-pub(super) fn check_solution(problem: Arc<Problem>, solution: &Solution) -> Verdict {
+pub fn check_solution(problem: Arc<Problem>, solution: &Solution) -> Verdict {
     let mut verdict = Verdict { unchecked: vec!["bound".into(), "optimal".into()], ..Verdict::default() };
     verdict.unchecked.extend(solution.other_fields.keys().map(|name| domino_formats::title(name)));
     let noun = noun(&problem, solution.route);

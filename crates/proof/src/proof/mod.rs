@@ -5,13 +5,16 @@ mod claims;
 mod reading;
 
 pub use check::{Leaf, Tables, leaves_of};
-pub use reading::{MOST_BYTES, Solved};
+pub use claims::{check_proof, check_solution};
+pub use reading::{MOST_BYTES, ResultFile};
 
 use crate::{Edge, Route};
 use serde::{Deserialize, Serialize};
 
 pub const PROOF_FORMAT: &str = "domino-proof/1";
 pub const SOLUTION_FORMAT: &str = "domino-solution/1";
+/// A bound whose certificate is a proof, and so may have every kind of cut.
+pub const WIDER_BOUND_FORMAT: &str = "domino-bound/2";
 
 /// Nothing in it has been checked. Every field is a claim or its evidence, so an unknown one is refused.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +47,11 @@ pub enum CutSets {
     Star {
         handles: Vec<usize>,
         teeth: Vec<usize>,
+    },
+    /// Each link is two atoms and a length. The sets are atoms 1, 2 and so on, and atom 0 is the rest.
+    Local {
+        atoms: Vec<usize>,
+        links: Vec<[usize; 3]>,
     },
 }
 

@@ -5,15 +5,16 @@ mod comparison;
 mod history;
 mod report;
 
-pub use report::{Report, Round, Stop, shown_length};
+pub use report::{Evidence, Report, Round, Stop, shown_length};
 
-use crate::cuts::{CutSource, Dominoes, Found, Pool, Query, Subtours, Tightening, select};
+use crate::cuts::{CutSource, Cuts, Dominoes, Effort, Found, Pool, Query, Subtours, Tightening, find_cuts, select};
 use crate::lp::{Limits, Status};
 use crate::relaxation::{Costs, Relaxation, nearest_duals};
 use crate::{Refusal, Watch};
 use certified::Certified;
 use comparison::Comparison;
 use domino_formats::{BOUND_FORMAT, Instance};
+use domino_proof::proof::WIDER_BOUND_FORMAT;
 use domino_proof::{Edge, Graph, Inequality, proves_optimal};
 use domino_separator::{Cut, Point, Separation};
 use domino_tours::Terrain;
@@ -21,17 +22,19 @@ use history::History;
 use std::sync::Arc;
 
 /// The largest discount that breaks ties, where a typical edge costs some hundreds.
-const DISCOUNT: f64 = 0.1;
+const DISCOUNT: f64 = 0.05;
 /// Small instances are done before this round, and show their bounds without discounts.
 const FIRST_ROUND_WITH_DISCOUNTS: usize = 5;
 /// Solves after which an unused row or column may leave the LP.
-const ROW_AGE: usize = 3;
+const ROW_AGE: usize = 2;
 const COLUMN_AGE: usize = 20;
 const ROUNDS_BETWEEN_COLUMN_SWEEPS: usize = 10;
 const ROUNDS_BETWEEN_TOURS: usize = 8;
 /// Early duals are wild, and would ask for edges that are of no use later.
 const PASSES_BETWEEN_PRICINGS: usize = 8;
 const POOL_CAPACITY: usize = 4_000;
+const POOL_CAPACITY_FOR_ALL: usize = 20_000;
+const EFFORT: Effort = Effort { asks_all: false, planarisations: 2, is_thorough: true, chunk_sizes: &[24, 32, 40] };
 /// Each round tightens one of so many parts of the pool.
 const POOL_PARTS: usize = 4;
 /// An LP that takes more pivots than this for each of its rows and columns has failed.
@@ -44,6 +47,7 @@ pub struct Bounding {
     terrain: Terrain,
     fixed_edges: usize,
     seed: u64,
+    cuts: Cuts,
     relaxation: Relaxation,
     pool: Pool,
     /// The LP's last optimum, and its cuts once they have been asked for.
@@ -63,7 +67,13 @@ pub struct Bounding {
 
 impl Bounding {
     /// Starts with a quick tour, or the given one, and the bound from nearest neighbours.
-    pub fn new(instance: &Instance, seed: u64, tour: Option<Vec<usize>>, watch: &dyn Watch) -> Result<Self, Refusal> {
+    pub fn new(
+        instance: &Instance,
+        cuts: Cuts,
+        seed: u64,
+        tour: Option<Vec<usize>>,
+        watch: &dyn Watch,
+    ) -> Result<Self, Refusal> {
         let graph = Arc::new(Graph::of_instance(instance));
         crate::check_size(&graph)?;
         let terrain = Terrain::new(graph.clone());
@@ -77,8 +87,9 @@ impl Bounding {
             terrain,
             fixed_edges: instance.fixed_edges(),
             seed,
+            cuts,
             relaxation,
-            pool: Pool::new(POOL_CAPACITY),
+            pool: Pool::new(if cuts == Cuts::Domino { POOL_CAPACITY } else { POOL_CAPACITY_FOR_ALL }),
             point: None,
             separation: None,
             offered: Vec::new(),
@@ -111,20 +122,29 @@ impl Bounding {
     }
 
     pub fn report(&self, stopped: Stop) -> Report {
+        let (graph, mut bound) = (self.terrain.graph(), self.bound());
+        let (format, certificate) = if self.cuts == Cuts::Domino {
+            (BOUND_FORMAT, Evidence::Certificate(self.certified.certificate()))
+        } else {
+            if !graph.problem().is_integral() {
+                bound -= crate::ROUNDING_MARGIN * bound;
+            }
+            (WIDER_BOUND_FORMAT, Evidence::Proof(Box::new(self.certified.proof(graph, &self.comparison.tour, bound))))
+        };
         Report {
-            format: BOUND_FORMAT,
+            format,
             nodes: self.terrain.nodes(),
-            subtour_bound: self.rounds().first().map_or(self.bound(), |round| round.bound),
+            subtour_bound: self.rounds().first().map_or(bound, |round| round.bound.min(bound)),
             subtour_bound_reached: !self.rounds().is_empty(),
-            bound: self.bound(),
+            bound,
             stopped,
             rounds: self.rounds().len().saturating_sub(1),
             tour_length: self.tour_length(),
-            optimal: self.is_optimal(),
+            optimal: self.is_proved_by(bound),
             integral: self.terrain.graph().problem().is_integral(),
             fixed_edges_ignored: self.fixed_edges,
             tour: self.comparison.tour.clone(),
-            certificate: self.certified.certificate(),
+            certificate,
         }
     }
 
@@ -132,7 +152,8 @@ impl Bounding {
     pub fn separation(&mut self, watch: &dyn Watch) -> Option<&Separation> {
         if self.separation.is_none() {
             let query = Query { point: self.point.as_ref()?, recent: &[], seed: self.round_seed(), monitor: watch };
-            self.separation = Some(Dominoes { is_thorough: true }.separation(query));
+            self.separation =
+                Some(Dominoes { planarisations: EFFORT.planarisations, is_thorough: true }.separation(query));
         }
         self.separation.as_ref()
     }
@@ -161,7 +182,11 @@ impl Bounding {
     }
 
     fn is_optimal(&self) -> bool {
-        self.comparison.measure(&self.terrain).is_some_and(|tour| proves_optimal(self.bound(), &tour))
+        self.is_proved_by(self.bound())
+    }
+
+    fn is_proved_by(&self, bound: f64) -> bool {
+        self.comparison.measure(&self.terrain).is_some_and(|tour| proves_optimal(bound, &tour))
     }
 
     fn round_seed(&self) -> u64 {
@@ -201,7 +226,7 @@ impl Bounding {
 
     fn round(&mut self, watch: &dyn Watch) -> Result<Option<Stop>, Failed> {
         self.settle_before_time_runs_out(watch)?;
-        let cuts = self.choose_cuts(watch);
+        let cuts = if self.cuts == Cuts::Domino { self.choose_cuts(watch) } else { self.ask_sources(watch) };
         if watch.should_stop() {
             return Ok(None);
         }
@@ -240,15 +265,24 @@ impl Bounding {
         Ok(Some(Stop::Stalled))
     }
 
+    /// The page shows the separator's cuts in every round, so it always runs.
     fn choose_cuts(&mut self, watch: &dyn Watch) -> Vec<Found> {
         let separated = self.separation(watch).map(|found| found.cuts.clone()).unwrap_or_default();
         let Some(point) = &self.point else { return Vec::new() };
         let mut recent = std::mem::take(&mut self.offered);
-        recent.extend(self.relaxation.cuts().filter(|(_, dual)| *dual > 0.0).map(|(cut, _)| cut.clone()));
+        recent.extend(self.relaxation.binding_cuts());
         recent.extend(self.pool.cuts().skip(self.rounds().len() % POOL_PARTS).step_by(POOL_PARTS).cloned());
         let mut cuts = Tightening.find(Query { point, recent: &recent, seed: self.round_seed(), monitor: watch });
         cuts.extend(separated.into_iter().map(Found::from));
         select(point, cuts)
+    }
+
+    fn ask_sources(&mut self, watch: &dyn Watch) -> Vec<Found> {
+        let Some(point) = &self.point else { return Vec::new() };
+        self.pool.index(point.nodes(), point.edges().iter().map(|edge| [edge.u, edge.v]));
+        let recent = self.relaxation.binding_cuts();
+        let query = Query { point, recent: &recent, seed: self.round_seed(), monitor: watch };
+        find_cuts(query, &self.pool, self.cuts, EFFORT)
     }
 
     /// Settling takes about as long as two rounds.

@@ -1,6 +1,7 @@
 //! What the loop has reached.
 
 use domino_formats::Certificate;
+use domino_proof::proof::Proof;
 use serde::{Deserialize, Serialize};
 
 /// Why the loop ended.
@@ -42,7 +43,16 @@ pub struct Round {
     pub columns: usize,
 }
 
-/// The `domino-bound/1` JSON.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Evidence {
+    /// In `domino-bound/1`, which has only domino-parity cuts.
+    Certificate(Certificate),
+    /// In `domino-bound/2`.
+    Proof(Box<Proof>),
+}
+
+/// The JSON of `domino bound`.
 #[derive(Serialize)]
 pub struct Report {
     pub(crate) format: &'static str,
@@ -59,7 +69,7 @@ pub struct Report {
     pub integral: bool,
     pub fixed_edges_ignored: usize,
     pub tour: Vec<usize>,
-    pub certificate: Certificate,
+    pub certificate: Evidence,
 }
 
 impl Report {

@@ -3,17 +3,18 @@
 use super::{CutSource, Found, Query};
 use domino_separator::{Separation, separate};
 
-const QUICK_ATTEMPTS: usize = 2;
 const PLENTY: usize = 10;
 
 pub(crate) struct Dominoes {
+    /// In the quick try.
+    pub planarisations: usize,
     pub is_thorough: bool,
 }
 
 impl Dominoes {
     pub fn separation(&self, query: Query) -> Separation {
         let mut options = query.options();
-        options.attempts = Some(QUICK_ATTEMPTS);
+        options.attempts = Some(self.planarisations);
         let quick = separate(query.point, &options, query.monitor);
         if quick.inexact.is_none() || quick.cuts.len() >= PLENTY || !self.is_thorough {
             return quick;

@@ -1,8 +1,11 @@
 //! Where cuts come from: one source a file, behind one trait.
 
+mod blossoms;
 mod dominoes;
+mod local;
 mod pool;
 mod selection;
+mod sources;
 mod stars;
 mod subtours;
 mod tightening;
@@ -10,7 +13,8 @@ mod tightening;
 pub(crate) use dominoes::Dominoes;
 pub(crate) use pool::Pool;
 pub(crate) use selection::select;
-pub(crate) use stars::Stars;
+pub use sources::Cuts;
+pub(crate) use sources::{Effort, find_cuts};
 pub(crate) use subtours::Subtours;
 pub(crate) use tightening::Tightening;
 
@@ -48,17 +52,38 @@ pub(crate) struct Found {
     pub cut: Arc<Inequality>,
     /// If the separator has said.
     pub kind: Option<Kind>,
-    /// For each handle, since a star is a sum of so many combs.
+    /// Divided by `scale`.
     pub violation: f64,
 }
 
 impl Found {
-    fn handles(&self) -> usize {
+    fn new(cut: Inequality) -> Self {
+        Self { cut: Arc::new(cut), kind: None, violation: 0.0 }
+    }
+
+    /// How many times larger than a comb's its coefficients are.
+    fn scale(&self) -> f64 {
         match &*self.cut {
-            Inequality::Parity(_) => 1,
-            Inequality::Star(star) => star.handles().len(),
+            Inequality::Parity(_) => 1.0,
+            Inequality::Star(star) => star.handles().len() as f64,
+            Inequality::Local(local) => {
+                const MEAN_IN_COMB: f64 = 1.5;
+                let links = local.skeleton().links();
+                let mean = links.iter().map(|link| link[2]).sum::<usize>() as f64 / links.len() as f64;
+                (mean / MEAN_IN_COMB).max(1.0)
+            }
         }
     }
+}
+
+/// By node, its neighbours in the point with their values.
+fn neighbours(point: &Point) -> Vec<Vec<(usize, f64)>> {
+    let mut around = vec![Vec::new(); point.nodes()];
+    for edge in point.edges() {
+        around[edge.u].push((edge.v, edge.x));
+        around[edge.v].push((edge.u, edge.x));
+    }
+    around
 }
 
 impl From<ScoredCut> for Found {

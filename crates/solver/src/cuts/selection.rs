@@ -9,6 +9,8 @@ use domino_separator::Point;
 /// Small batches waste fewer pivots on cuts that the rest of their batch makes slack.
 const NODES_PER_NEW_ROW: usize = 50;
 const SMALLEST_BATCH: usize = 60;
+/// The share of a cut's edges that better ones may have too.
+const MOST_REPEATED: f64 = 0.8;
 /// The LP keeps its rows far better than this, so a cut that is violated by more is not in it yet.
 const LEAST_VIOLATION: f64 = 5e-7;
 
@@ -24,7 +26,7 @@ pub(crate) fn select(point: &Point, mut cuts: Vec<Found>) -> Vec<Found> {
         });
     }
     for (found, violation) in cuts.iter_mut().zip(violations) {
-        found.violation = violation / found.handles() as f64;
+        found.violation = violation / found.scale();
     }
 
     let depth = |(found, row): &(Found, Vec<usize>)| found.violation / (row.len() + 1) as f64;
@@ -36,7 +38,7 @@ pub(crate) fn select(point: &Point, mut cuts: Vec<Found>) -> Vec<Found> {
     let mut chosen = Vec::new();
     for (found, row) in ranked {
         let repeated = row.iter().filter(|&&edge| is_used[edge]).count();
-        if 2 * repeated <= row.len() && chosen.len() < most {
+        if repeated as f64 <= MOST_REPEATED * row.len() as f64 && chosen.len() < most {
             for edge in row {
                 is_used[edge] = true;
             }

@@ -10,7 +10,7 @@ impl CutSource for Tightening {
     fn find(&self, query: Query) -> Vec<Found> {
         let parity = |cut: &Inequality| match cut {
             Inequality::Parity(cut) => Some(cut.clone()),
-            Inequality::Star(_) => None,
+            _ => None,
         };
         let old: Vec<Cut> = query.recent.iter().filter_map(|cut| parity(cut)).collect();
         let tightened = tighten(query.point, &old, &query.options(), query.monitor).unwrap_or_default();

@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 const FIRST_NEIGHBOURS: usize = 4;
 /// Edges between the same two clusters are all wanted at once, and a few of them will do.
 const MOST_NEW_AT_NODE: usize = 3;
+const NODES_PER_NEW_EDGE: usize = 4;
+const NEW_ANYWAY: usize = 200;
 /// An edge is wanted if its reduced cost is so many of the LP's tolerances below zero.
 const WANTED_TOLERANCES: f64 = 20.0;
 /// A column with a smaller reduced cost would soon be wanted again.
@@ -66,7 +68,7 @@ impl Relaxation {
 
     /// Of the edges that pricing found, with their reduced costs, those to add next.
     pub fn wanted_edges(&self, mut negative: Vec<(f64, Edge)>) -> Vec<Edge> {
-        let most = 200 + self.graph.nodes() / 4;
+        let most = NEW_ANYWAY + self.graph.nodes() / NODES_PER_NEW_EDGE;
         let least_cost = WANTED_TOLERANCES * self.tolerance / self.costs.scale;
         negative.retain(|(cost, edge)| *cost < -least_cost && !self.in_lp.contains(edge));
         negative.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));

@@ -82,6 +82,11 @@ impl Relaxation {
         self.rows.extract_if(.., |row| goes(row)).map(|row| row.cut).collect()
     }
 
+    /// The cuts with positive duals.
+    pub fn binding_cuts(&self) -> Vec<Arc<Inequality>> {
+        self.cuts().filter(|(_, dual)| *dual > 0.0).map(|(cut, _)| cut.clone()).collect()
+    }
+
     /// Each cut in the LP, with its dual at the last solve.
     pub fn cuts(&self) -> impl Iterator<Item = (&Arc<Inequality>, f64)> {
         let cuts = self.rows.iter().enumerate().filter(|(_, row)| row.role == Role::Cut);

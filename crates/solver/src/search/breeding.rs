@@ -18,6 +18,11 @@ const NODES_PER_BREEDING_WORK: usize = 4;
 const BREEDING_WORK: usize = 100;
 /// Tours get half the work of the tree, halved for each population that was in vain, up to so many times.
 const MOST_HALVINGS: u32 = 4;
+/// Beyond this size a proof is far off and a good tour matters most, so tours get up to so many times more.
+const NODES_WITHOUT_BOOST: f64 = 2_000.0;
+const MOST_BOOST: f64 = 6.0;
+/// The rest of the credit waits for the next step, so that checkpoints stay fresh.
+const MOST_WORK_AT_ONCE: usize = 6_000_000;
 
 struct Colony {
     guide: Guide,
@@ -34,16 +39,21 @@ pub(super) struct Breeder {
     size: usize,
     failures: u32,
     credit: usize,
+    /// Of the tree's work.
+    share: f64,
 }
 
 impl Breeder {
-    pub fn new(seed: u64) -> Self {
-        Self { seed, guide: None, colony: None, size: FIRST_SIZE, failures: 0, credit: 0 }
+    pub fn new(nodes: usize, seed: u64) -> Self {
+        let size_ratio = nodes as f64 / NODES_WITHOUT_BOOST;
+        let boost = (size_ratio * size_ratio).clamp(1.0, MOST_BOOST);
+        let size = if boost < 2.0 { FIRST_SIZE } else { 2 * FIRST_SIZE };
+        Self { seed, guide: None, colony: None, size, failures: 0, credit: 0, share: boost / 2.0 }
     }
 
     /// Tells of the work that the tree has taken.
     pub fn earn(&mut self, work: usize) {
-        self.credit += (work / 2) >> self.failures.min(MOST_HALVINGS);
+        self.credit += ((work as f64 * self.share) as usize) >> self.failures.min(MOST_HALVINGS);
     }
 
     /// Spends what it has earned, and returns a better tour if it has found one.
@@ -51,8 +61,8 @@ impl Breeder {
         let nodes = terrain.nodes();
         self.size = self.size.min(MOST_NODES / nodes).min(LARGEST_SIZE);
         let mut colony = self.colony.take().or_else(|| self.new_colony(terrain))?;
-        let mut has_worked = false;
-        while !colony.population.is_spent() && !should_stop() {
+        let mut spent = 0;
+        while spent < MOST_WORK_AT_ONCE && !colony.population.is_spent() && !should_stop() {
             let is_founding = colony.population.size() < self.size;
             let work = if is_founding {
                 FOUNDERS_AT_ONCE * FOUNDING_WORK_PER_NODE * nodes
@@ -61,7 +71,7 @@ impl Breeder {
             };
             let Some(credit) = self.credit.checked_sub(work) else { break };
             self.credit = credit;
-            has_worked = true;
+            spent += work;
             if is_founding {
                 self.add_founders(&mut colony, terrain, should_stop);
             } else {
@@ -71,7 +81,9 @@ impl Breeder {
 
         let mut best = incumbent.clone();
         let mut is_better = false;
-        if has_worked && let Some(tour) = colony.population.best() {
+        if spent > 0
+            && let Some(tour) = colony.population.best()
+        {
             let both = merged(terrain, &colony.candidates, [&incumbent.order, &tour], should_stop);
             is_better = best.offer(Incumbent::new(terrain, both));
         }

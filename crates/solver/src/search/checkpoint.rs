@@ -7,10 +7,10 @@ use super::elimination::Elimination;
 use super::evidence::{Evidence, Place};
 use super::incumbent::Incumbent;
 use super::tree::{Node, Subproblem, Tree};
-use super::writing::Writer;
 use super::{Search, Settings};
 use crate::Refusal;
 use crate::relaxation::WarmStart;
+use crate::writer::Writer;
 use domino_proof::proof::{Leaf, Proof, StoredDuals, Tables, TreeNode, leaves_of};
 use domino_proof::{Branch, Edge, Fault, Graph, Scope, measure};
 use domino_tours::Terrain;
@@ -84,8 +84,14 @@ impl Search {
             }));
         }
         let fingerprint = fingerprint(self.terrain.graph());
-        let checkpoint =
-            Checkpoint { format: FORMAT.into(), fingerprint, proof: writer.proof(self), starts, start_of_leaf, pool };
+        let checkpoint = Checkpoint {
+            format: FORMAT.into(),
+            fingerprint,
+            proof: self.proof_with(writer),
+            starts,
+            start_of_leaf,
+            pool,
+        };
 
         let mut bytes = Vec::new();
         let encoder = flate2::write::GzEncoder::new(&mut bytes, flate2::Compression::fast());

@@ -3,9 +3,10 @@
 use super::branching::{self, Choice};
 use super::evidence::{Evidence, Place};
 use super::incumbent::Incumbent;
+use super::rounds::Rounds;
 use super::tree::Subproblem;
 use crate::Watch;
-use crate::cuts::{CutSource, Dominoes, Found, Pool, Query, Stars, Subtours, Tightening, select};
+use crate::cuts::{CutSource, Cuts, Found, Pool, Query, Subtours, find_cuts};
 use crate::lp::{Limits, Status};
 use crate::relaxation::{Costs, Relaxation};
 use domino_proof::{Edge, Inequality, Scope};
@@ -15,15 +16,10 @@ use std::sync::Arc;
 
 /// The largest discount that breaks ties, where a typical edge costs some hundreds. It is small beside any gap.
 const DISCOUNT: f64 = 1e-3;
-/// At the root and in the tree: cutting has tailed off when so many rounds close less than this share of the gap.
-const ROOT_TAIL: (usize, f64) = (10, 0.05);
-const TREE_TAIL: (usize, f64) = (3, 0.2);
-/// Dearer sources are not asked once the violations add up to this, for each thousand nodes or fewer.
-const ENOUGH_VIOLATION: [f64; 2] = [10.0, 3.0];
 const NEARLY_ONE: f64 = 0.999;
 const ROUNDS_BETWEEN_TOURS: usize = 5;
 /// Solves after which an unused row or column may leave the LP.
-const ROW_AGE: usize = 8;
+const ROW_AGE: usize = 3;
 const COLUMN_AGE: usize = 10;
 const ROUNDS_BETWEEN_COLUMN_SWEEPS: usize = 10;
 const PASSES_BETWEEN_PRICINGS: usize = 8;
@@ -31,7 +27,7 @@ const PASSES_BETWEEN_PRICINGS: usize = 8;
 const ROUND_WORK_PER_EDGE: usize = 25;
 const TOUR_WORK_PER_NODE: usize = 10;
 /// One solve takes no more work than this before the search looks up, so that checkpoints stay fresh.
-const MOST_SOLVE_WORK: usize = 5_000_000;
+const MOST_SOLVE_WORK: usize = 2_000_000;
 /// An LP that is unfinished after so many pivots for each of its rows and columns has failed.
 const MOST_PIVOTS_PER_LINE: usize = 200;
 
@@ -41,13 +37,14 @@ pub(super) struct Context<'a> {
     pub costs: Costs,
     /// `None` for all.
     pub edges: Option<&'a [Edge]>,
+    pub cuts: Cuts,
     pub pool: &'a Pool,
     pub incumbent: &'a Incumbent,
     pub watch: &'a dyn Watch,
 }
 
 pub(super) enum Outcome {
-    /// It has used up its share of this step.
+    /// It is still open, and can go on.
     Paused,
     Closed,
     Split(Choice),
@@ -69,8 +66,8 @@ pub(super) struct Worker {
     seed: u64,
     /// Passes with subtour constraints alone, or `None` once they are over.
     subtour_passes: Option<usize>,
-    /// The LP's value in each round since.
-    values: Vec<f64>,
+    /// Those since.
+    rounds: Rounds,
     unfinished_pivots: usize,
     harvest: Harvest,
 }
@@ -89,15 +86,8 @@ impl Worker {
             }
         };
         let subtour_passes = subproblem.branches.is_empty().then_some(0);
-        Self {
-            subproblem,
-            relaxation,
-            seed,
-            subtour_passes,
-            values: Vec::new(),
-            unfinished_pivots: 0,
-            harvest: Harvest::default(),
-        }
+        let rounds = Rounds::new(context.terrain.nodes(), subproblem.branches.len());
+        Self { subproblem, relaxation, seed, subtour_passes, rounds, unfinished_pivots: 0, harvest: Harvest::default() }
     }
 
     /// The subproblem with its LP as it is now.
@@ -111,7 +101,7 @@ impl Worker {
             outcome = self.round(context);
             self.harvest.work += 1 + std::mem::take(&mut self.relaxation.work);
         }
-        self.harvest.cuts.extend(self.binding_cuts());
+        self.harvest.cuts.extend(self.relaxation.binding_cuts());
         (outcome, std::mem::take(&mut self.harvest))
     }
 
@@ -121,10 +111,6 @@ impl Worker {
 
     fn is_closed(&self, context: &Context) -> bool {
         self.subproblem.evidence.bound >= self.incumbent(context).target()
-    }
-
-    fn binding_cuts(&self) -> Vec<Arc<Inequality>> {
-        self.relaxation.cuts().filter(|(_, dual)| *dual > 0.0).map(|(cut, _)| cut.clone()).collect()
     }
 
     fn round(&mut self, context: &Context) -> Outcome {
@@ -191,7 +177,7 @@ impl Worker {
     }
 
     fn query<'a>(&self, point: &'a Point, recent: &'a [Arc<Inequality>], context: &Context<'a>) -> Query<'a> {
-        let count = self.subtour_passes.unwrap_or(self.values.len());
+        let count = self.subtour_passes.unwrap_or(self.rounds.count());
         Query { point, recent, seed: self.seed.wrapping_add(count as u64), monitor: context.watch }
     }
 
@@ -214,10 +200,10 @@ impl Worker {
     fn cut(&mut self, point: &Point, context: &Context) -> Outcome {
         self.harvest.work += ROUND_WORK_PER_EDGE * point.edges().len();
         self.harvest.used_edges.extend(point.edges().iter().map(|edge| [edge.u, edge.v]));
-        self.values.push(self.relaxation.value());
+        self.rounds.record(self.relaxation.value());
         let is_tour = point.is_tour();
         let is_root = self.subproblem.branches.is_empty();
-        if is_tour || (is_root && self.values.len() % ROUNDS_BETWEEN_TOURS == 1) {
+        if is_tour || (is_root && self.rounds.count() % ROUNDS_BETWEEN_TOURS == 1) {
             self.look_for_tour(context);
         }
         let wanted = self.price(context);
@@ -226,22 +212,14 @@ impl Worker {
             return self.try_harder(wanted, context);
         }
 
-        // Whole values that are no tour leave nothing to branch on.
-        let is_whole = point.edges().iter().all(|edge| edge.x > NEARLY_ONE);
-        let (rounds, share) = if is_root { ROOT_TAIL } else { TREE_TAIL };
-        let cuts = if self.has_closed_less_than(share, rounds, context) && !is_whole {
-            Vec::new()
-        } else {
-            // All sources get their turn well before cutting is given up.
-            self.find_cuts(point, self.has_closed_less_than(share / 2.0, 1, context), context)
-        };
+        let cuts = self.find_cuts(point, context);
         if context.watch.should_stop() {
             return Outcome::Paused;
         }
         if cuts.is_empty() && wanted.is_empty() {
             return self.split(point, context);
         }
-        if self.values.len().is_multiple_of(ROUNDS_BETWEEN_COLUMN_SWEEPS) {
+        if self.rounds.count().is_multiple_of(ROUNDS_BETWEEN_COLUMN_SWEEPS) {
             self.relaxation.retire_columns(COLUMN_AGE, self.gap(context));
         }
         self.harvest.cuts.extend(self.relaxation.retire_rows(ROW_AGE));
@@ -255,34 +233,19 @@ impl Worker {
         self.incumbent(context).cutoff() - self.relaxation.value()
     }
 
-    /// Whether the last so many rounds have closed less than this share of the gap.
-    fn has_closed_less_than(&self, share: f64, rounds: usize, context: &Context) -> bool {
-        let is_root = self.subproblem.branches.is_empty();
-        let Some(earlier) = self.values.iter().rev().nth(rounds) else { return false };
-        let rise = self.relaxation.value() - earlier;
-        // Without a good tour the gap says little, and what the cuts have gained so far stands in for it.
-        let gained = self.relaxation.value() - self.values[0];
-        let gap = if is_root { self.gap(context).min(gained) } else { self.gap(context) };
-        rise <= share * gap
-    }
-
-    /// Asks the cheap sources first, and the others only if those find few cuts.
-    fn find_cuts(&self, point: &Point, asks_all: bool, context: &Context) -> Vec<Found> {
-        let recent = self.binding_cuts();
+    /// None once cutting no longer pays.
+    fn find_cuts(&mut self, point: &Point, context: &Context) -> Vec<Found> {
+        // Whole values that are no tour leave nothing to branch on.
+        let is_whole = point.edges().iter().all(|edge| edge.x > NEARLY_ONE);
+        let (recent, gap) = (self.relaxation.binding_cuts(), self.gap(context));
         let query = self.query(point, &recent, context);
-        let dominoes = Dominoes { is_thorough: self.subproblem.branches.is_empty() };
-        let tiers: [&[&dyn CutSource]; 3] = [&[context.pool, &Subtours], &[&Tightening, &Stars], &[&dominoes]];
-        let mut chosen = Vec::new();
-        let thousands = (point.nodes() as f64 / 1000.0).max(1.0);
-        for (tier, sources) in tiers.into_iter().enumerate() {
-            chosen.extend(sources.iter().flat_map(|source| source.find(query)));
-            chosen = select(point, chosen);
-            let total: f64 = chosen.iter().map(|found| found.violation).sum();
-            if !asks_all && ENOUGH_VIOLATION.get(tier).is_some_and(|enough| total >= enough * thousands) {
-                break;
-            }
+        let find = |rounds: &Rounds| find_cuts(query, context.pool, context.cuts, rounds.effort(gap));
+        let cuts = if self.rounds.has_tailed_off(gap) && !is_whole { Vec::new() } else { find(&self.rounds) };
+        if cuts.is_empty() && context.cuts != Cuts::Domino && self.rounds.begin_local_cuts() {
+            find(&self.rounds)
+        } else {
+            cuts
         }
-        chosen
     }
 
     fn look_for_tour(&mut self, context: &Context) {

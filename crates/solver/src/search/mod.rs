@@ -11,17 +11,18 @@ mod cutting;
 mod elimination;
 mod evidence;
 mod incumbent;
+mod rounds;
 mod tree;
 mod writing;
 
 pub use checkpoint::CheckpointError;
 
-use crate::cuts::Pool;
+use crate::cuts::{Cuts, Pool};
 use crate::relaxation::{Costs, nearest_duals};
 use crate::{Refusal, Watch};
 use breeding::Breeder;
 use cutting::{Context, Harvest, Outcome, Worker};
-use domino_proof::proof::{Proof, SOLUTION_FORMAT, Solution};
+use domino_proof::proof::{SOLUTION_FORMAT, Solution};
 use domino_proof::{Duals, Graph, Grid, Scope};
 use domino_tours::{Candidates, Guide, Terrain, greedy_tour, improve};
 use elimination::Elimination;
@@ -40,6 +41,8 @@ const MOST_FIRST_KICKS: usize = 2_000;
 const OPEN_PER_WORKER: usize = 2;
 const FEWEST_WORKERS: usize = 4;
 const MOST_WORKERS: usize = 32;
+/// Fewer work on a large instance, so that a step stays short and checkpoints fresh.
+const NODES_OF_ALL_WORKERS: usize = 32_000;
 /// A worker's share of a step. Alone it gets about a round, for each node, so that the pool and the tours keep up.
 const SHARE_OF_WORK: usize = 500_000;
 const LONE_SHARE_PER_NODE: usize = 60;
@@ -49,6 +52,7 @@ pub struct Settings {
     pub seed: u64,
     /// The search ends once the bound is within this share of the tour's length.
     pub gap: f64,
+    pub cuts: Cuts,
 }
 
 /// Why a search is over. The first four are its own reasons, and the others its caller's.
@@ -107,13 +111,13 @@ impl Search {
         tree.close_all_reaching(incumbent.target());
         Ok(Self {
             costs: Costs::new(&terrain, &incumbent.order),
+            breeder: Breeder::new(terrain.nodes(), settings.seed),
             terrain,
             settings,
             incumbent,
             tree,
             workers: Vec::new(),
             pool: Pool::new(POOL_CAPACITY),
-            breeder: Breeder::new(settings.seed),
             elimination: None,
         })
     }
@@ -136,12 +140,10 @@ impl Search {
     }
 
     pub fn progress(&self) -> Progress {
-        /// Another checker's trigonometry may differ from ours in the last digits.
-        const ROUNDING_MARGIN: f64 = 1e-12;
         let measure = self.incumbent.measure;
         let mut bound = self.tree.bound().min(self.incumbent.length());
         if bound.is_finite() && !self.terrain.graph().problem().is_integral() {
-            bound -= ROUNDING_MARGIN * measure.map_or(bound.abs(), |measure| measure.size);
+            bound -= crate::ROUNDING_MARGIN * measure.map_or(bound.abs(), |measure| measure.size);
         }
         Progress {
             tour_length: measure.map(|measure| measure.length),
@@ -155,11 +157,6 @@ impl Search {
     /// The cities in the direction of travel.
     pub fn tour(&self) -> Option<Vec<usize>> {
         self.incumbent.measure.map(|_| self.terrain.graph().cities_of(&self.incumbent.order))
-    }
-
-    /// Of the bound that has been reached, however the search has ended.
-    pub fn proof(&self) -> Proof {
-        writing::Writer::new(&self.incumbent.order).proof(self)
     }
 
     pub fn solution(&self, end: End) -> Solution {
@@ -212,11 +209,13 @@ impl Search {
             terrain: &self.terrain,
             costs: self.costs,
             edges: self.elimination.as_ref().and_then(|elimination| elimination.edges.as_deref()),
+            cuts: self.settings.cuts,
             pool: &self.pool,
             incumbent: &self.incumbent,
             watch,
         };
         let wanted = (self.tree.open_count() / OPEN_PER_WORKER).clamp(FEWEST_WORKERS, MOST_WORKERS);
+        let wanted = wanted.min((NODES_OF_ALL_WORKERS / self.terrain.nodes()).max(2));
         let mut waiting = self.tree.best_first();
         waiting.retain(|(index, _)| self.workers.iter().all(|(taken, _)| taken != index));
         waiting.truncate(wanted.saturating_sub(self.workers.len()));

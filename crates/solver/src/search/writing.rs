@@ -1,123 +1,41 @@
-//! The search as a proof, in which each set and each cut stands once.
+//! The search as a proof.
 
 use super::Search;
 use super::evidence::Evidence;
 use super::tree::Node;
-use domino_proof::Inequality;
-use domino_proof::proof::{CutSets, Elimination, PROOF_FORMAT, Proof, StoredDuals, TreeNode};
-use std::collections::{BTreeMap, HashMap};
-use std::sync::Arc;
+use crate::writer::Writer;
+use domino_proof::proof::{Elimination, Proof, StoredDuals, TreeNode};
 
-pub(super) struct Writer {
-    order: Vec<usize>,
-    position: Vec<usize>,
-    sets: Vec<Vec<usize>>,
-    set_indices: HashMap<Vec<usize>, usize>,
-    cuts: Vec<CutSets>,
-    cut_indices: HashMap<CutSets, usize>,
-    /// Most cuts come again as the same allocation, which the search keeps alive while it is written.
-    by_address: HashMap<*const Inequality, usize>,
-}
-
-impl Writer {
-    pub fn new(order: &[usize]) -> Self {
-        let mut position = vec![0; order.len()];
-        for (index, &node) in order.iter().enumerate() {
-            position[node] = index;
-        }
-        Self {
-            order: order.to_vec(),
-            position,
-            sets: Vec::new(),
-            set_indices: HashMap::new(),
-            cuts: Vec::new(),
-            cut_indices: HashMap::new(),
-            by_address: HashMap::new(),
-        }
+impl Search {
+    /// Of the bound that has been reached, however the search has ended.
+    pub fn proof(&self) -> Proof {
+        self.proof_with(Writer::new(&self.incumbent.order))
     }
 
-    fn set(&mut self, nodes: &[usize]) -> usize {
-        let mut positions: Vec<usize> = nodes.iter().map(|&node| self.position[node]).collect();
-        positions.sort_unstable();
-        let (mut runs, mut next) = (Vec::new(), 0);
-        for run in positions.chunk_by(|a, b| a + 1 == *b) {
-            runs.extend([run[0] - next, run.len()]);
-            next = run[0] + run.len();
-        }
-        *self.set_indices.entry(runs).or_insert_with_key(|runs| {
-            self.sets.push(runs.clone());
-            self.sets.len() - 1
-        })
-    }
-
-    /// In the order of `for_each_set`.
-    fn sets_of(&mut self, cut: &Inequality) -> Vec<usize> {
-        let mut indices = Vec::new();
-        cut.for_each_set(|nodes, _| indices.push(self.set(nodes)));
-        indices
-    }
-
-    pub fn cut(&mut self, cut: &Arc<Inequality>) -> usize {
-        if let Some(&index) = self.by_address.get(&Arc::as_ptr(cut)) {
-            return index;
-        }
-        let mut indices = self.sets_of(cut);
-        let sets = match &**cut {
-            Inequality::Parity(_) => CutSets::Parity(indices),
-            Inequality::Star(star) => {
-                CutSets::Star { teeth: indices.split_off(star.handles().len()), handles: indices }
-            }
-        };
-        let index = *self.cut_indices.entry(sets).or_insert_with_key(|sets| {
-            self.cuts.push(sets.clone());
-            self.cuts.len() - 1
-        });
-        self.by_address.insert(Arc::as_ptr(cut), index);
-        index
-    }
-
-    fn duals(&mut self, Evidence { grid, duals, .. }: &Evidence) -> StoredDuals {
-        let mut cuts: BTreeMap<usize, i64> = BTreeMap::new();
-        for (cut, dual) in &duals.cuts {
-            *cuts.entry(self.cut(cut)).or_default() += dual;
-        }
-        StoredDuals {
-            exponent: grid.exponent(),
-            ray: duals.is_ray,
-            nodes: duals.nodes.clone(),
-            cuts: cuts.into_iter().collect(),
-            branches: duals.branches.clone(),
-        }
-    }
-
-    /// Cuts that were added before keep their indices.
-    pub fn proof(mut self, search: &Search) -> Proof {
+    /// Cuts that the writer has already keep their indices.
+    pub(super) fn proof_with(&self, mut writer: Writer) -> Proof {
         let mut tree = Vec::new();
-        for index in search.tree.preorder() {
-            tree.push(match &search.tree.nodes[index] {
-                Node::Split { set, .. } => TreeNode::Branch(self.sets_of(set)[0]),
-                Node::Open(subproblem) => TreeNode::Leaf(self.duals(&subproblem.evidence)),
-                Node::Closed(evidence) => TreeNode::Leaf(self.duals(evidence)),
+        for index in self.tree.preorder() {
+            tree.push(match &self.tree.nodes[index] {
+                Node::Split { set, .. } => TreeNode::Branch(writer.sets_of(set)[0]),
+                Node::Open(subproblem) => TreeNode::Leaf(stored(&subproblem.evidence, &mut writer)),
+                Node::Closed(evidence) => TreeNode::Leaf(stored(evidence, &mut writer)),
             });
         }
-        let elimination = search.elimination.as_ref().and_then(|elimination| {
-            Some(Elimination { edges: elimination.edges.clone()?, duals: self.duals(&elimination.evidence) })
+        let elimination = self.elimination.as_ref().and_then(|elimination| {
+            Some(Elimination { edges: elimination.edges.clone()?, duals: stored(&elimination.evidence, &mut writer) })
         });
-        let graph = search.terrain.graph();
-        let progress = search.progress();
+        let progress = self.progress();
         Proof {
-            format: PROOF_FORMAT.into(),
-            cities: graph.problem().nodes(),
-            route: graph.route(),
-            tour: search.tour(),
+            tour: self.tour(),
             tour_length: progress.tour_length,
-            bound: progress.bound,
-            optimal: search.is_over() && search.is_tour_proved(),
-            order: self.order,
-            sets: self.sets,
-            cuts: self.cuts,
+            optimal: self.is_over() && self.is_tour_proved(),
             elimination,
-            tree,
+            ..writer.proof(self.terrain.graph(), progress.bound, tree)
         }
     }
+}
+
+fn stored(evidence: &Evidence, writer: &mut Writer) -> StoredDuals {
+    writer.duals(evidence.grid, &evidence.duals)
 }

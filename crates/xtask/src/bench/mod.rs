@@ -1,6 +1,7 @@
 //! Benchmarks, as Markdown tables. Every time is that of a whole process.
 
 mod growth;
+mod large;
 mod plot;
 mod quality;
 mod solving;
@@ -29,13 +30,15 @@ pub enum Part {
     Growth,
     /// The readers at one and ten times the usual size
     Reading,
-    /// Whole solves, beside Concorde if the variable CONCORDE names its binary; about 20 minutes with it
+    /// Whole solves, beside Concorde if the variable CONCORDE names its binary; about 30 minutes with it
     Solve,
-    /// The gap closed in 300 s on five instances; about 20 minutes
+    /// The gap closed on five instances, with domino-parity cuts and without; ten runs of --seconds each
     Bounds,
+    /// Tours, gaps and a proof on thousands of cities; about 10 minutes
+    Large,
 }
 
-pub fn run(parts: &[Part]) -> Result<()> {
+pub fn run(parts: &[Part], bound_seconds: u32) -> Result<()> {
     provide(&[GNU_TIME])?;
     let bench = Bench { domino: build_release()?, folder: scratch("bench")? };
     let quick = &Part::value_variants()[..Part::Solve as usize];
@@ -47,7 +50,8 @@ pub fn run(parts: &[Part]) -> Result<()> {
             Part::Growth => growth::separation(&bench)?,
             Part::Reading => growth::reading(&bench)?,
             Part::Solve => solving::solves(&bench)?,
-            Part::Bounds => quality::bounds(&bench)?,
+            Part::Bounds => large::bounds(&bench, bound_seconds)?,
+            Part::Large => large::solves(&bench)?,
         }
     }
     Ok(())

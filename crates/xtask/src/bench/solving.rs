@@ -12,6 +12,7 @@ const MOST_CITIES: f64 = 1200.0;
 const GENERATED_SIZES: [usize; 3] = [200, 500, 800];
 /// Smaller instances take no time, and have no row in the table.
 const FEWEST_CITIES: f64 = 43.0;
+const MOST_SECONDS_WITHOUT: u32 = 30;
 
 /// Times are means over the seeds.
 #[derive(Default)]
@@ -21,6 +22,8 @@ struct Row {
     mebibytes: f64,
     proof_kibibytes: f64,
     verify_seconds: f64,
+    /// With the first seed on two threads: with all cuts, and without domino-parity cuts up to a limit.
+    with_and_without: [f64; 2],
     peer_seconds: Option<f64>,
 }
 
@@ -29,9 +32,14 @@ pub(super) fn solves(bench: &Bench) -> Result<()> {
     let columns = ["instance", "one thread", "two threads", "subproblems", "memory", "proof", "its check", "Concorde"];
     table("Solves, as means over three seeds", &columns);
     let mut ratios: Vec<(String, f64, [f64; 2])> = Vec::new();
+    let mut slowdowns = Vec::new();
     for (instance, is_compared) in instances(bench)? {
-        let row = measure(bench, &instance, peer.as_deref().filter(|_| is_compared))?;
-        let Row { seconds: [one, two], subproblems, mebibytes, proof_kibibytes, verify_seconds, peer_seconds } = row;
+        let row = measure(bench, &instance, if is_compared { peer.as_deref() } else { None })?;
+        let Row { seconds: [one, two], subproblems, mebibytes, proof_kibibytes, verify_seconds, peer_seconds, .. } =
+            row;
+        if is_compared {
+            slowdowns.push((stem(&instance), row.with_and_without));
+        }
         let (name, peer) = (stem(&instance), peer_seconds.map(|seconds| format!("{seconds:.2} s")).unwrap_or_default());
         println!(
             "| {name} | {one:.2} s | {two:.2} s | {subproblems:.0} | {mebibytes:.0} MiB | {proof_kibibytes:.0} KiB \
@@ -39,9 +47,9 @@ pub(super) fn solves(bench: &Bench) -> Result<()> {
         );
         ratios.extend(peer_seconds.map(|peer| (name, peer, [peer / one, peer / two])));
     }
+    report_slowdowns(&slowdowns);
     if !ratios.is_empty() {
-        let mean =
-            |threads: usize| (ratios.iter().map(|row| row.2[threads].ln()).sum::<f64>() / ratios.len() as f64).exp();
+        let mean = |threads: usize| geometric_mean(ratios.iter().map(|row| row.2[threads]));
         let (count, one, two) = (ratios.len(), mean(0), mean(1));
         println!(
             "\nFaster than Concorde, as the geometric mean of {count}: {one:.1} times on one thread, {two:.1} on two."
@@ -55,6 +63,21 @@ pub(super) fn solves(bench: &Bench) -> Result<()> {
         println!("The plot is in {}.", plot.display());
     }
     Ok(())
+}
+
+fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(f64::ln).sum::<f64>() / count).exp()
+}
+
+fn report_slowdowns(rows: &[(String, [f64; 2])]) {
+    table("Without domino-parity cuts, with the first seed on two threads", &["instance", "with", "without"]);
+    for (name, [with, without]) in rows {
+        let over = if *without >= f64::from(MOST_SECONDS_WITHOUT) { "over " } else { "" };
+        println!("| {name} | {with:.2} s | {over}{without:.2} s |");
+    }
+    let mean = geometric_mean(rows.iter().map(|(_, [with, without])| without / with));
+    println!("\nSlower without them, as the geometric mean of {}: {mean:.1} times.", rows.len());
 }
 
 /// Each with whether it belongs to the comparison with Concorde.
@@ -106,6 +129,10 @@ fn measure(bench: &Bench, instance: &Path, peer: Option<&Path>) -> Result<Row> {
             let solution = run.json()?;
             ensure!(solution["optimal"] == true, "{} was not solved", instance.display());
             length = number(&solution["tour_length"]);
+            if (seed, threads) == (SEEDS[0], 2) {
+                let flags = format!("--seed {seed} --threads 2 --cuts no-domino --time-limit {MOST_SECONDS_WITHOUT}");
+                row.with_and_without = [run.seconds, bench.domino(1, &format!("solve {flags}"), instance)?.seconds];
+            }
             row.seconds[threads - 1] += share * run.seconds;
             row.subproblems += share * number(&solution["subproblems"]) / 2.0;
             row.mebibytes = row.mebibytes.max(run.mebibytes);

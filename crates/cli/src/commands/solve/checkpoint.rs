@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// Saving waits until it takes only this share of the time, within these limits. A step adds a few seconds.
 const SHARE_OF_TIME: f64 = 0.02;
 const LEAST_SECONDS: f64 = 2.0;
-const MOST_SECONDS: f64 = 30.0;
+const MOST_SECONDS: f64 = 20.0;
 
 pub struct Checkpoints<'a> {
     path: Option<&'a Path>,

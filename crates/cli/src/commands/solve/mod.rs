@@ -5,7 +5,7 @@ mod report;
 use super::Outcome;
 use crate::input::Reading;
 use crate::output::{check_writable, print, write_file};
-use crate::run::{Halt, Limits, Run, not_negative};
+use crate::run::{CutKinds, Halt, Limits, Run, not_negative};
 use anyhow::{Result, bail, ensure};
 use checkpoint::Checkpoints;
 use domino_formats::{Itinerary, Problem};
@@ -38,6 +38,9 @@ pub struct Args {
     /// The last city of the path
     #[arg(long, value_name = "CITY", requires = "path")]
     end: Option<String>,
+    /// The kinds of cut, to measure what each is worth
+    #[arg(long, value_enum, default_value = "all")]
+    cuts: CutKinds,
     /// Save the tour with the proof of its bound, for `domino verify`
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
@@ -75,7 +78,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
     args.check_files()?;
     let export = args.output.as_deref().map(|path| Export::new(path, &problem)).transpose()?;
 
-    let settings = Settings { seed: args.limits.seed, gap: args.gap };
+    let settings = Settings { seed: args.limits.seed, gap: args.gap, cuts: args.cuts.into() };
     let mut checkpoints = Checkpoints::new(args.checkpoint.as_deref());
     let mut search = match checkpoints.resume(&graph, settings)? {
         Some(search) => search,

@@ -5,9 +5,8 @@
 
 mod relief;
 
-use super::{CutSource, Found, Query};
+use super::{CutSource, Found, Query, neighbours};
 use domino_proof::Inequality;
-use domino_separator::Point;
 use rayon::prelude::*;
 use relief::{MOST_HANDLES, Relief, Shape};
 use std::sync::Arc;
@@ -36,15 +35,6 @@ impl CutSource for Stars {
         let grown: Vec<_> = seeds.par_iter().map_init(|| Relief::new(&around), grow).collect();
         grown.into_iter().flatten().collect()
     }
-}
-
-fn neighbours(point: &Point) -> Vec<Vec<(usize, f64)>> {
-    let mut around = vec![Vec::new(); point.nodes()];
-    for edge in point.edges() {
-        around[edge.u].push((edge.v, edge.x));
-        around[edge.v].push((edge.u, edge.x));
-    }
-    around
 }
 
 fn grow(relief: &mut Relief, seed: &Shape) -> Option<Found> {

@@ -45,6 +45,7 @@ impl Shape {
                 (vec![&cut.handle], cut.dominoes.iter().map(|d| [&d.a[..], &d.b].concat()).collect())
             }
             Inequality::Star(star) => (star.handles().iter().map(Vec::as_slice).collect(), star.teeth().to_vec()),
+            Inequality::Local(_) => return None,
         };
         if teeth.len() < 3 || handles.len() > MOST_HANDLES || teeth.iter().all(|tooth| tooth.len() == 2) {
             return None;

@@ -1,0 +1,75 @@
+//! Local cuts: wherever a small chunk of the point is no mix of closed walks, a facet that tells it from them.
+
+mod chunk;
+mod diagram;
+mod facet;
+mod ordering;
+mod packing;
+mod shifting;
+
+pub(crate) use shifting::Shifting;
+
+use super::{CutSource, Found, Query};
+use chunk::Shrunk;
+use diagram::{Diagram, Walks};
+use domino_proof::{Inequality, Local};
+use packing::Packing;
+use rayon::prelude::*;
+
+/// Chunks are made until each group lies in the inner quarter of so many.
+const COVERS: usize = 2;
+const CORE_PARTS: usize = 4;
+/// Smaller chunks have no facets but subtour constraints.
+const FEWEST_ATOMS: usize = 5;
+const MOST_TIGHT_STATES: usize = 30_000;
+const MOST_STATES: usize = 300_000;
+/// A chunk of which the tight walks explain this much gives a weak cut at best.
+const NEARLY_ALL: f64 = 0.99;
+/// Beyond this, the shortfall may be the packing's own rounding.
+const ALL: f64 = 0.9999;
+
+pub(crate) struct LocalCuts {
+    pub atoms: usize,
+}
+
+impl CutSource for LocalCuts {
+    fn find(&self, query: Query) -> Vec<Found> {
+        let shrunk = Shrunk::new(query.point);
+        let mut rng = fastrand::Rng::with_seed(query.seed);
+        let mut centres: Vec<usize> = (0..shrunk.groups.len()).collect();
+        centres.sort_by_cached_key(|_| rng.u32(..));
+        let mut covers = vec![0; centres.len()];
+        let mut balls = Vec::new();
+        for centre in centres {
+            if covers[centre] < COVERS {
+                let ball = shrunk.ball(centre, self.atoms, &mut rng);
+                for &group in &ball[..ball.len() / CORE_PARTS] {
+                    covers[group] += 1;
+                }
+                balls.push(ball);
+            }
+        }
+        let separate = |ball: &Vec<usize>| {
+            if query.monitor.should_stop() { None } else { separate(&shrunk, ball, query.point.nodes()) }
+        };
+        let found = |cut| Found::new(Inequality::Local(cut));
+        balls.par_iter().filter_map(separate).map(found).collect()
+    }
+}
+
+/// Few walks are tight, and they explain most chunks. The others serve to make a cut that holds for all tours.
+fn separate(shrunk: &Shrunk, ball: &[usize], nodes: usize) -> Option<Local> {
+    if ball.len() < FEWEST_ATOMS {
+        return None;
+    }
+    let chunk = shrunk.chunk(ball);
+    let mut packing = Packing::new(&chunk);
+    for (walks, most_states, enough) in [(Walks::Tight, MOST_TIGHT_STATES, NEARLY_ALL), (Walks::All, MOST_STATES, ALL)]
+    {
+        if !packing.falls_short(&mut Diagram::new(&chunk, walks, most_states)?, enough) {
+            return None;
+        }
+    }
+    let sets: Vec<&[usize]> = ball.iter().map(|&group| &shrunk.groups[group][..]).collect();
+    facet::local_cut(&sets, &chunk.links, &packing.duals, nodes)
+}

@@ -1,0 +1,57 @@
+//! Which sources a round asks: the cheap ones first, and the others only if those find little.
+
+use super::blossoms::Blossoms;
+use super::local::{LocalCuts, Shifting};
+use super::stars::Stars;
+use super::{CutSource, Dominoes, Found, Pool, Query, Subtours, Tightening, select};
+use domino_separator::Kind;
+use serde::{Deserialize, Serialize};
+
+/// The kinds of cut that a run may use, beside subtour constraints.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Cuts {
+    Domino,
+    /// Domino-parity cuts, stars and local cuts.
+    All,
+    /// Combs, stars and local cuts. The domino-parity separator does not run.
+    NoDomino,
+}
+
+/// After each tier of sources, the search ends if the violations add up to this much for each thousand nodes.
+const ENOUGH: [f64; 5] = [10.0, 3.0, 3.0, 1.0, 0.3];
+/// With `asks_all`, larger chunks than the first still wait until they are needed.
+const TIERS_IN_ALL: usize = 4;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// Even if the cheap sources find enough.
+    pub asks_all: bool,
+    /// For the domino-parity separator's first try.
+    pub planarisations: usize,
+    pub is_thorough: bool,
+    /// For local cuts, rising.
+    pub chunk_sizes: &'static [usize],
+}
+
+pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort) -> Vec<Found> {
+    let dominoes = Dominoes { planarisations: effort.planarisations, is_thorough: effort.is_thorough };
+    let local: Vec<LocalCuts> = effort.chunk_sizes.iter().map(|&atoms| LocalCuts { atoms }).collect();
+    let mut tiers: Vec<Vec<&dyn CutSource>> = vec![vec![pool, &Subtours]];
+    tiers.push(if cuts == Cuts::Domino { vec![&Tightening] } else { vec![&Tightening, &Stars, &Shifting] });
+    tiers.push(if cuts == Cuts::NoDomino { vec![&Blossoms] } else { vec![&dominoes] });
+    tiers.extend(local.iter().map(|source| vec![source as &dyn CutSource]));
+
+    let thousands = (query.point.nodes() as f64 / 1000.0).max(1.0);
+    let mut chosen = Vec::new();
+    for (tier, sources) in tiers.into_iter().enumerate() {
+        chosen.extend(sources.into_iter().flat_map(|source| source.find(query)));
+        chosen.retain(|found| cuts != Cuts::NoDomino || found.kind != Some(Kind::DominoParity));
+        chosen = select(query.point, chosen);
+        let total: f64 = chosen.iter().map(|found| found.violation).sum();
+        let must_go_on = effort.asks_all && tier + 1 < TIERS_IN_ALL;
+        if !must_go_on && ENOUGH.get(tier).is_some_and(|enough| total >= enough * thousands) {
+            break;
+        }
+    }
+    chosen
+}
