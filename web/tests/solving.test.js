@@ -12,8 +12,8 @@ const INSTANCE = path.join(ROOT, "crates/cli/tests/branching.tsp");
 const varint = (number) => (number < 128 ? [number] : [(number % 128) + 128, ...varint(number >> 7)]);
 const withLength = (bytes) => [...varint(bytes.length), ...bytes];
 
-/** `Request::Solve` in postcard's encoding: a file without hints, a round trip, seed 1 and gap 0. */
-const request = (bytes) => [0, ...withLength(Buffer.from("instance")), ...withLength(bytes), 0, 0, 1, ...new Uint8Array(8)];
+/** `Request::Solve` in postcard's encoding: a file without hints, a round trip, seed 1, gap 0 and all cuts. */
+const request = (bytes) => [0, ...withLength(Buffer.from("instance")), ...withLength(bytes), 0, 0, 1, ...new Uint8Array(8), 1];
 
 /** The two texts that `Reply::Solved` starts with. */
 function solved([variant, ...bytes]) {
