@@ -42,6 +42,9 @@ enum Task {
         /// The time limit of each run in `bounds`
         #[arg(long, default_value_t = 600)]
         seconds: u32,
+        /// How many seeds each instance gets in `solve`
+        #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+        seeds: u32,
     },
 }
 
@@ -53,6 +56,6 @@ fn main() -> Result<()> {
         Task::Test { parts } => checks::test(&parts),
         Task::Quick => checks::quick(),
         Task::Lint => checks::lint(),
-        Task::Bench { parts, seconds } => bench::run(&parts, seconds),
+        Task::Bench { parts, seconds, seeds } => bench::run(&parts, seconds, seeds),
     }
 }

@@ -30,7 +30,7 @@ pub enum Part {
     Growth,
     /// The readers at one and ten times the usual size
     Reading,
-    /// Whole solves, beside Concorde if the variable CONCORDE names its binary; about 30 minutes with it
+    /// Whole solves, beside Concorde if the variable CONCORDE names its binary; about 15 minutes a seed with it
     Solve,
     /// The gap closed on five instances, with domino-parity cuts and without; ten runs of --seconds each
     Bounds,
@@ -38,7 +38,7 @@ pub enum Part {
     Large,
 }
 
-pub fn run(parts: &[Part], bound_seconds: u32) -> Result<()> {
+pub fn run(parts: &[Part], bound_seconds: u32, solve_seeds: u32) -> Result<()> {
     provide(&[GNU_TIME])?;
     let bench = Bench { domino: build_release()?, folder: scratch("bench")? };
     let quick = &Part::value_variants()[..Part::Solve as usize];
@@ -49,7 +49,7 @@ pub fn run(parts: &[Part], bound_seconds: u32) -> Result<()> {
             Part::Strength => quality::strength(&bench)?,
             Part::Growth => growth::separation(&bench)?,
             Part::Reading => growth::reading(&bench)?,
-            Part::Solve => solving::solves(&bench)?,
+            Part::Solve => solving::solves(&bench, solve_seeds)?,
             Part::Bounds => large::bounds(&bench, bound_seconds)?,
             Part::Large => large::solves(&bench)?,
         }

@@ -7,7 +7,6 @@ use serde_json::Value;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const SEEDS: [u64; 3] = [1, 2, 3];
 const MOST_CITIES: f64 = 1200.0;
 const GENERATED_SIZES: [usize; 3] = [200, 500, 800];
 /// Smaller instances take no time, and have no row in the table.
@@ -27,14 +26,14 @@ struct Row {
     peer_seconds: Option<f64>,
 }
 
-pub(super) fn solves(bench: &Bench) -> Result<()> {
+pub(super) fn solves(bench: &Bench, seeds: u32) -> Result<()> {
     let peer = std::env::var_os("CONCORDE").map(fs::canonicalize).transpose().context("CONCORDE names no file")?;
     let columns = ["instance", "one thread", "two threads", "subproblems", "memory", "proof", "its check", "Concorde"];
-    table("Solves, as means over three seeds", &columns);
+    table(&format!("Solves, as means over the seeds 1 to {seeds}"), &columns);
     let mut ratios: Vec<(String, f64, [f64; 2])> = Vec::new();
     let mut slowdowns = Vec::new();
     for (instance, is_compared) in instances(bench)? {
-        let row = measure(bench, &instance, if is_compared { peer.as_deref() } else { None })?;
+        let row = measure(bench, &instance, seeds, if is_compared { peer.as_deref() } else { None })?;
         let Row { seconds: [one, two], subproblems, mebibytes, proof_kibibytes, verify_seconds, peer_seconds, .. } =
             row;
         if is_compared {
@@ -118,10 +117,10 @@ fn clustered_instance(cities: usize) -> String {
     tsplib((0..cities).map(|city| centres[city % centres.len()].map(&mut near)).collect())
 }
 
-fn measure(bench: &Bench, instance: &Path, peer: Option<&Path>) -> Result<Row> {
-    let (proof, share) = (bench.folder.join("proof.json"), 1.0 / SEEDS.len() as f64);
+fn measure(bench: &Bench, instance: &Path, seeds: u32, peer: Option<&Path>) -> Result<Row> {
+    let (proof, share) = (bench.folder.join("proof.json"), 1.0 / f64::from(seeds));
     let mut row = Row::default();
-    for seed in SEEDS {
+    for seed in 1..=seeds {
         let mut length = 0.0;
         for threads in [1, 2] {
             let mut solve = command(&bench.domino, &format!("solve --json --seed {seed} --threads {threads} --proof"));
@@ -129,7 +128,7 @@ fn measure(bench: &Bench, instance: &Path, peer: Option<&Path>) -> Result<Row> {
             let solution = run.json()?;
             ensure!(solution["optimal"] == true, "{} was not solved", instance.display());
             length = number(&solution["tour_length"]);
-            if (seed, threads) == (SEEDS[0], 2) {
+            if (seed, threads) == (1, 2) {
                 let flags = format!("--seed {seed} --threads 2 --cuts no-domino --time-limit {MOST_SECONDS_WITHOUT}");
                 row.with_and_without = [run.seconds, bench.domino(1, &format!("solve {flags}"), instance)?.seconds];
             }
@@ -148,7 +147,7 @@ fn measure(bench: &Bench, instance: &Path, peer: Option<&Path>) -> Result<Row> {
 }
 
 /// Its exit status says nothing, so its optimum is compared with ours.
-fn peer_seconds(bench: &Bench, peer: &Path, instance: &Path, seed: u64, length: f64) -> Result<f64> {
+fn peer_seconds(bench: &Bench, peer: &Path, instance: &Path, seed: u32, length: f64) -> Result<f64> {
     let mut run = command(peer, &format!("-x -s {seed}"));
     run.arg(fs::canonicalize(instance)?).current_dir(&bench.folder);
     let started = std::time::Instant::now();
