@@ -29,7 +29,7 @@ struct Row {
 pub(super) fn solves(bench: &Bench, seeds: u32) -> Result<()> {
     let peer = std::env::var_os("CONCORDE").map(fs::canonicalize).transpose().context("CONCORDE names no file")?;
     let columns = ["instance", "one thread", "two threads", "subproblems", "memory", "proof", "its check", "Concorde"];
-    table(&format!("Solves, as means over the seeds 1 to {seeds}"), &columns);
+    table(&format!("Solves, as means over the seeds (--seeds {seeds})"), &columns);
     let mut ratios: Vec<(String, f64, [f64; 2])> = Vec::new();
     let mut slowdowns = Vec::new();
     for (instance, is_compared) in instances(bench)? {
