@@ -26,8 +26,7 @@ pub(super) fn against_peer(instances: &[(String, f64, [f64; 2])]) -> String {
     label(left.midpoint(right), bottom + 42.0, "", "Concorde, seconds");
     label(16.0, top.midpoint(bottom), " rotate(-90)", "Domino, seconds");
     label(left + 110.0, top + 22.0, "", "○ one thread   ● two threads");
-    label(x(30.0) - 6.0, y(30.0) - 6.0, " rotate(-45)", "as fast");
-    label(x(50.0) + 12.0, y(5.0) + 12.0, " rotate(-45)", "10 times faster");
+    label(left + 135.0, top + 44.0, "", "dashed: as fast, and 10 times faster");
     let mut grid = String::new();
     for seconds in DECADES.map(|decade| 10_f64.powi(decade)) {
         label(x(seconds), bottom + 20.0, "", &seconds.to_string());
