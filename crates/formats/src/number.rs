@@ -5,6 +5,10 @@ use crate::{Hint, limits};
 
 /// A finite number, or `None`. The other of point and comma may separate thousands.
 pub(crate) fn parse(text: &str, decimal_comma: bool) -> Option<f64> {
+    // Most numbers in a large file are those of nodes, and these parse several times faster as integers.
+    if let Ok(whole) = text.parse::<u32>() {
+        return Some(whole.into());
+    }
     if !(decimal_comma && text.contains('.'))
         && let Ok(value) = text.parse::<f64>()
     {

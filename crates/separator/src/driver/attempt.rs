@@ -4,14 +4,15 @@ use crate::driver::report::Stopwatch;
 use crate::driver::variety::pick_varied;
 use crate::s1_inequality::graph::{Contraction, DisjointSets, Graph};
 use crate::s2_letchford::cycles::{Cycle, ParityGraph, lightest_cycles, nearby_cycles, random_cycles};
-use crate::s2_letchford::dominoes::{Theta, find_dominoes};
+use crate::s2_letchford::dominoes::{Effort, Theta, find_dominoes};
 use crate::s2_letchford::dual::Dual;
 use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
 use crate::s3_shrinking::subtour::repaired;
-use crate::tolerance::{ONE, Weight};
+use crate::tolerance::{UNIT, Weight, to_weight};
 use crate::{Monitor, Stage, StageReport};
 use fastrand::Rng;
 use std::collections::HashSet;
+use std::sync::Arc;
 
 /// How a graph is made planar.
 #[derive(Clone, Copy)]
@@ -32,7 +33,8 @@ const WAYS: [Way; 4] = [
 /// What all attempts on one point share.
 pub(crate) struct Task<'a> {
     pub graph: &'a Graph,
-    pub planar: bool,
+    /// The graph's dual, if it is planar.
+    pub dual: Option<&'a Arc<Dual>>,
     pub needs_repair: bool,
     /// One minus the least violation.
     pub limit: Weight,
@@ -44,7 +46,7 @@ pub(crate) struct Task<'a> {
 
 pub(crate) struct Attempt {
     pub contraction: Option<Contraction>,
-    pub dual: Dual,
+    pub dual: Arc<Dual>,
     pub thetas: Vec<Theta>,
     /// Lightest first.
     pub cycles: Vec<Cycle>,
@@ -60,12 +62,13 @@ impl Task<'_> {
         let (contraction, dual) = self.planarise(WAYS[number % WAYS.len()], &mut rng)?;
         stopwatch.finish(Stage::Planarise, dual.plane.nodes, dual.plane.edges.len());
 
-        // A cycle of weight W needs no heavier domino, and light dominoes are far cheaper to find.
+        // A cycle of weight W needs no heavier domino, so for the best cut alone, a glance narrows the real search.
         let should_stop = || self.monitor.should_stop();
         let best_only = self.wanted == 1;
-        let mut limit = if best_only { self.limit.min(ONE / 4) } else { self.limit };
+        let mut effort = if best_only { Effort::Glance } else { Effort::Full };
+        let mut limit = self.limit;
         loop {
-            let (thetas, complete) = find_dominoes(&dual, limit, &should_stop);
+            let (thetas, complete) = find_dominoes(&dual, limit, effort, &should_stop);
             stopwatch.finish(Stage::Dominoes, dual.faces(), thetas.len());
             let graph = ParityGraph::new(&dual, &thetas, self.limit);
             let mut cycles = lightest_cycles(&graph, best_only);
@@ -80,24 +83,28 @@ impl Task<'_> {
             let cycles = pick_varied(cycles, self.wanted, graph.links(), |cycle| &cycle.links);
             stopwatch.finish(Stage::OddCycles, dual.faces(), found);
             let lightest = cycles.first().map_or(self.limit, |cycle| cycle.weight);
-            if lightest <= limit || should_stop() {
-                let complete = complete && lightest <= limit;
+            if effort == Effort::Full || lightest == 0 || should_stop() {
+                let complete = complete || lightest == 0;
                 return Some(Attempt { contraction, dual, thetas, cycles, complete, reports: stopwatch.reports });
             }
-            limit = self.limit.min(lightest + 1);
+            effort = Effort::Full;
+            limit = self.limit.min(lightest + to_weight(2.0 * UNIT));
         }
     }
 
-    fn planarise(&self, way: Way, rng: &mut Rng) -> Option<(Option<Contraction>, Dual)> {
+    fn planarise(&self, way: Way, rng: &mut Rng) -> Option<(Option<Contraction>, Arc<Dual>)> {
+        if let Some(dual) = self.dual.filter(|_| !self.needs_repair) {
+            return Some((None, dual.clone()));
+        }
         let repaired = self.needs_repair.then(|| repaired(self.graph, rng));
         let graph = repaired.as_ref().unwrap_or(self.graph);
-        if self.planar {
-            return Some((None, Dual::new(graph, &vec![false; graph.edges.len()])?));
+        if self.dual.is_some() {
+            return Some((None, Dual::new(graph, &vec![false; graph.edges.len()])?.into()));
         }
         let should_stop = || self.monitor.should_stop();
         let aside = edges_to_set_aside(graph, way.choice, way.noise, rng, &should_stop)?;
         if way.contracts == 0.0 {
-            return Some((None, Dual::new(graph, &aside)?));
+            return Some((None, Dual::new(graph, &aside)?.into()));
         }
         let mut sets = DisjointSets::new(graph.nodes);
         for (edge, _) in graph.edges.iter().zip(aside).filter(|&(_, aside)| aside && rng.f64() < way.contracts) {
@@ -106,7 +113,7 @@ impl Task<'_> {
         let contraction = Contraction::new(graph.edges.iter().copied(), sets);
         let aside = edges_to_set_aside(&contraction.graph, way.choice, way.noise, rng, &should_stop)?;
         let dual = Dual::new(&contraction.graph, &aside)?;
-        Some((Some(contraction), dual))
+        Some((Some(contraction), dual.into()))
     }
 }
 

@@ -6,13 +6,15 @@ use crate::driver::report::Stopwatch;
 use crate::s1_inequality::canonical::complement;
 use crate::s1_inequality::graph::{Contraction, Graph};
 use crate::s1_inequality::row::Row;
+use crate::s2_letchford::dual::Dual;
+use crate::s2_letchford::girth::has_no_light_cut;
 use crate::s2_letchford::small;
-use crate::s3_shrinking::planarity::Tester;
 use crate::s3_shrinking::{shrink, subtour};
 use crate::s4_tightening::Tightener;
 use crate::tolerance::{ROUNDING, UNIT, to_weight};
 use crate::{Cut, Error, Inexact, Monitor, Options, Point, ScoredCut, Separation, Stage};
 use rayon::prelude::*;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Zero-valued moves for each domino and phase: on new cuts in the shrunk graph, and on cuts from another point.
@@ -97,6 +99,7 @@ pub fn separate_subtours(point: &Point, options: &Options) -> Vec<ScoredCut> {
 pub(crate) struct Prepared {
     pub shrunk: Contraction,
     pub planar: bool,
+    dual: Option<Arc<Dual>>,
     subtours: Vec<Vec<usize>>,
     connected: bool,
     /// Whether a subtour constraint within a component is violated beyond rounding.
@@ -112,10 +115,12 @@ impl Prepared {
 
         monitor.progress(Stage::Subtours, 0.05);
         let lightest_allowed = 2.0 - options.threshold().min(ROUNDING);
-        let (light, planar) = rayon::join(
-            || subtour::light_sets(graph, lightest_allowed, &mut fastrand::Rng::with_seed(options.seed)),
-            || Tester::default().is_planar(graph.nodes, &graph.ends()),
-        );
+        let dual = Dual::new(graph, &vec![false; graph.edges.len()]).map(Arc::new);
+        let light = if dual.as_ref().is_some_and(|dual| has_no_light_cut(dual, lightest_allowed)) {
+            Vec::new()
+        } else {
+            subtour::light_sets(graph, lightest_allowed, &mut fastrand::Rng::with_seed(options.seed))
+        };
         let needs_repair = light.iter().any(|(weight, _)| *weight < 2.0 - ROUNDING);
         let mut subtours: Vec<Vec<usize>> = light.into_iter().map(|(_, set)| set).collect();
         let components = graph.components();
@@ -125,7 +130,7 @@ impl Prepared {
             subtours.extend((0..count).map(|component| components.of(component).to_vec()));
         }
         stopwatch.finish(Stage::Subtours, graph.nodes, graph.edges.len());
-        Self { shrunk, planar, subtours, connected: components.len() <= 1, needs_repair }
+        Self { shrunk, planar: dual.is_some(), dual, subtours, connected: components.len() <= 1, needs_repair }
     }
 
     pub fn task<'a>(&'a self, options: &Options, monitor: &'a dyn Monitor) -> Task<'a> {
@@ -133,7 +138,7 @@ impl Prepared {
         let least_wanted = if self.planar && !self.needs_repair { 1 } else { FEWEST_HEURISTIC_CUTS };
         Task {
             graph: &self.shrunk.graph,
-            planar: self.planar,
+            dual: self.dual.as_ref(),
             needs_repair: self.needs_repair,
             limit: to_weight((1.0 + UNIT - options.threshold()).clamp(0.0, 1.0 - UNIT)).max(1),
             wanted: options.max_cuts.max(least_wanted),

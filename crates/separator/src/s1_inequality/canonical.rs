@@ -61,33 +61,71 @@ fn reveal_comb(cut: &mut Cut, nodes: usize) -> bool {
     if 2 * size(largest) <= (0..cut.dominoes.len()).map(size).sum() {
         return false;
     }
-    for swap_halves in [false, true] {
-        let mut other = cut.clone();
-        if swap_halves {
-            let Domino { a, b } = &mut other.dominoes[largest];
-            std::mem::swap(a, b);
-        }
-        exchange_b_with_rest(&mut other, largest, nodes);
-        if is_comb(&other, nodes) {
-            if other.size() <= MOST_GROWTH * cut.size() + SMALL_SIZE {
-                *cut = other;
-            }
-            return true;
-        }
+    let handle = NodeSet::of(&cut.handle, nodes);
+    let others = || cut.dominoes.iter().enumerate().filter(|&(index, _)| index != largest).map(|(_, domino)| domino);
+    if cut.dominoes.len() < 3 || !are_teeth(others(), &handle, nodes) {
+        return false;
     }
-    false
+    let Domino { a, b } = &cut.dominoes[largest];
+    let inside = |set: &[usize]| set.iter().filter(|&&node| handle.contains(node)).count();
+    let (rest, rest_inside) = (nodes - a.len() - b.len(), cut.handle.len() - inside(a) - inside(b));
+    // The exchange takes the kept half to the other side of the handle, so it must begin on the side of the rest.
+    let reveals = |kept: &[usize], left_out: &[usize]| {
+        let left_out = NodeSet::of(left_out, nodes);
+        [0, rest + kept.len()].contains(&(rest_inside + inside(kept)))
+            && others().flat_map(|domino| domino.a.iter().chain(&domino.b)).all(|&node| left_out.contains(node))
+    };
+    let Some((kept, left_out)) = [(a, b), (b, a)].into_iter().find(|(kept, left_out)| reveals(kept, left_out)) else {
+        return false;
+    };
+    let new_size = cut.size() + rest + kept.len() - left_out.len() - 2 * inside(kept);
+    if new_size <= MOST_GROWTH * cut.size() + SMALL_SIZE {
+        cut.dominoes[largest] = Domino { a: kept.clone(), b: left_out.clone() };
+        exchange_b_with_rest(cut, largest, nodes);
+    }
+    true
 }
 
 fn is_comb(cut: &Cut, nodes: usize) -> bool {
-    let (mut inside, mut in_a_tooth) = (vec![false; nodes], vec![false; nodes]);
-    for &node in &cut.handle {
-        inside[node] = true;
+    cut.dominoes.len() >= 3 && are_teeth(cut.dominoes.iter(), &NodeSet::of(&cut.handle, nodes), nodes)
+}
+
+/// Whether the dominoes are disjoint, each with one half inside the handle and one outside.
+fn are_teeth<'a>(dominoes: impl Iterator<Item = &'a Domino>, handle: &NodeSet, nodes: usize) -> bool {
+    let mut in_a_tooth = NodeSet::of(&[], nodes);
+    for Domino { a, b } in dominoes {
+        let side = handle.contains(a[0]);
+        for (half, side) in [(a, side), (b, !side)] {
+            for &node in half {
+                if handle.contains(node) != side || in_a_tooth.contains(node) {
+                    return false;
+                }
+                in_a_tooth.insert(node);
+            }
+        }
     }
-    let mut claim = |half: &[usize], side: bool| {
-        half.iter().all(|&node| inside[node] == side && !std::mem::replace(&mut in_a_tooth[node], true))
-    };
-    cut.dominoes.len() >= 3
-        && cut.dominoes.iter().all(|Domino { a, b }| claim(a, inside[a[0]]) && claim(b, !inside[a[0]]))
+    true
+}
+
+/// A bit for each node.
+struct NodeSet(Vec<u64>);
+
+impl NodeSet {
+    fn of(set: &[usize], nodes: usize) -> Self {
+        let mut this = Self(vec![0; nodes.div_ceil(64)]);
+        for &node in set {
+            this.insert(node);
+        }
+        this
+    }
+
+    fn insert(&mut self, node: usize) {
+        self.0[node / 64] |= 1 << (node % 64);
+    }
+
+    fn contains(&self, node: usize) -> bool {
+        self.0[node / 64] >> (node % 64) & 1 == 1
+    }
 }
 
 /// Large sets sort faster through a bit for each node.
@@ -95,10 +133,8 @@ fn sort_set(set: &mut Vec<usize>, nodes: usize) {
     if set.len() < SHORT_SET + nodes / NODES_PER_COMPARISON {
         return set.sort_unstable();
     }
-    let mut words = vec![0_u64; nodes.div_ceil(64)];
-    for node in set.drain(..) {
-        words[node / 64] |= 1 << (node % 64);
-    }
+    let NodeSet(words) = NodeSet::of(set, nodes);
+    set.clear();
     for (index, word) in words.into_iter().enumerate() {
         set.extend(bits(word).map(|bit| 64 * index + bit));
     }
@@ -111,11 +147,12 @@ pub(crate) fn bits(mask: u64) -> impl Iterator<Item = usize> {
 }
 
 pub(crate) fn complement(set: &[usize], nodes: usize) -> Vec<usize> {
-    let mut inside = vec![false; nodes];
-    for &node in set {
-        inside[node] = true;
+    let NodeSet(words) = NodeSet::of(set, nodes);
+    let mut others = Vec::with_capacity(nodes.saturating_sub(set.len()));
+    for (index, word) in words.into_iter().enumerate() {
+        others.extend(bits(!word).map(|bit| 64 * index + bit).filter(|&node| node < nodes));
     }
-    (0..nodes).filter(|&node| !inside[node]).collect()
+    others
 }
 
 fn symmetric_difference(left: &[usize], right: &[usize]) -> Vec<usize> {

@@ -181,6 +181,10 @@ impl Contraction {
     }
 
     pub fn lift(&self, set: &[usize]) -> Vec<usize> {
-        set.iter().flat_map(|&node| self.members.of(node)).copied().collect()
+        let mut lifted = Vec::with_capacity(set.iter().map(|&node| self.members.of(node).len()).sum());
+        for &node in set {
+            lifted.extend_from_slice(self.members.of(node));
+        }
+        lifted
     }
 }

@@ -8,8 +8,8 @@
 //! - Two of them with different first edges and different last edges are disjoint, or they would hold two cycles.
 //! - So the other two paths rule out two first edges at most, and each arc needs only the three shortest walks over it
 //!   that have different first edges.
-//! - A face at length l along a path, at distance d from the source, has l + d ≤ p₁ + p₃ < 2 + W, and d < 1 + W/2.
-//!   A first pass finds those distances, and a second extends only the walks that obey them.
+//! - A first pass lists the walks shorter than 1 + W/2. That gives p₁ and a lower bound on p₂, which settle most
+//!   targets and leave the others a budget for p₃. A second pass extends only the walks that can arrive within it.
 
 use crate::s2_letchford::dual::{Dual, Signature};
 use crate::tolerance::{ONE, ROUNDING, UNIT, Weight, to_weight};
@@ -22,6 +22,14 @@ const SIGNATURES_PER_ARC: usize = 4;
 /// Walks come by their number of edges, not by length, so a contrived graph could displace them for long.
 const STEPS_PER_EDGE: usize = 100;
 const STEPS_ANYWAY: usize = 20_000;
+const STEPS_AT_A_GLANCE: usize = 40;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Effort {
+    /// Only the first few walks from each face, which finds the dominoes with few edges.
+    Glance,
+    Full,
+}
 
 pub(crate) struct Theta {
     pub faces: [u32; 2],
@@ -42,7 +50,12 @@ impl Theta {
 }
 
 /// The lightest domino for each pair of faces that has one below `limit`, and whether the search was complete.
-pub(crate) fn find_dominoes(dual: &Dual, limit: Weight, should_stop: &(dyn Fn() -> bool + Sync)) -> (Vec<Theta>, bool) {
+pub(crate) fn find_dominoes(
+    dual: &Dual,
+    limit: Weight,
+    effort: Effort,
+    should_stop: &(dyn Fn() -> bool + Sync),
+) -> (Vec<Theta>, bool) {
     let tasks = (0..dual.faces().div_ceil(SOURCES_PER_TASK)).into_par_iter();
     let run = |search: &mut Search, task: usize| {
         let mut found = Vec::new();
@@ -54,7 +67,7 @@ pub(crate) fn find_dominoes(dual: &Dual, limit: Weight, should_stop: &(dyn Fn() 
         }
         (found, complete)
     };
-    let parts: Vec<(Vec<Theta>, bool)> = tasks.map_init(|| Search::new(dual, limit), run).collect();
+    let parts: Vec<(Vec<Theta>, bool)> = tasks.map_init(|| Search::new(dual, limit, effort), run).collect();
     let complete = parts.iter().all(|part| part.1);
     (parts.into_iter().flat_map(|part| part.0).collect(), complete)
 }
@@ -132,32 +145,61 @@ impl Traffic {
 struct Arrivals {
     distance: Weight,
     latest: u32,
-    count: u32,
+    /// A walk that is this long here cannot reach a target within its budget.
+    budget: Weight,
     mark: u32,
 }
 
-const UNREACHED: Arrivals = Arrivals { distance: 8 * ONE, latest: NONE, count: 0, mark: 0 };
+const UNREACHED: Arrivals = Arrivals { distance: 8 * ONE, latest: NONE, budget: 0, mark: 0 };
+
+/// Three disjoint walks to one face.
+#[derive(Clone, Copy)]
+struct Triple {
+    total: Weight,
+    ends: [u32; 3],
+    signature: Signature,
+}
 
 struct Search<'a> {
     dual: &'a Dual,
     limit: Weight,
+    most_steps: usize,
     steps: Vec<Step>,
     at: Vec<Arrivals>,
     traffic: Traffic,
     reached: Vec<u32>,
+    /// The faces with a budget, once for each time that it rose.
+    funded: Vec<u32>,
+    open_targets: Vec<u32>,
     walks: Vec<(Weight, u32)>,
     mark: u32,
 }
 
 impl<'a> Search<'a> {
-    fn new(dual: &'a Dual, limit: Weight) -> Self {
+    fn new(dual: &'a Dual, limit: Weight, effort: Effort) -> Self {
+        let most_steps = match effort {
+            Effort::Glance => STEPS_AT_A_GLANCE,
+            Effort::Full => STEPS_ANYWAY + STEPS_PER_EDGE * dual.plane.edges.len(),
+        };
         let at = vec![UNREACHED; dual.faces()];
         let traffic = Traffic { first: vec![NONE; 2 * dual.plane.edges.len()], records: Vec::new() };
-        Self { dual, limit, steps: Vec::new(), at, traffic, reached: Vec::new(), walks: Vec::new(), mark: 0 }
+        Self {
+            dual,
+            limit,
+            most_steps,
+            steps: Vec::new(),
+            at,
+            traffic,
+            reached: Vec::new(),
+            funded: Vec::new(),
+            open_targets: Vec::new(),
+            walks: Vec::new(),
+            mark: 0,
+        }
     }
 
     fn run(&mut self, source: u32, found: &mut Vec<Theta>) -> bool {
-        for face in self.reached.drain(..) {
+        for face in self.reached.drain(..).chain(self.funded.drain(..)) {
             self.at[face as usize] = UNREACHED;
         }
         self.steps.clear();
@@ -174,35 +216,97 @@ impl<'a> Search<'a> {
             used_arcs: 0,
         };
         self.steps.push(start);
-        let margin = to_weight(2.0 * ROUNDING);
-        let mut complete = self.extend_walks(source, ONE + self.limit / 2 + margin, Weight::MAX);
-        let is_target = |&&face: &&u32| face > source && 3 * self.at[face as usize].distance < 3 * ONE + self.limit;
-        let mut targets: Vec<u32> = self.reached.iter().filter(is_target).copied().collect();
-        if !targets.is_empty() {
-            complete &= self.extend_walks(source, ONE + self.limit + margin, 2 * ONE + self.limit + margin);
+        let reach = ONE + (self.limit + 1) / 2;
+        let mut complete = self.extend_walks(source, |_| reach);
+        for index in 0..self.reached.len() {
+            let target = self.reached[index];
+            if target > source && 3 * self.at[target as usize].distance < 3 * ONE + self.limit {
+                found.extend(self.settle_or_fund(source, target, reach));
+            }
         }
-        targets.retain(|&face| self.at[face as usize].count >= 3);
-        found.extend(targets.into_iter().filter_map(|target| self.lightest_theta(source, target)));
+        if complete && !self.funded.is_empty() {
+            self.spread_budgets(source, reach);
+            complete = self.extend_walks(source, |at| at.budget);
+        }
+        while let Some(target) = self.open_targets.pop() {
+            self.collect_walks(target);
+            found.extend(self.lightest_triple().map(|triple| self.theta([source, target], triple)));
+        }
         complete
     }
 
-    /// Lists walks shorter than `reach` whose length and distance add up to less than `round_trip`.
-    fn extend_walks(&mut self, source: u32, reach: Weight, round_trip: Weight) -> bool {
-        let most_steps = STEPS_ANYWAY + STEPS_PER_EDGE * self.dual.plane.edges.len();
+    /// The target's domino, if walks of `reach` or longer cannot improve on it. If they may, the target gets a budget.
+    fn settle_or_fund(&mut self, source: u32, target: u32, reach: Weight) -> Option<Theta> {
+        self.collect_walks(target);
+        let &(shortest, end) = self.walks.first()?;
+        let best = &self.steps[end as usize];
+        let shortest_other = |differs: &dyn Fn(&Step) -> bool| {
+            self.walks.iter().find(|walk| differs(&self.steps[walk.1 as usize])).map_or(reach, |walk| walk.0)
+        };
+        // One of the two shorter paths differs from the shortest walk at each end, and so closes a cycle with it.
+        let second = shortest_other(&|step| step.first_edge != best.first_edge)
+            .max(shortest_other(&|step| step.edge != best.edge))
+            .max(to_weight(2.0 - 2.0 * ROUNDING) - shortest);
+        if shortest + 2 * second >= 3 * ONE + self.limit {
+            return None;
+        }
+        let triple = self.lightest_triple();
+        let to_beat = triple.map_or(3 * ONE + self.limit, |triple| triple.total);
+        let budget = to_beat - shortest - second;
+        if budget <= reach {
+            return triple.map(|triple| self.theta([source, target], triple));
+        }
+        self.at[target as usize].budget = budget;
+        self.funded.push(target);
+        self.open_targets.push(target);
+        None
+    }
+
+    /// Hands the targets' budgets back along the arcs, to the faces that a walk can reach in time.
+    fn spread_budgets(&mut self, source: u32, reach: Weight) {
+        let mut index = 0;
+        while let Some(&face) = self.funded.get(index) {
+            index += 1;
+            if face == source {
+                continue;
+            }
+            let budget = self.at[face as usize].budget;
+            for arc in self.dual.arcs.of(face as usize) {
+                let left = budget - arc.weight;
+                if left <= 0 {
+                    break;
+                }
+                let at = &mut self.at[arc.to as usize];
+                if left > at.budget && (left > at.distance.min(reach) || arc.to == source) {
+                    at.budget = left;
+                    self.funded.push(arc.to);
+                }
+            }
+        }
+    }
+
+    /// Lists the walks that are shorter, at each of their faces, than what it allows.
+    fn extend_walks(&mut self, source: u32, allowed: impl Fn(&Arrivals) -> Weight) -> bool {
+        let longest =
+            self.funded.iter().map(|&face| self.at[face as usize].budget).max().unwrap_or(allowed(&UNREACHED));
         let mut index = 0;
         while let Some(&step) = self.steps.get(index) {
-            if self.steps.len() > most_steps {
+            if self.steps.len() > self.most_steps {
                 return false;
+            }
+            if step.length >= allowed(&self.at[step.face as usize]) {
+                index += 1;
+                continue;
             }
             let mut used_arcs = step.used_arcs;
             for arc in self.dual.arcs.of(step.face as usize).get(used_arcs as usize..).unwrap_or_default() {
                 let length = step.length + arc.weight;
-                if length >= reach {
+                if length >= longest {
                     break;
                 }
                 used_arcs += 1;
                 let at = &mut self.at[arc.to as usize];
-                if length + at.distance >= round_trip || arc.edge == step.edge || arc.to == source {
+                if length >= allowed(at) || arc.edge == step.edge || arc.to == source {
                     continue;
                 }
                 let first_edge = if index == 0 { arc.edge } else { step.first_edge };
@@ -218,12 +322,11 @@ impl<'a> Search<'a> {
                     displaced.used_arcs = NONE;
                 }
                 *held = Held { first_edge, length, step: new };
-                if at.count == 0 {
+                if at.latest == NONE {
                     self.reached.push(arc.to);
                 }
                 let sibling = std::mem::replace(&mut at.latest, new);
                 at.distance = at.distance.min(length);
-                at.count += 1;
                 let parent = index as u32;
                 self.steps.push(Step {
                     face: arc.to,
@@ -242,27 +345,33 @@ impl<'a> Search<'a> {
         true
     }
 
-    fn lightest_theta(&mut self, source: u32, target: u32) -> Option<Theta> {
-        let mut walks = std::mem::take(&mut self.walks);
-        walks.clear();
+    /// Fills `walks` with those that end at the target, shortest first.
+    fn collect_walks(&mut self, target: u32) {
+        self.walks.clear();
         let mut index = self.at[target as usize].latest;
         while let Some(step) = self.steps.get(index as usize) {
-            walks.extend((step.used_arcs != NONE).then_some((step.length, index)));
+            if step.used_arcs != NONE {
+                self.walks.push((step.length, index));
+            }
             index = step.sibling;
         }
-        walks.sort_unstable();
-        let best = self.lightest_triple(&walks);
-        self.walks = walks;
-        let (total, triple, signature) = best?;
-        let paths = triple.map(|end| walk(&self.steps, end).map(|step| step.edge));
-        let [first, second, _] = paths.clone().map(|path| path.count() as u32);
-        let excess = total - 3 * ONE;
-        let weight = if excess > to_weight(UNIT) { excess } else { 0 };
-        let edges = paths.into_iter().flatten().collect();
-        Some(Theta { faces: [source, target], weight, signature, edges, splits: [first, first + second] })
+        self.walks.sort_unstable();
     }
 
-    fn lightest_triple(&mut self, walks: &[(Weight, u32)]) -> Option<(Weight, [u32; 3], Signature)> {
+    fn theta(&self, faces: [u32; 2], triple: Triple) -> Theta {
+        let paths = triple.ends.map(|end| walk(&self.steps, end).map(|step| step.edge));
+        let [first, second, third] = paths.clone().map(|path| path.count() as u32);
+        let excess = triple.total - 3 * ONE;
+        let weight = if excess > to_weight(UNIT) { excess } else { 0 };
+        let mut edges = Vec::with_capacity((first + second + third) as usize);
+        for path in paths {
+            edges.extend(path);
+        }
+        Theta { faces, weight, signature: triple.signature, edges: edges.into(), splits: [first, first + second] }
+    }
+
+    fn lightest_triple(&mut self) -> Option<Triple> {
+        let walks = std::mem::take(&mut self.walks);
         let mut bound = 3 * ONE + self.limit;
         let mut best = None;
         for (i, &(p1, a)) in walks.iter().enumerate() {
@@ -285,11 +394,12 @@ impl<'a> Search<'a> {
                     let total = p1 + p2 + p3 + self.dual.penalty((x ^ y) | (x ^ z));
                     if total < bound && self.are_disjoint([a, b, c]) {
                         bound = total;
-                        best = Some((total, [a, b, c], (x & y) | (x & z) | (y & z)));
+                        best = Some(Triple { total, ends: [a, b, c], signature: (x & y) | (x & z) | (y & z) });
                     }
                 }
             }
         }
+        self.walks = walks;
         best
     }
 

@@ -85,6 +85,10 @@ struct Search<'a> {
     graph: &'a ParityGraph<'a>,
     scope: Scope,
     limit: Weight,
+    /// So many faces have cheaper paths that one of this cost would never be settled.
+    horizon: Weight,
+    /// The cost of each face's first path, of those below the horizon.
+    first_costs: Vec<Weight>,
     retired: Vec<bool>,
     at: Vec<Visits>,
     offered: Vec<Path>,
@@ -100,6 +104,8 @@ impl<'a> Search<'a> {
             graph,
             scope,
             limit: graph.limit,
+            horizon: Weight::MAX,
+            first_costs: Vec::new(),
             retired: vec![false; graph.arcs.len()],
             at: vec![UNVISITED; graph.arcs.len()],
             offered: Vec::new(),
@@ -116,6 +122,8 @@ impl<'a> Search<'a> {
         self.settled.clear();
         self.queue.clear();
         self.closings.clear();
+        self.first_costs.clear();
+        self.horizon = Weight::MAX;
         let face = source as u32;
         self.offer(Path {
             face,
@@ -162,6 +170,9 @@ impl<'a> Search<'a> {
     }
 
     fn offer(&mut self, path: Path) {
+        if self.at[path.face as usize].offered.is_none() {
+            self.draw_in_horizon(path.cost);
+        }
         let best = &mut self.at[path.face as usize].offered;
         match *best {
             Some((cost, signature)) if cost <= path.cost => {
@@ -173,6 +184,16 @@ impl<'a> Search<'a> {
         }
         self.queue.push(Reverse((path.cost as u64) << 32 | self.offered.len() as u64));
         self.offered.push(path);
+    }
+
+    fn draw_in_horizon(&mut self, first_cost: Weight) {
+        let most = self.scope.most_paths;
+        self.first_costs.push(first_cost);
+        if self.first_costs.len() > most.saturating_add(most / 4) {
+            self.first_costs.sort();
+            self.first_costs.truncate(most);
+            self.horizon = self.first_costs[most - 1];
+        }
     }
 
     fn settle(&mut self, mut path: Path) {
@@ -199,7 +220,7 @@ impl<'a> Search<'a> {
                 sibling: NONE,
             };
             self.close_cycles(&longer);
-            if 2 * longer.weight < self.limit {
+            if 2 * longer.weight < self.limit && longer.cost < self.horizon {
                 self.offer(longer);
             }
         }
