@@ -76,6 +76,7 @@ def great_circle(p: Place, q: Place) -> float:
 RULES: dict[str, Callable[[Place, Place], float]] = {
     "EUC": lambda p, q: int(euclidean(p, q) + 0.5),
     "CEIL": lambda p, q: math.ceil(euclidean(p, q)),
+    "FLOOR": lambda p, q: math.floor(euclidean(p, q)),
     "MAN": lambda p, q: int(sum(abs(a - b) for a, b in zip(p, q, strict=True)) + 0.5),
     "MAX": lambda p, q: int(max(abs(a - b) for a, b in zip(p, q, strict=True)) + 0.5),
     "ATT": lambda p, q: math.ceil(math.sqrt(sum((a - b) * (a - b) for a, b in zip(p, q, strict=True)) / 10.0)),
@@ -86,7 +87,9 @@ RULES: dict[str, Callable[[Place, Place], float]] = {
 def from_matrix(rows: list[list[float]], is_directed: bool) -> Instance:
     pairs = [(rows[u][v], rows[v][u]) for u, v in itertools.permutations(range(len(rows)), 2)]
     # Fractions that differ only in their last digits count as the lesser of the two.
-    is_directed |= any(a != b and (a % 1 == 0 or b % 1 == 0 or not abs(a - b) <= 1e-12 * abs(a)) for a, b in pairs)
+    differing = ((a, b) for a, b in pairs if a != b)
+    is_directed |= any(a % 1 == b % 1 == 0 or abs(a - b) > 1e-12 * min(abs(a), abs(b)) for a, b in differing)
+    pairs = pairs if is_directed else [(min(a, b), b) for a, b in pairs]
     is_whole = all(math.isinf(a) or a % 1 == 0 for a, _ in pairs)
     if is_directed:
         return Instance(len(rows), lambda u, v: rows[u][v], is_whole, True)
@@ -118,7 +121,7 @@ def read_tsplib(text: str) -> Instance:
             rows = sections.setdefault(match[1], [])
         elif line.strip():
             rows.append([float(word) for word in line.split()])
-    if fields.get("TYPE", "TSP") not in ("TSP", "ATSP"):
+    if fields.get("TYPE", "TSP") not in ("TSP", "ATSP") and "VRP" not in fields["TYPE"]:
         raise ValueError(f"TYPE is {fields['TYPE']}")
 
     def numbers(section: str) -> list[float]:
@@ -134,8 +137,9 @@ def read_tsplib(text: str) -> Instance:
         if max(listed)[0] - min(listed)[0] == len(listed) - 1:
             listed.sort()
         ids = [row[0] for row in listed]
-        rule = RULES[fields["EDGE_WEIGHT_TYPE"].split("_")[0]]
-        instance = Instance(len(listed), lambda u, v: rule(listed[u][1:], listed[v][1:]), True)
+        kind = fields["EDGE_WEIGHT_TYPE"].split("_")[0]
+        rule = euclidean if kind == "EXACT" else RULES[kind]
+        instance = Instance(len(listed), lambda u, v: rule(listed[u][1:], listed[v][1:]), kind != "EXACT")
 
     city = {number: index for index, number in enumerate(ids)}
 

@@ -56,7 +56,7 @@ export class EngineWorker {
 /** @param {boolean} withSolver */
 export function keepOffline(withSolver) {
   const files = ["boot.js", "style.css", "icon.svg"];
-  if (withSolver) files.push("solver/engine.js", "solver/engine_bg.wasm", "solver/pool.js", "plain/engine.js", "plain/engine_bg.wasm");
+  if (withSolver) files.push("solver/engine.js", "solver/engine_bg.wasm", "solver/pool.js", "plain/engine.js", "plain/engine_bg.wasm", "converter/engine.js", "converter/engine_bg.wasm");
   const controller = ifAllowed(() => navigator.serviceWorker.controller);
   controller?.postMessage({ folders: [here(".")], files: files.map(here) });
   return Boolean(controller);

@@ -1,7 +1,7 @@
 // Runs the engine: with threads where the browser allows them, and without elsewhere.
 //
 // The build in threads/ has no solver, which keeps the first view small. The one in solver/ takes its place when an
-// instance needs it. The one in plain/ has the solver, and no threads.
+// instance needs it. The one in plain/ has the solver, and no threads. converter/ is loaded for the first workbook.
 
 const MOST_THREADS = 16;
 
@@ -15,7 +15,7 @@ async function load(folder) {
   } catch (error) {
     // A failed download is a TypeError; what WebAssembly refuses is not.
     if (!(error instanceof TypeError)) throw error;
-    throw new Offline("the solver could not be downloaded; connect to the network and try again", { cause: error });
+    throw new Offline(`the ${folder === "converter" ? "reader for this file" : "solver"} could not be downloaded; connect to the network and try again`, { cause: error });
   }
 }
 
@@ -44,17 +44,25 @@ async function start(folder) {
 }
 
 let started = start("threads");
+/** @type {((source: Uint8Array) => Uint8Array) | undefined} */
+let convert;
 
 /** @param {{id: number, bytes: Uint8Array}} request */
 async function answer({ id, bytes }) {
   /** @type {(text: string, done: number) => void} */
   const report = (text, done) => postMessage({ progress: { id, text, done } });
-  let reply = (await started).answer(id, bytes, report);
-  if (!reply) {
+  const ask = async () => (await started).answer(id, bytes, report, convert);
+  let reply = await ask();
+  if (reply === "converter") {
+    report("loading the reader", NaN);
+    convert = (await load("converter")).engine.convert;
+    reply = await ask();
+  }
+  if (reply === "solver") {
     report("loading the solver", NaN);
     dispatchEvent(new Event("domino-retire"));
     started = start("solver");
-    reply = (await started).answer(id, bytes, report);
+    reply = await ask();
   }
   postMessage({ reply: { id, bytes: reply } }, { transfer: [reply.buffer] });
 }

@@ -43,6 +43,7 @@ pub enum Action {
         repeat: bool,
     },
     ShowRound(usize),
+    Solve,
     Tighten,
     Share,
     Download(Download),

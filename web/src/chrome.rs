@@ -7,7 +7,7 @@ use crate::platform;
 use crate::staging::Staging;
 use crate::state::{Change, Drawer, Notice, State, Tab};
 use crate::widgets::{Same, button, counted, toggle};
-use domino_protocol::{Export, Source};
+use domino_protocol::{Answer, Export, Source};
 use std::rc::Rc;
 use web_sys::{HtmlInputElement, HtmlTextAreaElement};
 use yew::prelude::*;
@@ -36,10 +36,13 @@ pub fn page(state: &State, staging: Option<&Rc<Staging>>, is_saving: bool, dispa
     });
     let view = if state.uses_side_view() { state.side_view } else { state.sight.view };
     let nodes = state.document.as_ref().map(|document| document.subject.point.nodes().to_string());
+    let answer = state.answer.as_ref();
     html! {
         <div class={classes!("page", if state.dark { "dark" } else { "light" })} {ondrop} ondragover={|event: DragEvent| event.prevent_default()}>
             { header(state, dispatch) }
-            <main data-state={condition} data-threads={state.threads.map(|threads| threads.max(1).to_string())} data-nodes={nodes}>
+            <main data-state={condition} data-threads={state.threads.map(|threads| threads.max(1).to_string())} data-nodes={nodes}
+                data-tour-length={answer.and_then(|answer| answer.tour_length).map(|length| length.to_string())}
+                data-optimal={answer.map(|answer| answer.optimal.to_string())}>
                 <section class="stage" aria-label="Drawing">
                     { messages(state, dispatch) }
                     <div class="picture">
@@ -85,6 +88,7 @@ fn header(state: &State, dispatch: &Dispatch) -> Html {
                     {"Open files"}<input type="file" multiple=true {onchange} />
                 </label>
                 { drawer("Paste", Drawer::Paste) }
+                if state.solvable().is_some() { { button("Solve", state.progress.is_none(), dispatch, || Action::Solve) } }
                 { button("Share", state.document.is_some(), dispatch, || Action::Share) }
                 { drawer("Export", Drawer::Export) }
                 { button(if dark { "Light" } else { "Dark" }, true, dispatch, move || Change::Dark(!dark).into()) }
@@ -133,13 +137,24 @@ fn exports(state: &State, dispatch: &Dispatch) -> Html {
     html! { <div class="drawer">{ for choices.map(|(name, what, possible)| button(name, possible, dispatch, move || Action::Download(what))) }</div> }
 }
 
+fn route(answer: &Answer) -> Html {
+    html! {
+        <div class="message">
+            <p><b>{&answer.verdict}</b></p>
+            if !answer.stops.is_empty() {
+                <details class="route"><summary>{"The route"}</summary><p tabindex="0">{answer.stops.join(" → ")}{" → "}{&answer.stops[0]}</p></details>
+            }
+        </div>
+    }
+}
+
 fn messages(state: &State, dispatch: &Dispatch) -> Html {
     let close = || button("Close", true, dispatch, || Change::Dismiss.into());
     let failure = state.failure.as_ref().map(|(failure, _)| {
         let choices = failure.choices.iter().flat_map(|(index, hints)| hints.iter().map(|hint| (*index, hint.clone())));
         html! {
             <div class="message error" role="alert">
-                <p>{ &failure.message }{ failure.choices.as_ref().map(|_| ". Which is meant?") }</p>
+                <p>{ &failure.message }{ failure.choices.as_ref().map(|(_, hints)| if hints.len() > 1 { ". Which is meant?" } else { ". Or:" }) }</p>
                 { for choices.map(|(index, hint)| button(&hint.to_string(), true, dispatch, move || Action::Clarify(index, hint.clone()))) }
                 { close() }
             </div>
@@ -171,6 +186,7 @@ fn messages(state: &State, dispatch: &Dispatch) -> Html {
                 if notice.is_some() || !state.warnings.is_empty() {
                     <div class="message">{ for state.warnings.iter().map(|warning| html! { <p><b>{"Warning. "}</b>{warning}</p> }) }{notice}{ close() }</div>
                 }
+                { state.answer.as_ref().map(route) }
             </div>
         </>
     }

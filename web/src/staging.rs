@@ -2,6 +2,7 @@
 
 use crate::state::{State, Tab};
 use domino_formats::Numbering;
+use domino_protocol::Origin;
 use domino_scene::{Figure, Frame, Ink, Mark, Picture, Place, Term, Theme, terms};
 use domino_separator::{Cut, Point};
 use std::rc::Rc;
@@ -65,14 +66,16 @@ impl Staging {
             .map_or((figure, cut), |(figure, cut)| (Rc::new(figure), cut));
         let mut staging = Self::plain(figure, cut, domino_scene::caption(name, state.selected()));
         staging.focus = staging.figure.focus(&staging.cut);
+        // The solver counts the cities by their ids, and Concorde's points may not.
+        let solved =
+            state.answer.as_ref().filter(|_| document.subject.origin != Origin::Concorde).map(|answer| &answer.tour);
         if state.shows_tour
             && state.tab == Tab::Bound
-            && let Some(bound) = &state.bound
+            && let Some(cities) = solved.or(state.bound.as_ref().map(|bound| &bound.tour))
         {
-            let tour = bound
-                .tour
+            let tour = cities
                 .iter()
-                .chain(bound.tour.first())
+                .chain(cities.first())
                 .filter_map(|&city| document.figure.places.get(city))
                 .copied()
                 .collect();

@@ -2,7 +2,7 @@
 
 use crate::draft::{Draft, Edit};
 use crate::facets::Filter;
-use domino_protocol::{Bound, Document, Failure, Shown, Sight, Source};
+use domino_protocol::{Answer, Bound, Document, Failure, Shown, Sight, Source};
 use domino_scene::{Figure, Frame, Place, Step, TermKind, View};
 use domino_separator::ScoredCut;
 use serde::{Deserialize, Serialize};
@@ -44,6 +44,10 @@ pub struct State {
     /// An earlier round that is on show.
     pub round: Option<usize>,
     pub shows_tour: bool,
+    /// What the exact solver found.
+    pub answer: Option<Answer>,
+    /// The file of a problem that can only be solved.
+    pub variant: Option<Source>,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     /// With the files that failed, to try again with a hint.
@@ -89,6 +93,11 @@ pub enum Change {
 impl State {
     pub fn selected(&self) -> Option<&ScoredCut> {
         self.document.as_ref()?.separation.cuts.get(self.sight.selected?)
+    }
+
+    pub fn solvable(&self) -> Option<&Source> {
+        let problem = self.document.as_ref()?.subject.problem.as_ref();
+        problem.map(|problem| &problem.source).or(self.variant.as_ref())
     }
 
     pub fn uses_side_view(&self) -> bool {
@@ -150,7 +159,8 @@ impl State {
     }
 
     /// Replaces all work by what was opened.
-    pub fn open(&mut self, Shown { document, mut sight, bound, notes, warnings }: Shown) {
+    pub fn open(&mut self, Shown { document, mut sight, bound, variant, notes, warnings }: Shown) {
+        (self.variant, self.answer) = variant.unzip();
         self.tab = if bound.is_some() { Tab::Bound } else { Tab::Cut };
         if bound.is_some() {
             sight.view = self.whole(&document);

@@ -34,6 +34,21 @@ pub struct Reading {
     /// Whether each row of an edge list leads one way or both
     #[arg(long, value_name = "WAYS", value_parser = ["one-way", "two-way"])]
     edges: Option<String>,
+    /// Whether a table's first row of numbers is its header
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
+    header: Option<String>,
+    /// Whether a table's first column labels the rows and has no heading
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
+    row_labels: Option<String>,
+    /// The columns of the coordinates, or of the edges' lengths, by heading or by number
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// The sheet of a workbook, the file in an archive, or the list in a JSON file
+    #[arg(long, visible_alias = "sheet", value_name = "NAME")]
+    part: Option<String>,
+    /// Leave out rows that lack their coordinates or their length
+    #[arg(long)]
+    skip_incomplete: bool,
 }
 
 impl Reading {
@@ -59,6 +74,22 @@ impl Reading {
     }
 
     pub fn first_hints(&self) -> Vec<Hint> {
+        [self.layout_hints(), self.table_hints()].concat()
+    }
+
+    /// They are about the instance if a command has one, and else about its first file.
+    fn table_hints(&self) -> Vec<Hint> {
+        let hints = [
+            self.header.as_ref().map(|answer| Hint::Header(answer == "yes")),
+            self.row_labels.as_ref().map(|answer| Hint::RowLabels(answer == "yes")),
+            (!self.columns.is_empty()).then(|| Hint::Columns(self.columns.clone())),
+            self.part.clone().map(Hint::Part),
+            self.skip_incomplete.then_some(Hint::SkipIncompleteRows),
+        ];
+        hints.into_iter().flatten().collect()
+    }
+
+    fn layout_hints(&self) -> Vec<Hint> {
         let hints = [
             self.layout.map(Hint::Layout),
             self.first_node.map(|first| Hint::FirstNode(first as usize)),
@@ -78,13 +109,37 @@ impl Reading {
         path: &Path,
         bytes: &[u8],
         expect: Option<FileKind>,
+        hints: Vec<Hint>,
+        layout_flag: &str,
+    ) -> Result<Document> {
+        self.parse_with(path, expect, hints, layout_flag, |name, hints| domino_formats::read(name, bytes, hints))
+    }
+
+    /// A tour or a point, which may use the names of these cities.
+    fn parse_for(
+        &self,
+        cities: &Problem,
+        path: &Path,
+        bytes: &[u8],
+        expect: FileKind,
+        hints: Vec<Hint>,
+    ) -> Result<Document> {
+        self.parse_with(path, Some(expect), hints, "--as", |name, hints| {
+            domino_formats::read_for(cities, name, bytes, hints)
+        })
+    }
+
+    fn parse_with(
+        &self,
+        path: &Path,
+        expect: Option<FileKind>,
         mut hints: Vec<Hint>,
         layout_flag: &str,
+        read: impl Fn(&str, &[Hint]) -> Result<Document, domino_formats::Error>,
     ) -> Result<Document> {
         hints.extend(expect.map(Hint::Expect));
         hints.extend(self.decimal_hint());
-        let document =
-            domino_formats::read(&name(path), bytes, &hints).map_err(|error| with_flags(error, layout_flag))?;
+        let document = read(&name(path), &hints).map_err(|error| with_flags(error, layout_flag))?;
         if expect.is_some() {
             note(&format!("{}: {}", name(path), document.understood));
         }
@@ -103,7 +158,7 @@ impl Reading {
 
     pub fn tour(&self, path: &Path, problem: &Problem) -> Result<Vec<usize>> {
         let bytes = bytes(path)?;
-        let parse = |hints: Vec<Hint>| self.parse(path, &bytes, Some(FileKind::Tour), hints, "--as");
+        let parse = |hints: Vec<Hint>| self.parse_for(problem, path, &bytes, FileKind::Tour, hints);
         // A damaged tour is best described as one.
         let document = parse(Vec::new()).or_else(|_| parse(vec![Hint::Layout(Layout::Tour)]))?;
         let tour = match document.content {
@@ -151,19 +206,39 @@ pub struct PointFiles {
 }
 
 impl PointFiles {
+    fn read_instance(&self, path: &Path) -> Result<Instance> {
+        let mut hints = self.reading.table_hints();
+        hints.extend(self.instance_as.map(Hint::Layout));
+        as_instance(
+            path,
+            self.reading.parse(path, &bytes(path)?, Some(FileKind::Instance), hints, "--instance-as")?.content,
+        )
+    }
+
     /// The point with the instance's name, numbers and coordinates.
     pub fn load(&self) -> Result<Share> {
         let path = self.point.as_ref().context("no point was given")?;
-        let document = self.reading.read(path, Some(FileKind::Point))?;
+        let instance = self
+            .instance
+            .as_deref()
+            .map(|other| Ok::<_, anyhow::Error>((other, self.read_instance(other)?)))
+            .transpose()?;
+        let document = match &instance {
+            Some((_, instance)) => self.reading.parse_for(
+                instance.problem(),
+                path,
+                &bytes(path)?,
+                FileKind::Point,
+                self.reading.layout_hints(),
+            )?,
+            None => self.reading.read(path, Some(FileKind::Point))?,
+        };
         let mut share = match document.content {
             Content::Point(point) => Share::new(&domino_formats::title(&name(path)), point),
             Content::Share(share) => *share,
             other => return Err(wrong_kind(path, &other, FileKind::Point)),
         };
-        let Some(other) = &self.instance else { return Ok(share) };
-        let hints = self.instance_as.map(Hint::Layout).into_iter().collect();
-        let read = self.reading.parse(other, &bytes(other)?, Some(FileKind::Instance), hints, "--instance-as")?;
-        let instance = as_instance(other, read.content)?;
+        let Some((other, instance)) = instance else { return Ok(share) };
         let (nodes, cities) = (share.point.nodes(), instance.nodes());
         if nodes != cities {
             bail!(
@@ -238,6 +313,16 @@ fn flag(hint: &Hint, layout_flag: &str) -> String {
         Hint::Variable(name) => format!("--variable {name}"),
         Hint::DecimalComma(comma) => format!("--decimal {}", if *comma { "comma" } else { "point" }),
         Hint::OneWay(one_way) => format!("--edges {}", if *one_way { "one-way" } else { "two-way" }),
+        Hint::Header(is_header) => format!("--header {}", if *is_header { "yes" } else { "no" }),
+        Hint::RowLabels(has_labels) => format!("--row-labels {}", if *has_labels { "yes" } else { "no" }),
+        Hint::Columns(names) => format!("--columns {}", for_a_shell(&names.join(","))),
+        Hint::Part(name) => format!("--part {}", for_a_shell(name)),
+        Hint::SkipIncompleteRows => "--skip-incomplete".into(),
         _ => "another file".into(),
     }
+}
+
+fn for_a_shell(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "_,./".contains(c));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', "'\\''")) }
 }

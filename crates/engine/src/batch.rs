@@ -1,12 +1,17 @@
 //! Files that were opened together, by what they hold.
 
-use domino_formats::{BoundFile, Content, CutsFile, Document, FileKind, Instance, Share};
+use crate::{Halt, Host, Module};
+use domino_formats::{
+    BoundFile, Content, Converted, CutsFile, Document, Error, FileKind, Instance, ProblemDocument, Share,
+};
 use domino_protocol::{Failure, Origin, Problem, Source, Subject};
 
 /// There is at most one of each.
 #[derive(Default)]
 pub(crate) struct Batch {
     pub instance: Option<(Problem, Instance)>,
+    /// In place of an instance, a problem that has no cuts to show: one with one-way, negative or missing edges.
+    pub variant: Option<(Source, domino_formats::Problem)>,
     pub subject: Option<Subject>,
     /// The view that came with the subject.
     pub share: Option<Share>,
@@ -16,36 +21,104 @@ pub(crate) struct Batch {
     pub certificate: Option<BoundFile>,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
+    /// The kinds so far, with the names of their files.
+    seen: Vec<(FileKind, String)>,
+}
+
+/// A file that is text by now.
+struct File {
+    /// Its place in the request.
+    index: usize,
+    source: Source,
+    origin: Option<String>,
+    warnings: Vec<String>,
+}
+
+fn failure(index: usize, error: Error) -> Failure {
+    Failure { message: error.to_string(), choices: (!error.choices.is_empty()).then_some((index, error.choices)) }
+}
+
+impl File {
+    fn new(index: usize, source: Source, host: &dyn Host) -> Result<Self, Halt> {
+        if !domino_formats::needs_converting(&source.bytes) {
+            return Ok(Self { index, source, origin: None, warnings: Vec::new() });
+        }
+        let converted = host.convert(&source).ok_or(Halt::Needs(Module::Converter))?;
+        let Converted { text, origin, warnings } = converted.map_err(|error| Halt::Failed(failure(index, error)))?;
+        Ok(Self { index, source: Source { bytes: text.into(), ..source }, origin: Some(origin), warnings })
+    }
 }
 
 impl Batch {
-    pub fn read(files: Vec<Source>) -> Result<Self, Failure> {
+    /// `current` gives the instance on show, whose names a tour or a point may use.
+    pub fn read(files: Vec<Source>, current: Option<&Problem>, host: &dyn Host) -> Result<Self, Halt> {
         let mut batch = Self::default();
-        let mut seen: Vec<(FileKind, String)> = Vec::new();
+        let mut waiting = Vec::new();
         for (index, source) in files.into_iter().enumerate() {
-            let name = source.name.clone();
-            let document = domino_formats::read(&name, &source.bytes, &source.hints).map_err(|error| Failure {
-                message: error.to_string(),
-                choices: (!error.choices.is_empty()).then_some((index, error.choices)),
-            })?;
-            let kind = document.content.kind();
-            let place = if kind == FileKind::Share { FileKind::Point } else { kind };
-            if let Some((_, other)) = seen.iter().find(|(taken, _)| *taken == place) {
-                return Err(format!("{other} and {name} each hold {}. Open one at a time.", kind.noun()).into());
+            let file = File::new(index, source, host)?;
+            let Source { name, bytes, hints } = &file.source;
+            match domino_formats::read(name, bytes, hints) {
+                Ok(document) if !document.awaits_names => batch.add(file, document)?,
+                first @ Ok(_) => waiting.push((file, first)),
+                Err(error) => match domino_formats::read_problem(name, bytes, hints) {
+                    Ok(document) if error.choices.is_empty() => batch.add_variant(file, document)?,
+                    Err(other) if error.choices.is_empty() && !other.choices.is_empty() => {
+                        waiting.push((file, Err(other)));
+                    }
+                    _ => waiting.push((file, Err(error))),
+                },
             }
-            seen.push((place, name));
-            batch.add(source, document)?;
+        }
+        let has_own = batch.instance.is_some() || batch.variant.is_some();
+        let on_show =
+            current.filter(|_| !has_own && !waiting.is_empty()).map(crate::showing::read_instance).transpose()?;
+        for (file, first) in waiting {
+            let own = batch.instance.as_ref().map(|(_, instance)| instance).or(on_show.as_ref()).map(Instance::problem);
+            let Source { name, bytes, hints } = &file.source;
+            let again = own
+                .or(batch.variant.as_ref().map(|(_, problem)| problem))
+                .map(|problem| domino_formats::read_for(problem, name, bytes, hints));
+            let document = match (first, again) {
+                // A question about a new instance must not give way to the complaint that it is no tour.
+                (Err(error), Some(Err(_))) if !error.choices.is_empty() => Err(error),
+                (first, again) => again.unwrap_or(first),
+            };
+            let document = document.map_err(|error| Halt::Failed(failure(file.index, error)))?;
+            batch.add(file, document)?;
         }
         Ok(batch)
     }
 
-    fn add(&mut self, source: Source, document: Document) -> Result<(), Failure> {
-        self.notes.push(format!("{}: {}", source.name, document.understood));
-        self.warnings.extend(document.warnings.iter().map(|warning| format!("{}: {warning}", source.name)));
+    fn announce(&mut self, file: &File, kind: FileKind, understood: &str, warnings: &[String]) -> Result<(), Failure> {
+        let name = &file.source.name;
+        let place = if kind == FileKind::Share { FileKind::Point } else { kind };
+        if let Some((_, other)) = self.seen.iter().find(|(taken, _)| *taken == place) {
+            return Err(format!("{other} and {name} each hold {}. Open one at a time.", kind.noun()).into());
+        }
+        self.seen.push((place, name.clone()));
+        let origin = file.origin.as_ref().map(|origin| format!("{origin}: ")).unwrap_or_default();
+        self.notes.push(format!("{name}: {origin}{understood}"));
+        self.warnings.extend(file.warnings.iter().chain(warnings).map(|warning| format!("{name}: {warning}")));
+        Ok(())
+    }
+
+    fn add_variant(&mut self, file: File, document: ProblemDocument) -> Result<(), Failure> {
+        self.announce(&file, FileKind::Instance, &document.understood, &document.warnings)?;
+        self.variant = Some((file.source, document.problem));
+        Ok(())
+    }
+
+    fn add(&mut self, file: File, document: Document) -> Result<(), Failure> {
+        self.announce(&file, document.content.kind(), &document.understood, &document.warnings)?;
+        let source = file.source;
         match document.content {
             Content::Instance(instance) => self.instance = Some((Problem { source, tour: None }, instance)),
             Content::Point(point) => {
-                let origin = if document.is_concordes { Origin::Concorde } else { Origin::Other };
+                let origin = match (document.awaits_names, document.is_concordes) {
+                    (true, _) => Origin::Named,
+                    (_, true) => Origin::Concorde,
+                    _ => Origin::Other,
+                };
                 let share = Share::new(&domino_formats::title(&source.name), point);
                 self.subject = Some(Subject { origin, ..crate::showing::subject_of(&share) });
             }

@@ -10,8 +10,8 @@ mod showing;
 mod solving;
 mod worker;
 
-use domino_formats::Share;
-use domino_protocol::{Failure, Reply, Request, Shown};
+use domino_formats::{Converted, Error, Share};
+use domino_protocol::{Failure, Reply, Request, Shown, Source};
 use domino_separator::internals;
 use domino_solver::{Progress, Watch};
 use exporting::{exported, share};
@@ -24,10 +24,19 @@ pub trait Host: Watch {
     fn searched(&self, progress: Progress);
     /// A number that no other LP, in this worker or an earlier one, has had.
     fn unique_number(&self) -> u64;
+    /// As [`domino_formats::convert`]. `None` until the host has the converter.
+    fn convert(&self, source: &Source) -> Option<Result<Converted, Error>>;
+}
+
+/// What the host must load before it asks again.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Module {
+    Solver,
+    Converter,
 }
 
 enum Halt {
-    NeedsSolver,
+    Needs(Module),
     Failed(Failure),
 }
 
@@ -40,7 +49,7 @@ impl<T: Into<Failure>> From<T> for Halt {
 /// In a build without the solver, the linker leaves out whatever follows a call of this.
 #[inline(always)]
 fn require_solver() -> Result<(), Halt> {
-    if cfg!(feature = "solver") { Ok(()) } else { Err(Halt::NeedsSolver) }
+    if cfg!(feature = "solver") { Ok(()) } else { Err(Halt::Needs(Module::Solver)) }
 }
 
 #[derive(Default)]
@@ -49,12 +58,11 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// `None` asks the host to call a build that has the solver.
-    pub fn answer(&mut self, request: Request, host: &dyn Host) -> Option<Reply> {
+    pub fn answer(&mut self, request: Request, host: &dyn Host) -> Result<Reply, Module> {
         match self.try_answer(request, host) {
-            Ok(reply) => Some(reply),
-            Err(Halt::Failed(failure)) => Some(Reply::Failed(failure)),
-            Err(Halt::NeedsSolver) => None,
+            Ok(reply) => Ok(reply),
+            Err(Halt::Failed(failure)) => Ok(Reply::Failed(failure)),
+            Err(Halt::Needs(module)) => Err(module),
         }
     }
 

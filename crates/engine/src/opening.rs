@@ -2,6 +2,7 @@
 
 use crate::batch::Batch;
 use crate::showing::{on_instance, read_instance, separated, shared, with_given_cuts};
+use crate::solving::show_variant;
 use crate::{Engine, Halt, Host};
 use domino_formats::Instance;
 use domino_protocol::{Failure, Origin, Problem, Shown, Source, Subject};
@@ -17,7 +18,10 @@ impl Engine {
         host: &dyn Host,
     ) -> Result<Shown, Halt> {
         host.say("reading");
-        let mut batch = Batch::read(files)?;
+        let mut batch = Batch::read(files, current.as_ref().and_then(|current| current.problem.as_ref()), host)?;
+        if let Some((source, problem)) = batch.variant.take() {
+            return show_variant(source, &problem, batch, options, host);
+        }
         if let Some(current) = current {
             keep_what_fits(&mut batch, &current)?;
         }
@@ -57,10 +61,19 @@ impl Engine {
 /// What is on show stays if it fits the new files. A shared view replaces everything.
 fn keep_what_fits(batch: &mut Batch, current: &Subject) -> Result<(), Failure> {
     let nodes = current.point.nodes();
-    let waits_for_instance = current.problem.is_none() && current.positions.is_none();
+    let waits_for_instance =
+        current.problem.is_none() && current.positions.is_none() && current.origin != Origin::Solver;
     match (&batch.subject, &batch.instance) {
         _ if batch.share.is_some() => {}
         (None, Some((_, instance))) if waits_for_instance && instance.nodes() == nodes => {
+            if current.origin == Origin::Named && instance.problem().city_name(0).is_some() {
+                let note = format!(
+                    "The point “{}” was closed. Open it again, so that its names are matched to these cities.",
+                    current.name
+                );
+                batch.warnings.push(note);
+                return Ok(());
+            }
             batch.subject = Some(current.clone());
         }
         (Some(new), None) if current.problem.is_some() && new.point.nodes() != nodes => {

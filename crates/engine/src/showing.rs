@@ -59,5 +59,5 @@ pub(crate) fn shown(subject: Rc<Subject>, options: Options, separation: Separati
     let sight = Sight { selected: (!separation.cuts.is_empty()).then_some(0), ..Sight::default() };
     let groups = internals::shrunk_groups(&subject.point);
     let document = Document { groups, subject, options, separation: Rc::new(separation), figure };
-    Shown { document: Rc::new(document), sight, bound: None, notes: Vec::new(), warnings: Vec::new() }
+    Shown { document: Rc::new(document), sight, bound: None, variant: None, notes: Vec::new(), warnings: Vec::new() }
 }

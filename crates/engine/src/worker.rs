@@ -1,7 +1,8 @@
 //! The entry points that `www/worker.js` calls.
 
-use crate::{Engine, Host};
-use domino_protocol::{Reply, decode, encode};
+use crate::{Engine, Host, Module};
+use domino_formats::{Converted, Error};
+use domino_protocol::{Reply, Source, decode, encode};
 use domino_separator::{Monitor, Stage};
 use domino_solver::{Progress, Watch};
 use std::cell::RefCell;
@@ -19,6 +20,7 @@ static CANCELLED: AtomicU32 = AtomicU32::new(0);
 thread_local! {
     static ENGINE: RefCell<Engine> = RefCell::default();
     static REPORT: RefCell<Option<js_sys::Function>> = const { RefCell::new(None) };
+    static CONVERT: RefCell<Option<js_sys::Function>> = const { RefCell::new(None) };
 }
 
 #[wasm_bindgen(js_name = cancelAddress)]
@@ -26,15 +28,20 @@ pub fn cancel_address() -> usize {
     CANCELLED.as_ptr() as usize
 }
 
-/// Returns the reply, or nothing if the request needs the solver and this build has none.
+/// Returns the reply, or the name of the module that the request needs.
 #[wasm_bindgen]
-pub fn answer(id: u32, request: &[u8], report: js_sys::Function) -> Option<Vec<u8>> {
+pub fn answer(id: u32, request: &[u8], report: js_sys::Function, convert: Option<js_sys::Function>) -> JsValue {
     REPORT.set(Some(report));
+    CONVERT.set(convert);
     let reply = match decode(request) {
-        Some(request) => ENGINE.with_borrow_mut(|engine| engine.answer(request, &Browser { id }))?,
-        None => Reply::Failed("The page and its worker do not match. Reload the page.".into()),
+        Some(request) => ENGINE.with_borrow_mut(|engine| engine.answer(request, &Browser { id })),
+        None => Ok(Reply::Failed("The page and its worker do not match. Reload the page.".into())),
     };
-    Some(encode(&reply))
+    match reply {
+        Ok(reply) => js_sys::Uint8Array::from(&encode(&reply)[..]).into(),
+        Err(Module::Solver) => "solver".into(),
+        Err(Module::Converter) => "converter".into(),
+    }
 }
 
 struct Browser {
@@ -73,6 +80,14 @@ impl Host for Browser {
 
     fn say(&self, text: &str) {
         report(text, f64::NAN);
+    }
+
+    fn convert(&self, source: &Source) -> Option<Result<Converted, Error>> {
+        let convert = CONVERT.with_borrow(Clone::clone)?;
+        let result = convert.call1(&JsValue::NULL, &js_sys::Uint8Array::from(&encode(source)[..]));
+        // If the converter has crashed, a new worker takes over.
+        let bytes = result.unwrap_or_else(|error| wasm_bindgen::throw_val(error));
+        decode(&js_sys::Uint8Array::new(&bytes).to_vec())
     }
 
     fn unique_number(&self) -> u64 {

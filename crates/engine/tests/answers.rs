@@ -17,11 +17,14 @@ impl Host for Silent {
     fn unique_number(&self) -> u64 {
         1
     }
+    fn convert(&self, source: &Source) -> Option<Result<domino_formats::Converted, domino_formats::Error>> {
+        Some(domino_formats::convert(&source.name, &source.bytes, &source.hints))
+    }
 }
 
 /// Through the same encoding as in the browser.
 fn ask(request: Request) -> Option<Reply> {
-    decode(&encode(&Engine::default().answer(decode(&encode(&request)).unwrap(), &Silent)?))
+    decode(&encode(&Engine::default().answer(decode(&encode(&request)).unwrap(), &Silent).ok()?))
 }
 
 fn show(request: Request) -> Shown {

@@ -60,12 +60,15 @@ fn check_degrees(cities: &[City], metric: Metric, context: &mut Context) -> Resu
         let latitude = short(city.coordinates[0]);
         let cause = format!("the latitude {latitude} is impossible: latitudes lie between -90 and 90");
         if metric == Metric::GreatCircle {
-            return Err(Error::at(city.line, cause));
+            return Err(Error::at(
+                city.line,
+                format!("{cause}. Check the order of the columns; call them x and y if they are not degrees"),
+            ));
         }
         context.warn(format!("line {}: {cause}. Plane coordinates need EDGE_WEIGHT_TYPE: EUC_2D", city.line));
     } else if let Some(city) = cities.iter().find(|city| city.coordinates[1].abs() > 360.0) {
         let longitude = short(city.coordinates[1]);
-        context.warn(format!("line {}: the longitude {longitude} goes round the Earth more than once", city.line));
+        context.warn_at(city.line, format!("the longitude {longitude} goes round the Earth more than once"));
     }
     Ok(())
 }

@@ -5,10 +5,10 @@ use crate::edge_list::{EdgeList, Entry};
 use crate::error::{Error, Result};
 use crate::hints::Context;
 use crate::listed::{ONLY_FOR_SOLVING, are_alike, checked_distance, not_symmetric};
-use crate::{Hint, Numbering, Problem};
+use crate::{Hint, Problem};
 
 impl EdgeList {
-    pub fn into_problem(mut self, context: &Context) -> Result<Problem> {
+    pub fn into_problem(mut self, context: &mut Context) -> Result<Problem> {
         self.entries.retain(|entry| entry.ends[0] != entry.ends[1]);
         for entry in &self.entries {
             checked_distance(entry.line, entry.value, context)?;
@@ -23,7 +23,7 @@ impl EdgeList {
         let missing_pair = if is_directed { None } else { self.first_missing_pair() };
         let distances = match missing_pair {
             Some([u, v]) if !context.takes_any_problem => {
-                let (u, v) = (u + self.first, v + self.first);
+                let (u, v) = (self.label(u), self.label(v));
                 return Err(Error::new(format!("there is no distance between cities {u} and {v}. {ONLY_FOR_SOLVING}")));
             }
             None if !is_directed => Distances::Triangle(edges.iter().map(|edge| edge.1).collect()),
@@ -32,7 +32,8 @@ impl EdgeList {
                 Distances::sparse(self.nodes, edges.into_iter(), is_directed)
             }
         };
-        let mut problem = Problem::new(self.nodes, Numbering::From(self.first), distances)?;
+        self.warn_of_a_lost_id(context);
+        let mut problem = Problem::new(self.nodes, self.numbering(), distances)?;
         problem.city_names = self.names;
         Ok(problem)
     }
@@ -65,7 +66,7 @@ impl EdgeList {
         for rows in self.entries.chunk_by(|a, b| a.ends == b.ends || (!is_directed && pair(a) == pair(b))) {
             let first = rows[0];
             if let Some(other) = rows.iter().find(|other| !are_alike(other.value, first.value)) {
-                let [u, v] = other.ends.map(|node| node + self.first);
+                let [u, v] = other.ends.map(|node| self.label(node));
                 return Err(if other.ends == first.ends || context.takes_any_problem {
                     Error::at(
                         other.line,
@@ -85,6 +86,15 @@ impl EdgeList {
         let mut listed = self.by_pair().map(|rows| pair(&rows[0]));
         let mut all = (1..self.nodes).flat_map(|v| (0..v).map(move |u| [u, v]));
         all.find(|&[u, v]| listed.next() != Some([v, u]))
+    }
+
+    /// Ids that count from 0 or 1 with hardly a gap may have lost a city, rather than be the user's own.
+    fn warn_of_a_lost_id(&self, context: &mut Context) {
+        let [first, .., last] = self.own_numbers[..] else { return };
+        let is_nearly_whole = last - first < self.nodes + 2 + self.nodes / 10;
+        if let Some(gap) = self.own_numbers.windows(2).find(|pair| pair[1] - pair[0] > 1).filter(|_| is_nearly_whole) {
+            context.warn(format!("no edge names city {}, so it is not in the instance", gap[0] + 1));
+        }
     }
 
     /// A gap in the numbers must not become a city that no tour can reach.

@@ -27,6 +27,8 @@ pub(crate) struct EdgeList {
     pub is_counted: bool,
     /// One for each node, or none.
     pub names: Vec<String>,
+    /// Likewise, where the ids have gaps.
+    pub own_numbers: Vec<usize>,
 }
 
 impl EdgeList {
@@ -70,7 +72,52 @@ impl EdgeList {
             });
         }
         check_node_limit(nodes)?;
-        Ok(Self { entries, nodes, first, is_counted: declared.is_some(), names: Vec::new() })
+        Ok(Self { entries, nodes, first, is_counted: declared.is_some(), names: Vec::new(), own_numbers: Vec::new() })
+    }
+
+    pub fn numbering(&self) -> Numbering {
+        if self.own_numbers.is_empty() {
+            Numbering::From(self.first)
+        } else {
+            Numbering::of_ids(self.own_numbers.clone())
+        }
+    }
+
+    /// A node as the file calls it.
+    pub fn label(&self, node: usize) -> String {
+        let number = self.own_numbers.get(node).copied().unwrap_or(node + self.first);
+        self.names.get(node).map_or_else(|| number.to_string(), |name| format!("\"{name}\""))
+    }
+
+    /// Numbers named nodes as the instance does. False if they keep the order of their first mention.
+    fn match_names(&mut self, context: &mut Context) -> Result<bool> {
+        let Some(roster) = context.roster.as_ref().filter(|roster| roster.problem.nodes() == self.nodes) else {
+            return Ok(false);
+        };
+        if !roster.has_names() {
+            context.warn("the nodes have names, but the instance's cities have none; they are matched in the order of their first mention");
+            return Ok(false);
+        }
+        let mut cities: Vec<Option<usize>> = vec![None; self.nodes];
+        let mut names = vec![String::new(); self.nodes];
+        for entry in &mut self.entries {
+            for end in &mut entry.ends {
+                if cities[*end].is_none() {
+                    let city = roster.find(entry.line, &self.names[*end])?;
+                    if !names[city].is_empty() {
+                        return Err(Error::at(
+                            entry.line,
+                            format!("\"{}\" and \"{}\" are the same city", names[city], self.names[*end]),
+                        ));
+                    }
+                    names[city] = self.names[*end].clone();
+                    cities[*end] = Some(city);
+                }
+                *end = cities[*end].unwrap_or(*end);
+            }
+        }
+        self.names = names;
+        Ok(true)
     }
 
     fn degrees(&self) -> Vec<f64> {
@@ -132,7 +179,9 @@ impl EdgeList {
         let next = self.entries.iter().cycle().skip(1);
         let is_chain =
             self.entries.len() == self.nodes && self.entries.iter().zip(next).all(|(a, b)| a.ends[1] == b.ends[0]);
-        is_chain.then(|| self.entries.iter().map(|entry| (entry.line, (entry.ends[0] + self.first) as f64)).collect())
+        let numbering = self.numbering();
+        (is_chain && self.names.is_empty())
+            .then(|| self.entries.iter().map(|entry| (entry.line, numbering.of(entry.ends[0]) as f64)).collect())
     }
 
     pub fn into_point(mut self, format: &str, context: &mut Context) -> Result<Found> {
@@ -140,6 +189,7 @@ impl EdgeList {
             let fault = if entry.value < 0.0 { "is negative" } else { "is too large for an edge of a point" };
             return Err(Error::at(entry.line, format!("the value {} {fault}", short(entry.value))));
         }
+        let is_matched = !self.names.is_empty() && self.match_names(context)?;
         let mut directions = "";
         if self.lists_copies() {
             self.entries.retain(|entry| entry.ends[0] < entry.ends[1]);
@@ -151,14 +201,14 @@ impl EdgeList {
         }
         let degrees = self.degrees();
         if let Some(node) = (0..self.nodes).find(|&node| degrees[node] < 2.0 - DEGREE_NOISE) {
-            let (number, degree) = (node + self.first, degrees[node]);
+            let (number, degree) = (self.label(node), degrees[node]);
             context.warn(format!("node {number} has degree {degree:.3}, less than 2; edges may be missing"));
         }
         let listed = self.entries.iter().filter(|entry| entry.value != 0.0 && entry.ends[0] != entry.ends[1]).count();
         let edges = self.entries.iter().map(|entry| (entry.ends[0], entry.ends[1], entry.value));
         let point = Point::new(self.nodes, edges).map_err(|error| Error::new(error.to_string()))?;
         if let Some(edge) = point.edges().iter().find(|edge| !POINT_VALUES.contains(&edge.x)) {
-            let (u, v) = (edge.u + self.first, edge.v + self.first);
+            let (u, v) = (self.label(edge.u), self.label(edge.v));
             return Err(Error::new(format!(
                 "the values of the edge {u}-{v} add up to {}, which is out of range",
                 short(edge.x)
@@ -167,10 +217,19 @@ impl EdgeList {
         if point.edges().len() < listed {
             directions = "; values for the same pair of nodes are added";
         }
-        let numbering = Numbering::From(self.first).describe(self.nodes);
+        let numbering = match self.names.first() {
+            Some(_) if is_matched => "named as the instance's cities".into(),
+            Some(name) => format!("numbered as they first appear, from 0 for \"{name}\""),
+            None if !self.own_numbers.is_empty() => "numbered from 0 in the order of their ids".into(),
+            None => self.numbering().describe(self.nodes),
+        };
         let understood =
             format!("{format}: {} nodes {numbering}, {} edges{directions}", self.nodes, point.edges().len());
         let is_concordes = self.is_counted && self.first == 0 && format == "point";
-        Ok(Found { is_concordes, ..Found::new(Content::Point(point), understood) })
+        Ok(Found {
+            is_concordes: is_concordes && self.names.is_empty(),
+            awaits_names: !self.names.is_empty() && !is_matched,
+            ..Found::new(Content::Point(point), understood)
+        })
     }
 }

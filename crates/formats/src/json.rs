@@ -39,16 +39,17 @@ struct GurobiVariable {
     value: f64,
 }
 
+/// Other JSON is read as a literal.
 pub(crate) fn recognises(text: &str) -> bool {
     let mut lines = crate::text::lines(text).filter(|(_, line)| !line.starts_with("//"));
-    lines.next().is_some_and(|(_, line)| line.starts_with(['{', '[']))
+    let has_key =
+        |key: &str| text.match_indices(key).any(|(at, _)| text[at + key.len()..].trim_start().starts_with(':'));
+    lines.next().is_some_and(|(_, line)| line.starts_with('{'))
+        && (text.contains("\"domino-") || ["\"cuts\"", "\"certificate\"", "\"Vars\""].into_iter().any(has_key))
 }
 
 pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     let text = tidy(text)?;
-    if !text.trim_start().starts_with('{') {
-        return Err(Error::at(1, "this is a JSON list, not a result of domino or a Gurobi solution"));
-    }
     let outline: Outline = parse(&text)?;
     let implied = outline.certificate.map(|_| BOUND_FORMAT).or(outline.cuts.map(|_| CUTS_FORMAT));
     match (outline.format.as_deref().map(str::trim).or(implied), outline.variables) {
@@ -85,7 +86,7 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
                 None => error,
             })
         }
-        (None, None) => Err(Error::at(1, "this is JSON, but not a result of domino or a Gurobi solution")),
+        (None, None) => crate::literal::read(&text, context),
     }
 }
 

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod cities;
+mod convert;
 mod distances;
 mod edge_lengths;
 mod edge_list;
@@ -13,20 +14,27 @@ mod hints;
 mod instance;
 mod itinerary;
 mod json;
+mod labels;
 pub mod limits;
 mod listed;
+mod literal;
 mod metric;
 mod number;
 mod numbering;
 mod problem;
 mod results;
+mod roster;
 mod share;
 mod solution;
 mod table;
 mod text;
 mod tour;
 mod tsplib;
+mod waypoints;
+mod xml;
 
+#[doc(hidden)]
+pub use convert::{Converted, convert, needs_converting};
 pub use error::Error;
 pub use file_order::FileOrder;
 pub use hints::{FileKind, Hint, Layout};
@@ -93,6 +101,8 @@ pub struct Document {
     pub warnings: Vec<String>,
     /// Whether it is a tour or a point in Concorde's format, whose nodes count the cities in [`Problem::file_order`].
     pub is_concordes: bool,
+    /// Whether it is a point with named nodes that were not matched to an instance, as [`read_for`] does.
+    pub awaits_names: bool,
 }
 
 /// A file that was read as a problem.
@@ -110,11 +120,12 @@ struct Found {
     content: Content,
     understood: String,
     is_concordes: bool,
+    awaits_names: bool,
 }
 
 impl Found {
     fn new(content: Content, understood: String) -> Self {
-        Self { content, understood, is_concordes: false }
+        Self { content, understood, is_concordes: false, awaits_names: false }
     }
 
     /// For `read_problem`, the instance only carries the problem out of the readers.
@@ -136,6 +147,14 @@ pub fn read(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error>
     read_in(name, bytes, hints::Context::new(hints))
 }
 
+/// Reads a file as [`read`] does, but a tour or a point may call the cities of this problem by their names.
+///
+/// # Errors
+/// As for [`read`], and if a name is not one city's.
+pub fn read_for(problem: &Problem, name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error> {
+    read_in(name, bytes, hints::Context { roster: Some(roster::Roster::new(problem)), ..hints::Context::new(hints) })
+}
+
 /// Reads an instance as [`read`] does, or any other variant that a [`Problem`] can hold.
 ///
 /// # Errors
@@ -154,15 +173,31 @@ pub fn read_problem(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<ProblemD
 }
 
 fn read_in(name: &str, bytes: &[u8], mut context: hints::Context) -> Result<Document, Error> {
-    let found = text::decode(bytes).and_then(|text| read_text(&text, &mut context));
-    let Found { mut content, understood, is_concordes } =
+    let found = read_bytes(bytes, &mut context).map_err(|error| match error.line {
+        Some(entry) if context.counts_entries => {
+            Error { line: None, cause: format!("entry {entry}: {}", error.cause), ..error }
+        }
+        _ => error,
+    });
+    let Found { mut content, understood, is_concordes, awaits_names } =
         found.map_err(|error| Error { file: name.into(), ..error })?;
     if let Content::Instance(instance) = &mut content
         && instance.name().is_empty()
     {
         instance.problem.name = title(name);
     }
-    Ok(Document { content, understood, warnings: context.warnings, is_concordes })
+    Ok(Document { content, understood, warnings: context.warnings, is_concordes, awaits_names })
+}
+
+fn read_bytes(bytes: &[u8], context: &mut hints::Context) -> Result<Found, Error> {
+    let unpacked = text::gunzip(bytes)?;
+    if !convert::is_heavy(&unpacked) {
+        return read_text(&text::decode_unpacked(&unpacked)?, context);
+    }
+    let Converted { text, origin, warnings } = convert::convert_unpacked(&unpacked, context.part.as_deref())?;
+    context.warnings.extend(warnings);
+    let found = read_text(&text::decode_unpacked(text.as_bytes())?, context)?;
+    Ok(Found { understood: format!("{origin}: {}", found.understood), ..found })
 }
 
 /// A file's name without its folders, as one short line of printable text.
@@ -171,21 +206,33 @@ pub fn title(path: &str) -> String {
 }
 
 fn read_text(text: &str, context: &mut hints::Context) -> Result<Found, Error> {
+    let dialect = solution::dialect(text).filter(|_| context.layout.is_none());
     if share::recognises(text) {
         let share = Share::open(text)?;
         let understood = format!("shared view: {} nodes, {} cuts", share.point.nodes(), share.cuts.len());
         Ok(Found::new(Content::Share(Box::new(share)), understood))
+    } else if let Some(dialect @ solution::Dialect::GurobiObjects) = dialect {
+        solution::read_text(text, dialect, context)
     } else if text.trim_start().starts_with('<') {
-        solution::read_cplex_xml(text, context)
+        read_xml(text, context)
     } else if json::recognises(text) {
         json::read(text, context)
     } else if tsplib::recognises(text) {
         tsplib::read(text, context)
-    } else if context.layout.is_none()
-        && let Some(dialect) = solution::dialect(text)
-    {
+    } else if literal::recognises(text) {
+        literal::read(text, context)
+    } else if let Some(dialect) = dialect {
         solution::read_text(text, dialect, context)
     } else {
-        table::read(text, context)
+        tour::find_written(text, context).unwrap_or_else(|| table::read(text, context))
+    }
+}
+
+fn read_xml(text: &str, context: &mut hints::Context) -> Result<Found, Error> {
+    match xml::root(text, &["gpx", "kml", "CPLEXSolution", "CPLEXSolutions"])? {
+        Some(0) => waypoints::read_gpx(text, context),
+        Some(1) => waypoints::read_kml(text, context),
+        Some(_) => solution::read_cplex_xml(text, context),
+        None => Err(Error::at(1, "this is XML or HTML, but not GPX, KML or a CPLEX solution. Save the table as CSV")),
     }
 }

@@ -14,3 +14,5 @@ pub const NESTING: usize = 64;
 pub const SHARE_BYTES: usize = 16 << 20;
 /// The size of a coordinate or a distance. Whole distances up to this are exact in floating point.
 pub const MAGNITUDE: f64 = 1e15;
+/// Files in an archive, and sheets in a workbook. Unpacked, they count as one file.
+pub const ARCHIVED_FILES: usize = 1000;

@@ -21,10 +21,12 @@ pub(crate) fn checked_distance(line: usize, length: f64, context: &Context) -> R
 
 /// Whether two distances are the same but for rounding. The lesser then stands for both, which keeps bounds valid.
 pub(crate) fn are_alike(there: f64, back: f64) -> bool {
-    there == back || (there != there.trunc() && (there - back).abs() <= LAST_DIGITS * there.abs())
+    there == back
+        || ((there != there.trunc() || back != back.trunc())
+            && (there - back).abs() <= LAST_DIGITS * there.abs().min(back.abs()))
 }
 
-pub(crate) fn not_symmetric(line: usize, [u, v]: [usize; 2], there: f64, back: f64) -> Error {
+pub(crate) fn not_symmetric(line: usize, [u, v]: [impl std::fmt::Display; 2], there: f64, back: f64) -> Error {
     let cause = format!(
         "the distances are not symmetric: from city {u} to {v} it is {there}, but from {v} to {u} it is {back}. \
          {ONLY_FOR_SOLVING}"

@@ -13,6 +13,7 @@ const TINY: f64 = 1e-150;
 pub(crate) enum Metric {
     Rounded,
     Ceiling,
+    Floor,
     Att,
     Manhattan,
     Maximum,
@@ -32,6 +33,10 @@ impl Metric {
             "EUC_3D" => (Self::Rounded, 3),
             "CEIL_2D" => (Self::Ceiling, 2),
             "CEIL_3D" => (Self::Ceiling, 3),
+            "FLOOR_2D" => (Self::Floor, 2),
+            "FLOOR_3D" => (Self::Floor, 3),
+            "EXACT_2D" => (Self::Unrounded, 2),
+            "EXACT_3D" => (Self::Unrounded, 3),
             "MAN_2D" => (Self::Manhattan, 2),
             "MAN_3D" => (Self::Manhattan, 3),
             "MAX_2D" => (Self::Maximum, 2),
@@ -49,6 +54,7 @@ impl Metric {
         match self {
             Self::Rounded => "Euclidean distances rounded to the nearest whole number",
             Self::Ceiling => "Euclidean distances rounded up",
+            Self::Floor => "Euclidean distances rounded down",
             Self::Att => "pseudo-Euclidean distances (ATT)",
             Self::Manhattan => "rounded Manhattan distances",
             Self::Maximum => "rounded maximum-norm distances",
@@ -107,6 +113,7 @@ impl Metric {
         match self {
             Self::Rounded => nearest(square.sqrt()),
             Self::Ceiling => ceiling(square.sqrt()),
+            Self::Floor => square.sqrt() as i64 as f64,
             Self::Att => ceiling((square / 10.0).sqrt()),
             Self::Manhattan => nearest(dx + dy + dz),
             Self::Maximum => nearest(dx.max(dy).max(dz)),
@@ -139,7 +146,7 @@ impl Metric {
     pub fn embed(self, p: [f64; 3]) -> [f64; 3] {
         let on_sphere = |radius: f64| [cos(p[0]) * cos(p[1]), cos(p[0]) * sin(p[1]), sin(p[0])].map(|c| radius * c);
         match self {
-            Self::Rounded | Self::Ceiling | Self::Manhattan | Self::Unrounded => p,
+            Self::Rounded | Self::Ceiling | Self::Floor | Self::Manhattan | Self::Unrounded => p,
             Self::Att => p.map(|c| c / 10_f64.sqrt()),
             Self::Maximum => p.map(|c| c / 3_f64.sqrt()),
             Self::Xray([_, sy, sz]) => [0.0, p[1] / sy, p[2] / sz].map(|c| 100.0 * c / 2_f64.sqrt()),

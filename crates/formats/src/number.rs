@@ -39,6 +39,20 @@ pub(crate) fn parse(text: &str, decimal_comma: bool) -> Option<f64> {
     format!("{sign}{}{fraction}", whole.replace(marks, "")).parse().ok().filter(|value: &f64| value.is_finite())
 }
 
+/// With either decimal mark.
+pub(crate) fn is_number(text: &str) -> bool {
+    parse(text, false).or_else(|| parse(text, true)).is_some()
+}
+
+/// Whether a cell says that it has no value. Only where a number cannot be infinite is `inf` such a word.
+pub(crate) fn is_missing(text: &str) -> bool {
+    const WORDS: [&str; 19] = [
+        "", "-", "--", "–", "—", "?", ".", "x", "na", "n/a", "#n/a", "<na>", "nan", "np.nan", "null", "none", "inf",
+        "infinity", "∞",
+    ];
+    WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
 fn plain_character(character: char) -> char {
     match character {
         '−' | '–' => '-',
@@ -83,8 +97,8 @@ pub(crate) fn has_decimal_comma<'a>(
 
 pub(crate) fn not_a_number(line: usize, text: &str) -> Error {
     match text.trim() {
-        "" => Error::at(line, "a value is missing"),
-        text => Error::at(line, format!("\"{}\" is not a finite number", excerpt(text))),
+        "" => Error::at(line, "a value is missing. Fill it in, or delete the row"),
+        text => Error::at(line, format!("\"{}\" is not a finite number. Correct it, or delete the row", excerpt(text))),
     }
 }
 

@@ -26,10 +26,19 @@ impl Numbering {
         }
     }
 
+    /// For one id or more.
+    pub(crate) fn of_ids(ids: Vec<usize>) -> Self {
+        if ids.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
+            Self::From(ids[0])
+        } else {
+            Self::Listed(ids)
+        }
+    }
+
     pub(crate) fn describe(&self, nodes: usize) -> String {
         match self {
             Self::From(first) => format!("numbered {first} to {}", self.of(nodes.saturating_sub(1))),
-            Self::Listed(_) => "with their own numbers, in file order".into(),
+            Self::Listed(_) => "with their own numbers".into(),
         }
     }
 }

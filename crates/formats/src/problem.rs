@@ -79,7 +79,7 @@ impl Problem {
         self.distances.between(from, to)
     }
 
-    /// The unit of the distances, if the format fixes it.
+    /// The unit of the distances, if the format fixes it or the file gives it.
     pub fn unit(&self) -> Option<&'static str> {
         self.unit
     }
@@ -114,14 +114,10 @@ impl Problem {
 
     /// Where to draw the cities, with y pointing up, if the file says.
     pub fn positions(&self) -> Option<Vec<[f64; 2]>> {
-        /// Keeps a map near the poles from shrinking to a line.
-        const NARROWEST: f64 = 0.2;
         match &self.distances {
             _ if self.display.is_some() => self.display.clone(),
             Distances::Computed(metric, places) if metric.is_geographic() => {
-                let latitude = places.iter().map(|place| place[0]).sum::<f64>() / places.len() as f64;
-                let squeeze = libm::cos(latitude).max(NARROWEST);
-                Some(places.iter().map(|place| [squeeze * place[1], place[0]]).collect())
+                Some(on_a_map(places.iter().map(|place| [place[0], place[1]])))
             }
             Distances::Computed(_, places) => Some(places.iter().map(|place| [place[0], place[1]]).collect()),
             _ => None,
@@ -133,6 +129,14 @@ impl Problem {
     pub fn embedding(&self) -> Option<(Vec<[f64; 3]>, f64)> {
         let Distances::Computed(metric, places) = &self.distances else { return None };
         Some((places.iter().map(|&place| metric.embed(place)).collect(), metric.slack(places)))
+    }
+
+    /// Gives listed distances a map, if there is a latitude and a longitude for each city.
+    pub(crate) fn place_on_earth(&mut self, degrees: Vec<[f64; 2]>) {
+        if degrees.len() == self.nodes {
+            self.display = Some(on_a_map(degrees.iter().map(|place| place.map(f64::to_radians))));
+            self.degrees = Some(degrees);
+        }
     }
 
     /// Leaves only these edges, each of which is listed once.
@@ -148,6 +152,15 @@ impl Problem {
         let cities = if self.nodes == 1 { "city" } else { "cities" };
         format!("{} {cities} {}; {}", self.nodes, self.numbering.describe(self.nodes), self.distances.description())
     }
+}
+
+/// From latitudes and longitudes in radians.
+fn on_a_map(places: impl ExactSizeIterator<Item = [f64; 2]> + Clone) -> Vec<[f64; 2]> {
+    /// Keeps a map near the poles from shrinking to a line.
+    const NARROWEST: f64 = 0.2;
+    let latitude = places.clone().map(|place| place[0]).sum::<f64>() / places.len() as f64;
+    let squeeze = libm::cos(latitude).max(NARROWEST);
+    places.map(|place| [squeeze * place[1], place[0]]).collect()
 }
 
 pub(crate) fn check_node_limit(nodes: usize) -> Result<()> {

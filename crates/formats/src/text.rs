@@ -5,24 +5,35 @@ use crate::limits;
 use std::borrow::Cow;
 use std::io::Read;
 
-/// The text with LF line ends. Lines keep their numbers.
 /// A file's text, whatever its encoding and line ends, and whether or not it is gzipped.
 ///
 /// # Errors
 /// If it is empty, binary, or beyond the [`limits`].
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let bytes: Cow<[u8]> = if bytes.starts_with(&[0x1f, 0x8b]) {
-        inflate(flate2::read::MultiGzDecoder::new(bytes), limits::BYTES, "the gzip data")?.into()
-    } else {
-        bytes.into()
-    };
+    decode_unpacked(&gunzip(bytes)?)
+}
+
+pub(crate) fn gunzip(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
+    if bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(inflate(flate2::read::MultiGzDecoder::new(bytes), limits::BYTES, "the gzip data")?.into());
+    }
     if bytes.len() > limits::BYTES {
         return Err(Error::new(format!("the file is larger than the limit of {} MiB", limits::BYTES >> 20)));
     }
+    Ok(bytes.into())
+}
+
+/// The text with LF line ends. Lines keep their numbers.
+pub(crate) fn decode_unpacked(bytes: &[u8]) -> Result<String> {
     if bytes.starts_with(b"PK\x03\x04") {
         return Err(Error::new("this is a zip archive or a spreadsheet: unpack it, or save the sheet as CSV"));
     }
-    let mut text = characters(&bytes);
+    if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
+        return Err(Error::new(
+            "this is an old Excel file, or one with a password: save it as xlsx or CSV, without one",
+        ));
+    }
+    let mut text = characters(bytes);
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -63,7 +74,7 @@ pub(crate) fn inflate(decoder: impl Read, limit: usize, what: &str) -> Result<Ve
 }
 
 /// By hand, because an encoding crate's tables for other scripts would be a large part of the page's download.
-fn characters(bytes: &[u8]) -> String {
+pub(crate) fn characters(bytes: &[u8]) -> String {
     /// The bytes 0x80 to 0x9F; the others are their own code points.
     const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
@@ -97,6 +108,11 @@ fn refuse_binary(text: &str) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// At most so many bytes.
+pub(crate) fn start_of(text: &str, length: usize) -> &str {
+    (0..=length.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default()
 }
 
 pub(crate) fn line_of(text: &str, offset: usize) -> usize {

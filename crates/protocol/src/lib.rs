@@ -7,7 +7,7 @@ use domino_formats::{Hint, Link, Numbering, TooLong};
 use domino_proof::Route;
 use domino_scene::{Figure, Place, Step, View};
 use domino_separator::{Cut, Options, Point, Separation};
-use domino_solver::{Round, Settings, Stop};
+use domino_solver::{Cuts, Round, Settings, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -85,6 +85,10 @@ pub enum Origin {
     Concorde,
     /// The page's own LP, which counts them by their ids.
     Lp,
+    /// Its nodes have names, and count in the order of their first mention.
+    Named,
+    /// It is the tour of a problem that has no cuts to show.
+    Solver,
 }
 
 /// Everything that the page shows about one point.
@@ -186,11 +190,20 @@ pub enum Request {
     Unpack(String),
 }
 
+impl Request {
+    /// The shortest round trip, with every kind of cut.
+    pub fn solve(source: Source, seed: u64) -> Self {
+        Self::Solve(source, Route::RoundTrip, Settings { seed, gap: 0.0, cuts: Cuts::All })
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 pub struct Shown {
     pub document: Rc<Document>,
     pub sight: Sight,
     pub bound: Option<Bound>,
+    /// For a problem that can only be solved: its file, and the outcome.
+    pub variant: Option<(Source, Answer)>,
     /// What was understood from the files, and what is doubtful.
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
@@ -216,6 +229,19 @@ pub struct Solved {
     /// As `domino solve --proof` writes it.
     pub proof: String,
     pub warnings: Vec<String>,
+    pub answer: Answer,
+}
+
+/// The outcome of a search, for people.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    /// Empty if there is none.
+    pub tour: Vec<usize>,
+    pub tour_length: Option<f64>,
+    pub optimal: bool,
+    pub verdict: String,
+    /// The tour in the user's own names.
+    pub stops: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -27,6 +27,7 @@ pub fn build() -> Result<()> {
         });
         toolchain.build(Module::Page, &assets)?;
         toolchain.build(Module::PlainEngine, &assets.join("plain"))?;
+        toolchain.build(Module::Converter, &assets.join("converter"))?;
         with_threads.join().ok().context("the build with threads panicked")?
     })?;
     for name in ["boot.js", "platform.js", "worker.js", "style.css", "icon.svg"] {

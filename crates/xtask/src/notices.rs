@@ -8,7 +8,7 @@ use std::fs;
 use std::path::Path;
 
 pub fn text() -> Result<String> {
-    let tree = "tree --locked -p domino-web -p domino-engine --features domino-engine/threads --target wasm32-unknown-unknown -e normal,no-proc-macro --prefix none";
+    let tree = "tree --locked -p domino-web -p domino-engine -p domino-converter --features domino-engine/threads --target wasm32-unknown-unknown -e normal,no-proc-macro --prefix none";
     let tree = output(&mut command("cargo", tree))?;
     let bundled: BTreeSet<String> =
         tree.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect();

@@ -27,6 +27,8 @@ pub enum Module {
     FullEngine,
     /// With the solver, and without threads.
     PlainEngine,
+    /// The readers of workbooks and GeoJSON.
+    Converter,
 }
 
 impl Toolchain {
@@ -58,7 +60,11 @@ impl Toolchain {
 
     /// Compiles a module, and writes it with its JavaScript bindings into `folder`.
     pub fn build(self, module: Module, folder: &Path) -> Result<()> {
-        let (package, name) = if module == Module::Page { ("domino-web", "page") } else { ("domino-engine", "engine") };
+        let (package, name) = match module {
+            Module::Page => ("domino-web", "page"),
+            Module::Converter => ("domino-converter", "engine"),
+            _ => ("domino-engine", "engine"),
+        };
         let has_threads = matches!(module, Module::FirstEngine | Module::FullEngine);
         // Each set of flags has its own folder, or they would rebuild each other.
         let build_folder = target().join(if has_threads { "wasm-threads" } else { "wasm-plain" });

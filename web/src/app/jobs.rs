@@ -83,7 +83,13 @@ impl App {
         match (job, reply) {
             (job, Reply::Failed(failure)) => self.fail(job, failure),
             (job, Reply::Shown(shown)) => self.show(job, *shown),
-            (_, Reply::Solved(_)) => {}
+            (_, Reply::Solved(solved)) => {
+                self.state.answer = Some(solved.answer);
+                if self.state.variant.is_none() {
+                    self.state.apply(Change::Tab(Tab::Bound));
+                }
+                self.change(Change::ShowTour(true));
+            }
             (_, Reply::Walkthrough(plane, steps)) => {
                 self.state.walkthrough = Some((plane, steps));
                 self.restage();

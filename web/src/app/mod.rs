@@ -83,6 +83,7 @@ impl Component for App {
             }
             Action::Round { repeat } => self.next_round(repeat),
             Action::ShowRound(round) => self.show_round(round),
+            Action::Solve => self.solve(),
             Action::Tighten => {
                 if let Some(subject) = subject {
                     self.begin(Job::Tighten, &Request::Tighten(subject, self.state.draft.cut.clone()));
@@ -161,6 +162,12 @@ impl App {
             options: document.map(|document| document.options.clone()).unwrap_or_default(),
         };
         self.begin(Job::Open(files), &request);
+    }
+
+    fn solve(&mut self) {
+        if let Some(source) = self.state.solvable().cloned() {
+            self.begin(Job::Solve, &Request::solve(source, Options::default().seed));
+        }
     }
 
     fn clarify(&mut self, index: usize, hint: Hint) {

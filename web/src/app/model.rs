@@ -33,6 +33,7 @@ pub enum Job {
     Separate,
     Round,
     ShowRound(usize),
+    Solve,
     Walkthrough,
     Tighten,
     Share,

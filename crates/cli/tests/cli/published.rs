@@ -271,3 +271,28 @@ fn asymmetric_instances_are_solved_to_their_published_optima() {
         assert_eq!(length, number(&known["optimum"]), "{name}");
     }
 }
+
+#[test]
+fn files_from_the_field_have_their_right_outcomes() {
+    for (name, right) in answers("field.json") {
+        let file = format!("{DATA}/field/{name}");
+        let is_close = |found: &Value, wanted: &Value| (number(found) - number(wanted)).abs() < 1e-4;
+        if let Some(message) = right["message"].as_str() {
+            let run = domino(&format!("solve {file}"), "");
+            assert!(run.status == 2 && run.errors.replace(&name, "").contains(message), "{name}: {}", run.errors);
+        } else if let Some(instance) = right["instance"].as_str() {
+            let facts = domino(&format!("info {DATA}/field/{instance} --tour {file} --json"), "").json();
+            assert!(is_close(&facts["tour_length"], &right["tour_length"]), "{name}: {facts}");
+        } else if right["optimum"].is_null() {
+            let result = domino(&format!("separate {file} --json"), "").json();
+            assert!(
+                result["nodes"] == right["nodes"] && is_close(&cuts(&result)[0]["violation"], &right["max_violation"]),
+                "{name}"
+            );
+        } else {
+            let solution = domino(&format!("solve {file} --json"), "").json();
+            assert!(solution["nodes"] == right["nodes"] && solution["optimal"] == true, "{name}: {solution}");
+            assert!(is_close(&solution["tour_length"], &right["optimum"]), "{name}: {solution}");
+        }
+    }
+}

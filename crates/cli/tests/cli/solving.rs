@@ -62,6 +62,10 @@ fn each_variant_is_read_and_solved() {
         ("from,to,km\na,b,1\nb,a,1\nb,c,2\na,c,3\n", " --edges one-way", Value::Null),
         ("from,to,km\na,b,1\nb,a,1\nb,c,2\na,c,3\n", " --edges two-way", json!(6)),
         ("km,to,from\n1,a,b\n2,b,c\n3,c,d\n4,d,a\n1,a,c\n", "", json!(10)),
+        ("from,to,km\n1,2,1\n2,4,2\n4,1,3\n", "", json!(6)),
+        ("0,1\n0,0\n3,4\n3,0\n", " --header yes", json!(12)),
+        ("x,y\n17,0,0\n3,3,4\n9,3,0\n", " --row-labels yes", json!(12)),
+        ("n,a,b,c\nA,7,0,0\nB,,,\nC,1,3,4\nD,5,3,0\n", " --columns b,4 --skip-incomplete", json!(12)),
         ("4 4\n0 1 5\n1 2 6\n2 3 7\n3 0 8\n", "", json!(26)),
         (
             "EDGE_DATA_FORMAT: ADJ_LIST\nNODE_COORD_SECTION\n1 0 0\n2 30 0\n3 30 40\n4 0 40\nEDGE_DATA_SECTION\n1 2 3 -1\n4 2 3 -1\n-1",
@@ -97,7 +101,9 @@ fn what_cannot_be_solved_is_refused_with_its_cause() {
         ("--json".into(), "from,to,km\nb,c,2\na,c,3\nc,d,1\na,b,\n", "line 5: this edge's length is missing"),
         ("--json".into(), "0 5\n5 0\n", "--as matrix"),
         ("--json".into(), "from,to,km\na,b,1\nb,a,1\nb,c,2\na,c,3\n", "--edges one-way"),
-        ("--json".into(), "from,to,km\n1,2,1\n2,4,2\n4,1,3\n", "no edge names city 3"),
+        ("--first-node 1".into(), "from,to,km\n1,2,1\n2,4,2\n4,1,3\n", "no edge names city 3"),
+        ("--json".into(), "name,x,y\nA,,\nB,1,2\nC,3,4\nD,5,7\n", "--skip-incomplete"),
+        ("--json".into(), "a lat,a lon,b lat,b lon\n1,2,3,4\n5,6,7,8\n9,8,7,6\n", "--columns 'b lat,b lon'"),
         ("--json".into(), &BRANCHING.replace("TYPE: TSP", "TYPE: HPP"), "--path"),
         (
             "--json".into(),

@@ -1,109 +1,102 @@
-//! Square tables, with or without labels.
+//! A square or a triangle of numbers, as distances or as a point.
 
 use super::cells::Row;
-use super::columns::role;
+use super::triangle::{self, Triangle};
+use super::{Table, square, summary};
 use crate::edge_list::{EdgeList, Entry};
 use crate::error::{Error, Result};
 use crate::hints::Context;
-use crate::listed::full_matrix;
-use crate::number::as_whole;
+use crate::listed::{ONLY_FOR_SOLVING, full_matrix};
+use crate::number::{as_whole, not_a_number};
 use crate::{FileKind, Found, Hint, Layout, Numbering};
-use std::collections::HashMap;
 
 pub(super) struct Matrix<'a> {
-    rows: &'a [Row<'a>],
-    /// The column that belongs to each row's city.
-    columns: Vec<usize>,
-    label_column: Option<usize>,
-    /// Whether a header repeats the rows' labels.
-    is_labelled: bool,
+    pub rows: &'a [Row<'a>],
+    pub place: Place,
+    /// For each city, the row and the column of its label.
+    pub labels: Vec<Option<(Row<'a>, usize)>>,
+    /// With the column that its first cell stands above.
+    pub header: Option<(Row<'a>, usize)>,
+    /// Whether the header repeats the rows' labels.
+    pub is_labelled: bool,
 }
 
-impl<'a> Matrix<'a> {
-    /// Finds a square of numbers at the end of the table, with nothing but titles and labels above it.
-    pub fn find(all: &'a [Row<'a>], forced: bool, fewest_nodes: usize) -> Option<Self> {
-        let all = &all[..all.iter().rposition(|row| row.numbers() > 0)? + 1];
-        // The last row is short if the diagonal is left blank, so ask the one before it too.
-        let width = all[all.len().checked_sub(2)?].width().max(all[all.len() - 1].width());
-        let mut offsets = (0..=1).filter(|offset| width >= offset + fewest_nodes);
-        Self::by_labels(all, width, fewest_nodes)
-            .or_else(|| offsets.find_map(|offset| Self::by_position(all, width, offset, forced)))
-    }
+pub(super) enum Place {
+    /// The column that belongs to each row's city.
+    Square(Vec<usize>),
+    Triangle(Triangle),
+}
 
-    /// A header that repeats the rows' labels says which column is whose.
-    fn by_labels(all: &'a [Row<'a>], width: usize, fewest_nodes: usize) -> Option<Self> {
-        let label =
-            |row: &Row<'a>, column: usize| (row.text(column), row.values.get(column).copied().and_then(as_whole));
-        let headers = (all.len().saturating_sub(width)..all.len().saturating_sub(fewest_nodes)).take(10);
-        headers.flat_map(|header| [(header, 0), (header, width - 1)]).find_map(|(index, label_column)| {
-            let (header, rows) = (&all[index], &all[index + 1..]);
-            let headings = (0..header.width()).filter(|&column| column != label_column);
-            let mut column_of: HashMap<_, _> = headings.map(|column| (label(header, column), column)).collect();
-            column_of.remove(&("", None));
-            let columns: Vec<usize> =
-                rows.iter().map(|row| column_of.remove(&label(row, label_column))).collect::<Option<_>>()?;
-            // Without labels, the first row repeats the first column too; but then its corner is like the diagonal.
-            let is_corner = !header.is_number(label_column)
-                && (!rows[0].is_number(label_column)
-                    || rows[0].is_number(columns[0])
-                    || columns.iter().zip(1..).all(|(&c, id)| header.values[c] == f64::from(id)));
-            let rest_is_text =
-                column_of.into_values().all(|column| !header.is_number(column)) && width <= rows.len() + 2;
-            (is_corner && rest_is_text && all[..index].iter().all(is_title)).then_some(Self {
-                rows,
-                columns,
-                label_column: Some(label_column),
-                is_labelled: true,
-            })
-        })
-    }
+/// What an empty cell of a square means, where the one opposite is filled.
+#[derive(Clone, Copy, PartialEq)]
+enum Gaps {
+    AreMissing,
+    AreMirrored,
+    /// One half is all zeros.
+    ZerosAreMirrored,
+}
 
-    /// `offset` is 1 if each row starts with a label.
-    fn by_position(all: &'a [Row<'a>], width: usize, offset: usize, forced: bool) -> Option<Self> {
-        let nodes = width - offset;
-        let (above, rows) = all.split_at(all.len().checked_sub(nodes)?);
-        let counts_columns = |row: &Row| {
-            let labels = &row.values[row.width().saturating_sub(nodes)..];
-            labels[0] <= 1.0 && labels.windows(2).all(|pair| pair[0] + 1.0 == pair[1])
-        };
-        let only_titles =
-            above.iter().rev().enumerate().all(|(up, row)| is_title(row) || (up == 0 && counts_columns(row)));
-        let names_columns =
-            above.last().is_some_and(|row| (0..row.width()).filter_map(|column| role(row.text(column))).count() >= 2);
-        let starts_with_text = rows.iter().skip(1).all(|row| !row.is_number(0));
-        // A blank diagonal tells a small matrix from as many rows of coordinates or edges.
-        let is_blank = |(index, row): (usize, &Row)| {
-            row.values.get(index + offset).is_none_or(|value| value.is_nan() || *value == 0.0 || value.is_infinite())
-        };
-        let fits = only_titles
-            && (offset == 1 || !starts_with_text)
-            && rows[0].width() == width
-            && rows.iter().all(|row| row.numbers() + 2 >= nodes && row.width() <= width);
-        let is_clear = forced || (nodes > 4 && !names_columns) || rows.iter().enumerate().all(is_blank);
-        // Most tables end in two rows that could pass for so small a matrix.
-        let is_other_table = nodes == 2 && !forced && !above.is_empty();
-        if !fits || !is_clear || is_other_table {
-            return None;
+pub(super) fn is_title(row: &Row) -> bool {
+    row.numbers() < 2 || 2 * row.numbers() < row.width()
+}
+
+pub(super) fn find<'a>(table: &'a Table<'a>, forced: bool, context: &mut Context) -> Option<Matrix<'a>> {
+    let fewest_nodes = if context.takes_any_problem { 2 } else { 3 };
+    let end = table.rows.iter().rposition(|row| row.numbers() > 0)? + 1;
+    let data = summary::before_summaries(&table.rows[..end]);
+    let rows = if data.len() < end { data } else { &table.rows };
+    let matrix = triangle::find(rows, forced).or_else(|| square::find(rows, forced, fewest_nodes))?;
+    summary::without_summaries(&table.rows[..end], context);
+    Some(matrix)
+}
+
+impl Matrix<'_> {
+    fn nodes(&self) -> usize {
+        match &self.place {
+            Place::Square(columns) => columns.len(),
+            Place::Triangle(triangle) => triangle.nodes(),
         }
-        Some(Self { rows, columns: (offset..width).collect(), label_column: offset.checked_sub(1), is_labelled: false })
     }
 
-    pub fn read(&self, context: &mut Context) -> Result<Found> {
-        let nodes = self.rows.len();
-        if nodes == 2 && !self.is_labelled && context.layout.is_none() {
+    fn cell(&self, u: usize, v: usize) -> (&Row<'_>, usize) {
+        let (row, column) = match &self.place {
+            Place::Square(columns) => (u, columns[v]),
+            Place::Triangle(triangle) => triangle.cell(u, v),
+        };
+        (&self.rows[row], column)
+    }
+
+    /// The line, and the value or NaN.
+    fn entry(&self, u: usize, v: usize) -> (usize, f64) {
+        let (row, column) = self.cell(u, v);
+        (row.line, row.values.get(column).copied().unwrap_or(f64::NAN))
+    }
+
+    /// Each pair of different cities, in both directions.
+    fn arcs(&self) -> impl Iterator<Item = (usize, usize)> + Clone + use<> {
+        let nodes = self.nodes();
+        (0..nodes).flat_map(move |u| (0..nodes).filter(move |&v| v != u).map(move |v| (u, v)))
+    }
+
+    pub fn read(&self, table: &Table, context: &mut Context) -> Result<Found> {
+        if self.nodes() == 2 && !self.is_labelled && context.layout.is_none() {
             let cause = "two rows of two numbers could be two cities, or the distances between two";
             return Err(
                 Error::at(self.rows[0].line, cause).with_choices([Layout::Xy, Layout::Matrix].map(Hint::Layout))
             );
         }
         let (mut largest, mut non_zero) = (0.0_f64, 0);
-        for (u, row) in self.rows.iter().enumerate() {
-            for v in (0..nodes).filter(|&v| v != u) {
-                let value = row.number(self.columns[v])?;
-                largest = largest.max(value);
-                non_zero += usize::from(value != 0.0);
+        for (u, v) in self.arcs() {
+            let (row, column) = self.cell(u, v);
+            if row.is_number(column) {
+                largest = largest.max(row.values[column]);
+                non_zero += usize::from(row.values[column] != 0.0);
+            } else if !row.is_missing(column) {
+                return Err(not_a_number(row.line, row.text(column)));
             }
+            row.mark_used([column]);
         }
+        self.account_for_the_rest(table, context);
         let could_be_point = context.layout.is_none() && largest <= 2.001 && !context.takes_any_problem;
         if (could_be_point || context.layout == Some(Layout::PointMatrix))
             && non_zero <= crate::limits::LINES
@@ -111,41 +104,145 @@ impl<'a> Matrix<'a> {
         {
             return list.into_point("point as a matrix", context);
         }
-        let mut problem = full_matrix(nodes, self.numbering(), |u, v| self.entry(u, v), false, context)?;
-        if let Some(column) = self.label_column.filter(|&column| self.rows.iter().any(|row| !row.is_number(column))) {
-            problem.city_names = self.rows.iter().map(|row| row.label(column)).collect();
-        }
-        Found::problem("distance matrix", problem, context)
+        self.as_distances(table, context)
     }
 
-    /// The line and the value.
-    fn entry(&self, u: usize, v: usize) -> (usize, f64) {
-        (self.rows[u].line, self.rows[u].values[self.columns[v]])
+    /// The labels, a count of the cities, and the diagonal.
+    fn account_for_the_rest(&self, table: &Table, context: &mut Context) {
+        for (row, column) in self.labels.iter().flatten() {
+            row.mark_used([*column]);
+        }
+        if let Some((header, shift)) = self.header {
+            header.mark_all_used();
+            let headings = (0..header.width()).map(|column| header.label(column));
+            table.headings.get_or_init(|| std::iter::repeat_n(String::new(), shift).chain(headings).collect());
+        }
+        let above = table.rows.iter().take_while(|row| row.line < self.rows[0].line);
+        for row in above.filter(|row| row.values == [self.nodes() as f64]) {
+            row.mark_all_used();
+        }
+        if matches!(&self.place, Place::Triangle(triangle) if !triangle.has_diagonal) {
+            return;
+        }
+        let diagonal = (0..self.nodes()).map(|u| self.cell(u, u));
+        for (row, column) in diagonal.clone() {
+            row.mark_used([column]);
+        }
+        let mut numbers =
+            diagonal.filter(|(row, column)| row.is_number(*column)).map(|(row, column)| (row.line, row.values[column]));
+        let first = numbers.next().map(|(_, value)| value);
+        if let Some((line, _)) = numbers.find(|&(_, value)| Some(value) != first) {
+            context
+                .warn_at(line, "the numbers on the diagonal differ, and were not used. Is this a table of distances?");
+        }
+    }
+
+    fn as_distances(&self, table: &Table, context: &mut Context) -> Result<Found> {
+        let gaps = self.gaps(context)?;
+        let entry = |u: usize, v: usize| {
+            let (line, value) = self.entry(u, v);
+            let is_mirrored =
+                if value.is_nan() { gaps != Gaps::AreMissing } else { value == 0.0 && gaps == Gaps::ZerosAreMirrored };
+            let (line, value) = if is_mirrored { self.entry(v, u) } else { (line, value) };
+            (line, if value.is_nan() { f64::INFINITY } else { value })
+        };
+        self.check_odd_entries(&entry, context)?;
+        let mut problem = full_matrix(self.nodes(), self.numbering(), entry, false, context)?;
+        if self.labels.iter().flatten().any(|(row, column)| !row.is_number(*column)) {
+            problem.city_names = self
+                .labels
+                .iter()
+                .map(|label| label.map(|(row, column)| row.label(column)).unwrap_or_default())
+                .collect();
+        }
+        problem.unit = table.unit_of(0..table.marks.len())?;
+        let format = match self.place {
+            Place::Square(_) if gaps == Gaps::AreMissing => "distance matrix",
+            Place::Square(_) => "distance matrix, each pair given once",
+            Place::Triangle(Triangle { is_lower: true, .. }) => "lower triangle of distances",
+            Place::Triangle(_) => "upper triangle of distances",
+        };
+        Found::problem(format, problem, context)
+    }
+
+    fn gaps(&self, context: &Context) -> Result<Gaps> {
+        if matches!(self.place, Place::Triangle(_)) || context.one_way == Some(true) {
+            return Ok(Gaps::AreMissing);
+        }
+        let value = |u, v| self.entry(u, v).1;
+        let is_half = |test: fn(f64) -> bool| {
+            [true, false].into_iter().any(|lower| self.arcs().all(|(u, v)| (u > v) != lower || test(value(u, v))))
+        };
+        if self.nodes() > 2 && is_half(|value| value == 0.0) && self.arcs().any(|(u, v)| value(u, v) != 0.0) {
+            return Ok(Gaps::ZerosAreMirrored);
+        }
+        let is_one_sided = |&(u, v): &(usize, usize)| value(u, v).is_nan() && value(v, u).is_finite();
+        let Some((u, v)) = self.arcs().find(is_one_sided) else { return Ok(Gaps::AreMissing) };
+        let are_all_given_once = self.arcs().all(|(u, v)| value(u, v).is_nan() != value(v, u).is_nan());
+        if context.one_way == Some(false) || is_half(f64::is_nan) || are_all_given_once {
+            return Ok(Gaps::AreMirrored);
+        }
+        let [from, to] = [u, v].map(|city| self.name(city));
+        let cause = format!(
+            "the distance from {from} to {to} is missing, but the way back is given. Fill it in, or write inf if there is no way"
+        );
+        Err(Error::at(self.entry(u, v).0, cause).with_choices([Hint::OneWay(true), Hint::OneWay(false)]))
+    }
+
+    /// Empty cells are missing edges. Some write 0 or -1 for those, but these are lengths too.
+    fn check_odd_entries(&self, entry: &impl Fn(usize, usize) -> (usize, f64), context: &mut Context) -> Result<()> {
+        let mut first: [Option<(usize, usize)>; 3] = [None; 3];
+        let mut has_other_negatives = false;
+        for (u, v) in self.arcs() {
+            let value = entry(u, v).1;
+            let is_gap = value == f64::INFINITY && self.entry(u, v).1.is_nan();
+            for (first, is_such) in first.iter_mut().zip([is_gap, value == 0.0, value == -1.0]) {
+                *first = first.or(is_such.then_some((u, v)));
+            }
+            has_other_negatives |= value < 0.0 && value != -1.0;
+        }
+        let describe =
+            |(u, v): (usize, usize)| (entry(u, v).0, format!("the distance from {} to {}", self.name(u), self.name(v)));
+        let [gap, zero, minus_one] = first.map(|pair| pair.map(describe));
+        if let Some((line, distance)) = gap {
+            if !context.takes_any_problem {
+                return Err(Error::at(line, format!("{distance} is missing. {ONLY_FOR_SOLVING}")));
+            }
+            context.warn_at(line, format!("{distance} is missing; tours will avoid this and every other such edge"));
+        }
+        for (found, value) in [(zero, 0), (minus_one.filter(|_| !has_other_negatives), -1)] {
+            if let Some((line, distance)) = found {
+                context.warn_at(
+                    line,
+                    format!("{distance} is {value}, and counts as that; where there is no way, write inf"),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn name(&self, city: usize) -> String {
+        self.labels[city]
+            .map_or_else(|| format!("city {}", city + 1), |(row, column)| format!("\"{}\"", row.label(column)))
     }
 
     fn numbering(&self) -> Numbering {
-        let labels: Option<Vec<usize>> =
-            self.rows.iter().map(|row| as_whole(*row.values.get(self.label_column?)?)).collect();
-        match labels {
-            Some(labels) if labels.windows(2).all(|pair| pair[0] + 1 == pair[1]) => Numbering::From(labels[0]),
-            Some(labels) => Numbering::Listed(labels),
-            None => Numbering::From(1),
-        }
+        let number = |label: &Option<(Row, usize)>| label.and_then(|(row, column)| as_whole(*row.values.get(column)?));
+        self.labels.iter().map(number).collect::<Option<Vec<usize>>>().map_or(Numbering::From(1), Numbering::of_ids)
     }
 
     fn as_point(&self, context: &Context) -> Result<Option<EdgeList>> {
-        let nodes = self.rows.len();
+        let nodes = self.nodes();
+        let is_square = matches!(self.place, Place::Square(_));
         let mut entries = Vec::new();
-        for u in 0..nodes {
-            for v in (0..nodes).filter(|&v| v != u) {
-                let (line, value) = self.entry(u, v);
-                if value != 0.0 {
-                    entries.push(Entry { line, ends: [u, v], value });
-                }
+        for (u, v) in self.arcs().filter(|(u, v)| is_square || u < v) {
+            let (line, value) = self.entry(u, v);
+            if value != 0.0 && !value.is_nan() {
+                entries.push(Entry { line, ends: [u, v], value });
             }
         }
         // Three cities at distance 1 are both; a dense matrix is a point only if one is expected.
-        let is_dense = entries.len() == nodes * (nodes - 1);
+        let is_dense = entries.len() * if is_square { 1 } else { 2 } == nodes * (nodes - 1);
         let list = EdgeList::new(entries, Some(nodes), &mut Context { first_node: Some(0), ..Context::default() });
         if context.layout == Some(Layout::PointMatrix) {
             return list.map(Some);
@@ -155,8 +252,4 @@ impl<'a> Matrix<'a> {
             expect => list.has_degree_two() && !(is_dense && expect == Some(FileKind::Instance)),
         }))
     }
-}
-
-fn is_title(row: &Row) -> bool {
-    row.numbers() < 2 || 2 * row.numbers() < row.width()
 }

@@ -16,12 +16,13 @@ use crate::{Content, Found, Numbering, Problem, tour};
 use syntax::File;
 
 /// Types whose files mean little without their other data.
-const REFUSED_TYPES: [&str; 6] = ["HCP", "SOP", "CVRP", "VRP", "GTSP", "TSPTW"];
+const REFUSED_TYPES: [&str; 4] = ["HCP", "SOP", "GTSP", "TSPTW"];
+const VEHICLE_KEYWORDS: [&str; 4] = ["CAPACITY", "VEHICLES", "DEMAND_SECTION", "DEPOT_SECTION"];
 
 pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     let file = File::parse(text, context)?;
     let (line, kind) = file.field("TYPE").unwrap_or((1, String::new()));
-    let kind = kind.split_whitespace().next().unwrap_or("TSP");
+    let kind = if kind.is_empty() { "TSP" } else { &kind };
     let has = |section: &str| file.sections.contains_key(section);
     let has_cities = has("NODE_COORD_SECTION") || has("EDGE_WEIGHT_SECTION");
     if !has_cities && !REFUSED_TYPES.contains(&kind) && (kind == "TOUR" || has("TOUR_SECTION")) {
@@ -30,7 +31,12 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     check_type(line, kind, context)?;
 
     let mut problem = file.problem(kind == "ATSP", context)?;
-    for &(line, word) in &file.unknown {
+    for (line, remark) in file.remarks() {
+        context.warn_at(line, format!("\"{remark}\" after the keyword's value is ignored"));
+    }
+    let is_about_vehicles =
+        |word: &str| kind.contains("VRP") && VEHICLE_KEYWORDS.iter().any(|own| own.eq_ignore_ascii_case(word));
+    for &(line, word) in file.unknown.iter().filter(|(_, word)| !is_about_vehicles(word)) {
         let word = excerpt(word);
         context.warn(format!(
             "line {line}: {word} is ignored; if it changes the problem, the results are for another one"
@@ -57,9 +63,17 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     Ok(found)
 }
 
-/// A tour is never called optimal for a file of another type. Elsewhere it is a warning, so that saved work opens.
+/// Vehicle routing files are read as their cities. No tour is called optimal for any other type; outside `solve` that is
+/// a warning, so that saved work opens.
 fn check_type(line: usize, kind: &str, context: &mut Context) -> Result<()> {
     if ["TSP", "STSP", "ATSP", "TOUR"].contains(&kind) {
+        return Ok(());
+    }
+    if kind.contains("VRP") {
+        context.warn_at(
+            line,
+            format!("TYPE is {kind}; only its cities are read, as one tour without vehicles, demands or depots"),
+        );
         return Ok(());
     }
     if context.takes_any_problem || REFUSED_TYPES.contains(&kind) {
@@ -78,7 +92,7 @@ impl File<'_> {
         if section.values[entries.len()..].iter().any(|&value| value != -1.0) {
             context.warn("the file holds several tours; the first was read");
         }
-        tour::tour(entries, self.dimension()?, "TSPLIB tour")
+        tour::tour(entries, self.dimension()?, "TSPLIB tour", context)
     }
 
     fn problem(&self, is_directed: bool, context: &mut Context) -> Result<Problem> {

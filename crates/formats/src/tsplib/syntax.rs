@@ -155,10 +155,19 @@ impl<'a> File<'a> {
         }
     }
 
+    /// The first word of a keyword's value, in capitals.
     pub fn field(&self, name: &str) -> Option<(usize, String)> {
-        self.fields
-            .get(name)
-            .map(|&(line, value)| (line, excerpt(&text::words(value).collect::<Vec<_>>().join(" ")).to_uppercase()))
+        let &(line, value) = self.fields.get(name)?;
+        Some((line, excerpt(text::words(value).next().unwrap_or_default().trim_end_matches([',', ';'])).to_uppercase()))
+    }
+
+    /// What follows the values that decide the distances. TSPLIB's own files have remarks after their `TYPE`.
+    pub fn remarks(&self) -> impl Iterator<Item = (usize, String)> {
+        let fields = self.fields.iter().filter(|(name, _)| !["NAME", "TYPE"].contains(name));
+        let remarks = fields.map(|(_, &(line, value))| {
+            (line, excerpt(&text::words(value).skip(1).take(20).collect::<Vec<_>>().join(" ")))
+        });
+        remarks.filter(|(_, remark)| !remark.is_empty())
     }
 
     pub fn section(&self, name: &str) -> Result<&Section> {

@@ -1,0 +1,131 @@
+//! Finding a triangle of distances in a table: lower or upper, with or without its diagonal, labels or a header.
+
+use super::cells::Row;
+use super::matrix::{Matrix, Place, is_title};
+use super::records::counts_up;
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// Where each row's distances stand.
+pub(super) struct Triangle {
+    pub is_lower: bool,
+    pub has_diagonal: bool,
+    /// For each row, the column of its first distance.
+    starts: Vec<usize>,
+}
+
+impl Triangle {
+    pub fn nodes(&self) -> usize {
+        self.starts.len() + usize::from(!self.has_diagonal)
+    }
+
+    /// The row and the column that hold the distance between two cities.
+    pub fn cell(&self, u: usize, v: usize) -> (usize, usize) {
+        let (low, high, skipped) = (u.min(v), u.max(v), usize::from(!self.has_diagonal));
+        let (row, offset) = if self.is_lower { (high - skipped, low) } else { (low, high - low - skipped) };
+        (row, self.starts[row] + offset)
+    }
+}
+
+/// The columns of a row's numbers, if they stand together. `skip` is 1 where a number is the row's label.
+fn run_of(row: &Row, skip: usize) -> Option<Range<usize>> {
+    let is_distance = |&column: &usize| row.values[column].is_finite();
+    let start = (skip..row.width()).find(is_distance)?;
+    let end = (start..row.width()).find(|column| !is_distance(column)).unwrap_or(row.width());
+    (end..row.width())
+        .all(|column| !row.is_number(column))
+        .then_some(start..end)
+        .filter(|_| (skip..start).all(|column| !row.is_number(column)))
+}
+
+pub(super) fn find<'a>(rows: &'a [Row<'a>], forced: bool) -> Option<Matrix<'a>> {
+    [1, 0].into_iter().find_map(|skip| with_labels(rows, skip, if forced { 2 } else { 3 }))
+}
+
+/// The last rows whose numbers grow or shrink by one from row to row, and whether they grow.
+fn steps(all: &[Row], skip: usize) -> Option<(Range<usize>, bool)> {
+    let end = all.iter().rposition(|row| row.numbers() > skip)? + 1;
+    let length = |index: usize| run_of(&all[index], skip).map(|run| run.len());
+    let last = length(end - 1)?;
+    let is_lower = last > 1;
+    let is_next = |&(up, index): &(usize, usize)| {
+        let is_labelled = skip == 0 || all[index].values[0] + up as f64 == all[end - 1].values[0];
+        is_labelled && length(index) == if is_lower { last.checked_sub(up) } else { Some(up + 1) }
+    };
+    let count = (0..end).rev().enumerate().take_while(is_next).count();
+    (!is_lower || count == last).then_some((end - count..end, is_lower))
+}
+
+/// Whether the slanted side is all zeros, or all one number that is larger than any distance.
+fn has_diagonal(rows: &[Row], runs: &[Range<usize>], is_lower: bool) -> bool {
+    const LEAST_BARRIER: f64 = 999.0;
+    let numbers = || rows.iter().zip(runs).map(|(row, run)| &row.values[run.clone()]);
+    let corner = |numbers: &[f64]| numbers[if is_lower { numbers.len() - 1 } else { 0 }];
+    let first = numbers().next().map_or(f64::NAN, corner);
+    let is_alone = |numbers: &[f64]| numbers.iter().filter(|&&value| value >= first).count() == 1;
+    numbers().all(|numbers| corner(numbers) == first)
+        && (first == 0.0 || (first >= LEAST_BARRIER && numbers().all(is_alone)))
+}
+
+fn with_labels<'a>(all: &'a [Row<'a>], skip: usize, fewest_rows: usize) -> Option<Matrix<'a>> {
+    let (Range { start, end }, is_lower) = steps(all, skip).filter(|(rows, _)| rows.len() >= fewest_rows)?;
+    let (above, rows, count) = (&all[..start], &all[start..end], end - start);
+    let runs: Vec<_> = rows.iter().filter_map(|row| run_of(row, skip)).collect();
+    let is_aligned = runs.iter().all(|run| run.start == runs[0].start)
+        || (!is_lower && runs.iter().all(|run| run.end == runs[0].end));
+    let has_diagonal = has_diagonal(rows, &runs, is_lower);
+
+    // The city that has no distances of its own may still have a row.
+    let is_lone_label = |row: &&Row| {
+        !has_diagonal
+            && label_of(&rows[0], skip).is_some()
+            && (1..row.width()).all(|column| row.is_missing(column))
+            && row.is_number(0) == (skip == 1)
+    };
+    let lone = if is_lower { above.last() } else { all.get(end) }.filter(is_lone_label);
+    let above = &above[..above.len() - usize::from(is_lower && lone.is_some())];
+    let is_numbered =
+        |row: &Row| row.numbers() + 1 >= count && counts_up(row.values.iter().copied().filter(|value| !value.is_nan()));
+    let header = above.last().filter(|row| is_numbered(row) || (row.numbers() == 0 && row.width() >= count));
+    // Without a header, numbers that count up beside a lone one may be distances as well.
+    let is_doubtful = skip == 1 && lone.is_some() && above.is_empty();
+    if !is_aligned || is_doubtful || !above[..above.len() - usize::from(header.is_some())].iter().all(is_title) {
+        return None;
+    }
+
+    let mut labels: Vec<_> = rows.iter().map(|row| Some((*row, label_of(row, skip)?))).collect();
+    let columns = header.map_or(Some(Vec::new()), |header| columns_in(header, &labels))?;
+    if !has_diagonal {
+        let beside = if is_lower {
+            columns.first().and_then(|first| first.checked_sub(1))
+        } else {
+            columns.last().map(|last| last + 1)
+        };
+        let in_header = header
+            .zip(beside)
+            .filter(|(header, column)| !header.is_blank(*column))
+            .map(|(header, column)| (*header, column));
+        labels.insert(if is_lower { 0 } else { count }, lone.map(|row| (*row, 0)).or(in_header));
+    }
+    let triangle = Triangle { is_lower, has_diagonal, starts: runs.iter().map(|run| run.start).collect() };
+    Some(Matrix {
+        rows,
+        place: Place::Triangle(triangle),
+        labels,
+        header: header.map(|header| (*header, 0)),
+        is_labelled: false,
+    })
+}
+
+/// A name stands before the distances or, in a road atlas, on the diagonal.
+fn label_of(row: &Row, skip: usize) -> Option<usize> {
+    if skip == 1 { Some(0) } else { (0..row.width()).find(|&column| !row.is_number(column) && !row.is_missing(column)) }
+}
+
+/// Where the header has the rows' labels. `None` if it has them in another order.
+fn columns_in(header: &Row, labels: &[Option<(Row, usize)>]) -> Option<Vec<usize>> {
+    let column_of: HashMap<String, usize> = (0..header.width()).map(|column| (header.label(column), column)).collect();
+    let columns: Vec<usize> =
+        labels.iter().flatten().filter_map(|(row, column)| column_of.get(&row.label(*column)).copied()).collect();
+    columns.is_sorted().then_some(columns)
+}
