@@ -114,7 +114,7 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
 
 /// Checks the nesting, and undoes what editors and scripts do to JSON: comments, commas before a closing bracket,
 /// numbers in quotes, and whole numbers written as `3.0`. Lines keep their numbers.
-fn tidy(text: &str) -> Result<String> {
+pub(crate) fn tidy(text: &str) -> Result<String> {
     let mut tidied = String::with_capacity(text.len());
     let (mut rest, mut depth, mut objects) = (text, 0_usize, 0);
     while let Some(first) = rest.chars().next() {

@@ -25,7 +25,7 @@ pub(super) fn convert(text: &str) -> Result<Converted> {
             "the GeoJSON has more values than the limit of {MOST_VALUES}. Save the places as CSV"
         )));
     }
-    let file: GeoJson = serde_json::from_str(text).map_err(|error| {
+    let file: GeoJson = serde_json::from_str(&crate::json::tidy(text)?).map_err(|error| {
         Error::at(
             error.line().max(1),
             format!("the GeoJSON is cut off or not as expected: {}", excerpt(&error.to_string())),
@@ -57,13 +57,11 @@ pub(super) fn convert(text: &str) -> Result<Converted> {
 
 impl Places {
     fn add_feature(&mut self, feature: &Feature) {
-        let named = |wanted: &&str| {
-            feature.properties_iter().find(|(key, value)| key.eq_ignore_ascii_case(wanted) && value.is_string())
-        };
-        let any_name =
-            || feature.properties_iter().find(|(key, value)| key.to_lowercase().contains("name") && value.is_string());
-        let name = KEYS_OF_NAMES.iter().find_map(named).or_else(any_name).and_then(|(_, name)| name.as_str());
-        let name = excerpt(name.unwrap_or_default());
+        let labels = || feature.properties_iter().filter(|(_, value)| value.is_string() || value.is_number());
+        let named = |wanted: &&str| labels().find(|(key, _)| key.eq_ignore_ascii_case(wanted));
+        let any_name = || labels().find(|(key, _)| key.to_lowercase().contains("name"));
+        let name = KEYS_OF_NAMES.iter().find_map(named).or_else(any_name).map(|(_, name)| name);
+        let name = name.map(|name| name.as_str().map_or_else(|| name.to_string(), excerpt)).unwrap_or_default();
         match &feature.geometry {
             Some(geometry) => self.add(&name, geometry),
             None => self.points.push((name, None)),

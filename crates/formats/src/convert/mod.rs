@@ -54,7 +54,12 @@ pub(crate) fn is_heavy(bytes: &[u8]) -> bool {
     let start = text::characters(&bytes[..bytes.len().min(SAMPLE_BYTES)]);
     let end = String::from_utf8_lossy(&bytes[bytes.len().saturating_sub(SAMPLE_BYTES)..]);
     let types = ["\"FeatureCollection\"", "\"Feature\"", "\"GeometryCollection\"", "\"MultiPoint\"", "\"LineString\""];
-    start.trim_start().starts_with('{') && types.iter().any(|name| start.contains(name) || end.contains(name))
+    let mut lines = start
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with("//") && !line.starts_with("```"));
+    lines.next().is_some_and(|line| line.starts_with('{'))
+        && types.iter().any(|name| start.contains(name) || end.contains(name))
 }
 
 #[cfg(feature = "documents")]

@@ -35,8 +35,8 @@ pub(crate) fn recognises(text: &str) -> bool {
             }))
     });
     // networkx writes the two ends of an edge, and then its attributes.
-    let has_attributes =
-        line.ends_with('}') && line.split_once(" {").is_some_and(|(ends, _)| ends.split_whitespace().count() == 2);
+    let is_two_words = |ends: &str| ends.split([' ', '\t', ',']).filter(|end| !end.is_empty()).count() == 2;
+    let has_attributes = line.ends_with('}') && line.split_once('{').is_some_and(|(ends, _)| is_two_words(ends));
     (value.starts_with(['[', '{']) && !table::has_label_of_r(line)) || is_call || is_tuple || has_attributes
 }
 
@@ -100,8 +100,10 @@ fn read_wrapped(map: &Item, context: &mut Context) -> Result<Found> {
     if candidates.is_empty() {
         candidates = with(&|value| value.children().nth(2).is_some());
     }
-    // PuLP saves the whole model.
-    let wanted = context.part.as_deref().or(map.get("constraints").map(|_| "variables"));
+    // PuLP, pandas and networkx save more than the data.
+    let usual = [("constraints", "variables"), ("schema", "data"), ("directed", "edges"), ("directed", "links")];
+    let usual = usual.into_iter().find(|(sign, data)| map.get(sign).is_some() && map.get(data).is_some());
+    let wanted = context.part.as_deref().or(usual.map(|(_, data)| data));
     let chosen = match (candidates.iter().find(|pair| Some(key_of(pair).as_str()) == wanted), &candidates[..]) {
         (Some(chosen), _) | (None, [chosen]) => *chosen,
         (None, []) => {
@@ -115,6 +117,9 @@ fn read_wrapped(map: &Item, context: &mut Context) -> Result<Found> {
             return Err(Error::at(map.line, "the file holds several lists").with_choices(choices));
         }
     };
+    if map.get("directed").and_then(Item::atom).is_some_and(|answer| answer.eq_ignore_ascii_case("true")) {
+        context.one_way.get_or_insert(true);
+    }
     let mut found = read_item(&chosen.1, context)?;
     let mut unused = Vec::new();
     for pair in map.pairs().iter().filter(|pair| !std::ptr::eq(*pair, chosen)) {

@@ -93,7 +93,7 @@ impl<'r, 'a> Rows<'r, 'a> {
         let longest = map.children().filter(|value| is_flat(value)).max_by_key(|value| value.children().count())?;
         let count = longest.children().count();
         let is_labelled = map.children().all(|value| value.children().count() == 2) && keys.len() > 3;
-        if !table::are_headings(keys.iter().map(|key| &**key))
+        if !(table::are_headings(keys.iter().map(|key| &**key)) || (keys == ["0", "1"] && count > 2))
             || map.pairs().len() > MOST_KEYS
             || count == 0
             || is_labelled
@@ -135,8 +135,11 @@ impl<'r, 'a> Rows<'r, 'a> {
         let row = |(from, to, length): (&'r Item<'a>, &'r Item<'a>, _)| {
             (to.line, vec![Part::Cell(Some(from)), Part::Cell(Some(to)), Part::Item(length)])
         };
-        (are_maps && known > 0 && 3 * known >= arcs().count())
-            .then(|| Self { header: ends(), rows: arcs().map(row).collect() })
+        // Rows with the columns 0 and 1 have no edges to the other rows.
+        let targets = arcs().map(|(_, to, _)| to.atom()).collect::<HashSet<_>>().len();
+        let has_length = |arc: &(_, _, &Item)| !arc.2.atom().is_some_and(|length| number::is_missing(&length));
+        (are_maps && known > 0 && 3 * known >= arcs().count() && targets + 1 >= names.len())
+            .then(|| Self { header: ends(), rows: arcs().filter(has_length).map(row).collect() })
     }
 
     /// `{"Ash": (12, 7), "Birch": (85, 14), …}`
@@ -198,6 +201,7 @@ impl<'r, 'a> Rows<'r, 'a> {
         let mut cells = Cells::default();
         if has_map || !self.header.is_empty() {
             self.header.resize(plain_width, "".into());
+            context.header = Some(true);
             let first_line = self.rows.first().map_or(1, |row| row.0);
             cells.push_row(
                 first_line,

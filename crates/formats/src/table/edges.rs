@@ -234,7 +234,7 @@ fn edge_list(records: &Records, [u, v, value]: [usize; 3], context: &mut Context
         && !is_ids(&rows, 0)
         && !need_first_edge(others)
     {
-        header::check_first_row(first, "an edge", context)?;
+        header::check_first_row(&rows, "an edge", context)?;
     }
     // Among numbers, a word that stands only once is a mistake rather than a name.
     let mut mentions: HashMap<&str, usize> = HashMap::new();

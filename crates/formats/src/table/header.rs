@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::hints::Context;
 
 const MOST_ROWS_ABOVE: usize = 20;
+const MOST_SPARE_WORDS: usize = 200;
 
 pub(super) struct Header<'a> {
     pub row: Row<'a>,
@@ -27,7 +28,8 @@ impl<'a> Header<'a> {
     ) -> Option<Self> {
         let of_row = |index: usize| {
             let row = rows[index];
-            let cells = (0..row.width().min(2 * profile.width + 2)).map(|column| Heading::new(&row.label(column)));
+            let cells =
+                (0..row.width().min(profile.width + MOST_SPARE_WORDS)).map(|column| Heading::new(&row.label(column)));
             Self { row, end: index + 1, cells: cells.collect() }
         };
         let of_comment = |row: &Row<'a>| {
@@ -160,27 +162,30 @@ fn numbers_the_columns(rows: &[Row], profile: &Profile) -> bool {
 }
 
 /// A first row of 0, 1, … may be data, or the header that pandas writes for columns without names.
-pub(super) fn check_first_row(first: &Row, noun: &str, context: &mut Context) -> Result<()> {
+pub(super) fn check_first_row(rows: &[Row], noun: &str, context: &mut Context) -> Result<()> {
+    let Some(first) = rows.first() else { return Ok(()) };
     if context.header.is_some() || first.values[0] != 0.0 || !counts_up(first.values.iter().copied()) {
         return Ok(());
     }
     let row = first.excerpt();
+    let stands_out =
+        first.is_set_off() || rows.iter().flat_map(|row| row.values).any(|value| value.fract().abs() > 0.0);
     match first.form() {
-        Form::Delimited => {
+        Form::Structured => {}
+        Form::Spaced if !stands_out => {
+            context.warn_at(first.line, format!("\"{row}\" was read as {noun}; delete it if it is a header"));
+        }
+        _ => {
             let cause = format!("\"{row}\" could be {noun}, or a header that numbers the columns");
             return Err(Error::at(first.line, cause).with_choices([Hint::Header(true), Hint::Header(false)]));
         }
-        Form::Spaced => {
-            context.warn_at(first.line, format!("\"{row}\" was read as {noun}; delete it if it is a header"));
-        }
-        Form::Structured => {}
     }
     Ok(())
 }
 
 /// A second header line, of units or types.
 pub(super) fn continues_header(row: &Row, profile: &Profile) -> bool {
-    let is_type = |text: &str| text.starts_with('<') || ["str", "i64", "f64", "i32", "f32"].contains(&text);
+    let is_type = |text: &str| text.starts_with('<') || ["-", "str", "i64", "f64", "i32", "f32"].contains(&text);
     let has_no_name = profile.textual.iter().all(|&column| row.is_blank(column));
     row.numbers() == 0
         && (row.texts().all(is_type)

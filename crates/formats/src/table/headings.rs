@@ -155,8 +155,11 @@ fn exact_role(heading: &str) -> Option<Role> {
         "z" => Role::Z,
         "lat" | "latitude" | "latitud" | "breite" | "breitengrad" => Role::Latitude,
         "lon" | "lng" | "long" | "longitude" | "longitud" | "längengrad" => Role::Longitude,
-        "u" | "i" | "from" | "source" | "src" | "tail" | "origin" | "start" | "node1" | "city1" | "end1" => Role::From,
-        "v" | "j" | "to" | "target" | "dst" | "head" | "destination" | "end" | "node2" | "city2" | "end2" => Role::To,
+        "u" | "i" | "from" | "source" | "src" | "tail" | "origin" | "start" | "node1" | "city1" | "end1" | "level0" => {
+            Role::From
+        }
+        "v" | "j" | "to" | "target" | "dst" | "head" | "destination" | "end" | "node2" | "city2" | "end2"
+        | "level1" => Role::To,
         "value" | "val" | "varvalue" | "xij" | "xe" | "xstar" | "solution" => Role::Value,
         "distance" | "dist" | "length" | "cost" | "d" | "km" => Role::Length,
         _ => return None,

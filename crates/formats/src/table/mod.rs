@@ -82,6 +82,8 @@ impl<'a> Table<'a> {
         }
         let indent = |row: &Row| (0..row.width()).take_while(|&column| row.is_blank(column)).count();
         let margin = rows.iter().filter(|row| row.numbers() > 0).map(indent).min().unwrap_or(0);
+        // A title may stand in the margin, but not a header.
+        let margin = rows.iter().filter(|row| row.width() > margin).map(indent).min().unwrap_or(0).min(margin);
         for row in rows.iter_mut().filter(|row| margin > 0 && indent(row) >= margin) {
             *row = row.from(margin);
         }

@@ -44,7 +44,7 @@ pub(super) fn read(records: &Records, context: &mut Context) -> Result<Found> {
         return Err(Error::at(*line, cause));
     }
     if records.headings.is_empty() && records.counts.is_none() && records.rows.len() > 2 {
-        header::check_first_row(&records.rows[0], "a city", context)?;
+        header::check_first_row(records.rows, "a city", context)?;
     }
     let axes = if metric == Metric::GreatCircle {
         earth::axes(records, &columns, context)

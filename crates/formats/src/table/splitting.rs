@@ -136,7 +136,9 @@ fn separator(text: &str) -> Separator {
         Separator::Byte(b'\t')
     } else if most(&words::ends_in_pair) {
         Separator::Spaces(Words::new(&sample, true))
-    } else if most(&|line| line.contains(',') && !words::has_label_of_r(line) && !has_only_decimal_commas(line)) {
+    } else if most(&|line| {
+        has_comma_outside_brackets(line) && !words::has_label_of_r(line) && !has_only_decimal_commas(line)
+    }) {
         Separator::Byte(b',')
     } else {
         Separator::Spaces(Words::new(&sample, false))
@@ -169,6 +171,15 @@ fn has_empty_tabbed_cells(sample: &[&str]) -> bool {
 fn is_one_column(sample: &[&str]) -> bool {
     2 * sample.iter().filter(|line| line.trim().contains('\t')).count() < sample.len()
         && !has_empty_tabbed_cells(sample)
+}
+
+/// Those in a name such as `x[3,7]` separate nothing.
+fn has_comma_outside_brackets(line: &str) -> bool {
+    let mut outside = line.split(['(', '[']).enumerate().map(|(index, part)| match part.split_once([')', ']']) {
+        Some((_, after)) if index > 0 => after,
+        _ => part,
+    });
+    outside.any(|part| part.contains(','))
 }
 
 /// As in `Ash 12,5 7,25`.

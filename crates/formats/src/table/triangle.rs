@@ -52,7 +52,20 @@ fn steps(all: &[Row], skip: usize) -> Option<(Range<usize>, bool)> {
         let is_labelled = skip == 0 || all[index].values[0] + up as f64 == all[end - 1].values[0];
         is_labelled && length(index) == if is_lower { last.checked_sub(up) } else { Some(up + 1) }
     };
-    let count = (0..end).rev().enumerate().take_while(is_next).count();
+    let mut count = (0..end).rev().enumerate().take_while(is_next).count();
+    if count == 0 {
+        return None;
+    }
+    // A header 0, 1, 2, … fits on top of an upper triangle, but has no diagonal of zeros below it.
+    let top = all[end - count].values;
+    if !is_lower
+        && skip == 0
+        && top[0] == 0.0
+        && counts_up(top.iter().copied())
+        && all[end - 1].values.last() != Some(&0.0)
+    {
+        count -= 1;
+    }
     (!is_lower || count == last).then_some((end - count..end, is_lower))
 }
 
@@ -87,8 +100,11 @@ fn with_labels<'a>(all: &'a [Row<'a>], skip: usize, fewest_rows: usize) -> Optio
     let is_numbered =
         |row: &Row| row.numbers() + 1 >= count && counts_up(row.values.iter().copied().filter(|value| !value.is_nan()));
     let header = above.last().filter(|row| is_numbered(row) || (row.numbers() == 0 && row.width() >= count));
-    // Without a header, numbers that count up beside a lone one may be distances as well.
-    let is_doubtful = skip == 1 && lone.is_some() && above.is_empty();
+    // A first column that counts up may be distances as well, unless something else shows that it holds labels.
+    let is_counted = above.last().is_some_and(|row| row.values == [(count + usize::from(!has_diagonal)) as f64]);
+    let has_lone_number = lone.is_some_and(|row| row.values[0] != 0.0)
+        || above.last().is_some_and(|row| row.width() == 1 && row.is_number(0));
+    let is_doubtful = skip == 1 && has_lone_number && !is_counted && !header.is_some_and(is_numbered);
     if !is_aligned || is_doubtful || !above[..above.len() - usize::from(header.is_some())].iter().all(is_title) {
         return None;
     }
