@@ -1,7 +1,13 @@
 //! What every fuzz target does with its bytes: read them, and use whatever comes out.
 
-use domino_formats::{Content, FileKind, Hint, Itinerary, Layout, Share};
+use domino_formats::{Content, FileKind, Hint, Itinerary, Layout, Problem, Share};
 use domino_separator::{Options, Point};
+use std::sync::LazyLock;
+
+static TOWNS: LazyLock<Problem> = LazyLock::new(|| {
+    let text = "id,name,x,y\n10,Ash,0,0\n25,Old Birch,3,0\n30,Cedar,6,4\n47,Elm,3,8\n50,Fir,0,4";
+    domino_formats::read_problem("", text.as_bytes(), &[]).unwrap().problem
+});
 
 /// The last byte chooses a hint, so that sample files serve as seeds unchanged.
 pub fn read_and_use(bytes: &[u8]) {
@@ -11,6 +17,14 @@ pub fn read_and_use(bytes: &[u8]) {
         Some(12) => Some(Hint::FirstNode(1)),
         Some(13) => Some(Hint::Variable("x".into())),
         Some(14) => Some(Hint::DecimalComma(true)),
+        Some(index @ 15..17) => Some(Hint::Header(index == 15)),
+        Some(index @ 17..19) => Some(Hint::RowLabels(index == 17)),
+        Some(index @ 19..22) => {
+            Some(Hint::Columns(["3", "1", "2"][..index - 18].iter().map(|&name| name.into()).collect()))
+        }
+        Some(22) => Some(Hint::Part("distances".into())),
+        Some(23) => Some(Hint::SkipIncompleteRows),
+        Some(index @ 24..26) => Some(Hint::OneWay(index == 24)),
         _ => None,
     };
     let bytes = &bytes[..bytes.len() - usize::from(hint.is_some())];
@@ -19,7 +33,12 @@ pub fn read_and_use(bytes: &[u8]) {
         let itinerary = Itinerary::new(&document.problem, &cities, true).unwrap();
         assert!(!itinerary.length().is_nan() && itinerary.csv().lines().count() == cities.len() + 1);
     }
-    match domino_formats::read("fuzz", bytes, hint.as_slice()).map(|document| document.content) {
+    let document = domino_formats::read("fuzz", bytes, hint.as_slice());
+    let document = match document {
+        Ok(document) if !document.awaits_names => Ok(document),
+        _ => domino_formats::read_for(&TOWNS, "fuzz", bytes, hint.as_slice()),
+    };
+    match document.map(|document| document.content) {
         Ok(Content::Instance(instance)) => {
             let length = instance.tour_length(&(0..instance.nodes()).collect::<Vec<_>>());
             assert!(length.is_finite() && length >= 0.0);

@@ -190,3 +190,40 @@ fn the_engine_solves_with_a_proof() {
     let proof = serde_json::from_str(&solved.proof).unwrap();
     assert!(domino_proof::proof::check_proof(problem.into(), &proof).is_valid());
 }
+
+#[test]
+fn names_in_tours_and_points_meet_the_instance_in_any_order() {
+    let towns = ("towns", "name,x,y\nAsh,0,0\nBirch,3,0\nCedar,3,4\nElm,0,4");
+    let shown = show(open_texts(&[("tour", "Ash\nCedar\nBirch\nElm"), towns]));
+    assert!(shown.notes.contains(&"The tour is 18 long.".into()), "{:?}", shown.notes);
+
+    let point = ("point", "x[Elm,Birch] 1\nx[Birch,Cedar] 1\nx[Cedar,Ash] 1\nx[Ash,Elm] 1");
+    let ends =
+        |shown: &Shown| shown.document.subject.point.edges().iter().map(|edge| [edge.u, edge.v]).collect::<Vec<_>>();
+    let after = |earlier: &Shown, (name, text): (&str, &str)| {
+        let current = Some(earlier.document.subject.clone());
+        show(Request::Open { files: vec![Source::new(name, text)], current, options: Options::default() })
+    };
+    for placed in [show(open_texts(&[point, towns])), after(&shown, point)] {
+        assert_eq!(ends(&placed), [[0, 2], [0, 3], [1, 2], [1, 3]]);
+    }
+    assert!(after(&show(open_texts(&[point])), towns).warnings[0].contains("Open it again"));
+}
+
+#[test]
+fn saved_work_outlives_a_reader_that_asks_or_knows_better() {
+    let saved = |read_as: &str, kept: &str| {
+        let shown = show(open_texts(&[("towns", read_as)]));
+        let mut document = (*shown.document).clone();
+        std::rc::Rc::make_mut(&mut document.subject).problem.as_mut().unwrap().source.bytes = kept.into();
+        show(Request::Unpack(text(Request::Pack(document.into(), shown.bound))))
+    };
+    let asked = saved("x,y\n0,1\n4,4\n8,1\n4,0", "0,1\n4,4\n8,1\n4,0");
+    assert!(asked.bound.is_some() && asked.document.subject.problem.is_some() && asked.warnings.is_empty());
+    let misread = saved("x,y\n0,1\n4,4\n8,1\n4,0", "stop_lat,stop_lon\n0,1\n4,4\n8,1\n4,0");
+    assert!(
+        misread.bound.is_none()
+            && misread.document.subject.point.nodes() == 4
+            && misread.warnings[0].contains("misread")
+    );
+}

@@ -10,6 +10,9 @@ const THREAD_FLAGS: &str = "-Ctarget-feature=+atomics,+bulk-memory,+simd128 -Cli
     -Clink-arg=--max-memory=1073741824 -Clink-arg=--export=__wasm_init_tls -Clink-arg=--export=__tls_size \
     -Clink-arg=--export=__tls_align -Clink-arg=--export=__tls_base -Clink-arg=--export=__heap_base";
 
+/// A panic in the browser is a trap that nobody reads, so its message and its place need not be downloaded.
+const SIZE_FLAGS: [&str; 2] = ["-Zunstable-options", "-Cpanic=immediate-abort"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Toolchain {
     /// The one on PATH, which has `rust-src`.
@@ -58,6 +61,13 @@ impl Toolchain {
         cargo
     }
 
+    /// Older compilers do without, and make a larger page.
+    fn size_flags(self) -> Vec<String> {
+        let mut probe = command(if self == Self::Debian { "/usr/bin/rustc" } else { "rustc" }, "--print sysroot");
+        let are_known = succeeds(probe.args(SIZE_FLAGS).env("RUSTC_BOOTSTRAP", "1"));
+        SIZE_FLAGS.into_iter().filter(|_| are_known).map(String::from).collect()
+    }
+
     /// Compiles a module, and writes it with its JavaScript bindings into `folder`.
     pub fn build(self, module: Module, folder: &Path) -> Result<()> {
         let (package, name) = match module {
@@ -70,6 +80,7 @@ impl Toolchain {
         let build_folder = target().join(if has_threads { "wasm-threads" } else { "wasm-plain" });
         let mut flags: Vec<String> =
             THREAD_FLAGS.split_whitespace().filter(|_| has_threads).map(String::from).collect();
+        flags.extend(self.size_flags());
         let private = std::env::home_dir().into_iter().chain([root()]);
         flags.extend(private.map(|path| format!("--remap-path-prefix={}=.", path.display())));
 

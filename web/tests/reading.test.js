@@ -1,0 +1,62 @@
+// People's own files, from the upload to the proved tour.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import test from "node:test";
+import { file, main, needsShared, press, setUp, shared, state, upload, violations } from "./site.js";
+
+const shop = setUp(test);
+const TOWNS = "name,x,y\nAsh,0,0\n<b>Birch</b>,3,0\nCedar,6,4\nElm,3,8\nFir,0,4";
+const isLoaded = (folder) => shop.site.requests.some(({ name }) => name.includes(folder));
+
+async function solve(page) {
+  await press(page, "Solve");
+  await page.waitForSelector("main[data-optimal=true][data-state=done]");
+  return Number(await main(page, "tour-length"));
+}
+
+test("the converter is loaded for the first file that needs it, and a reload needs it no more", async (t) => {
+  const page = await shop.visit(t);
+  await upload(page, [file("towns.csv", TOWNS)]);
+  assert.equal(await solve(page), 22);
+  await page.getByText("The route").click();
+  await page.getByText("→ <b>Birch</b> →").waitFor();
+  assert.ok(!isLoaded("converter/"));
+  await upload(page, [file("map.json", '{"type":"MultiPoint","coordinates":[[0,0],[90,0],[180,0],[-90,0]]}')]);
+  assert.ok(isLoaded("converter/"));
+  await page.reload();
+  await state(page);
+  assert.ok(Math.abs((await solve(page)) - 2 * Math.PI * 6371) < 1e-6);
+});
+
+test("a question is answered with a button, and what was left out is named", async (t) => {
+  const page = await shop.visit(t);
+  await upload(page, [file("towns.csv", `${TOWNS}\nOak,,`)], "error");
+  await page.getByText('line 7: the coordinates of "Oak" are missing').waitFor();
+  await press(page, "leave out the incomplete rows");
+  await state(page);
+  await page.getByText('line 7: the row "Oak" was left out').waitFor();
+  assert.equal(await main(page, "nodes"), "5");
+});
+
+test("one-way distances and the smallest problems are solved at once", async (t) => {
+  const page = await shop.visit(t);
+  for (const [text, length] of [["0 1 9\n9 0 1\n1 9 0", 3], ["x,y\n0,0\n3,4", 10], ["x,y\n5,5", 0]]) {
+    await upload(page, [file("problem", text)]);
+    assert.deepEqual([await main(page, "optimal"), await main(page, "tour-length")], ["true", String(length)]);
+  }
+});
+
+test("the files from the field have their right outcomes", needsShared, async (t) => {
+  const page = await shop.visit(t);
+  for (const [name, right] of Object.entries(JSON.parse(fs.readFileSync(shared("field.json"))))) {
+    const files = [right.instance, name].filter(Boolean).map((own) => shared(`field/${own}`));
+    await upload(page, files, right.message ? "error" : "done");
+    const isClose = (found, wanted) => assert.ok(Math.abs(found - wanted) < 1e-4, `${name}: ${found}`);
+    if (right.nodes) assert.equal(Number(await main(page, "nodes")), right.nodes, name);
+    if (right.message) assert.ok((await page.textContent("[role=alert]")).replace(name, "").includes(right.message), name);
+    if (right.max_violation) isClose((await violations(page))[0], right.max_violation);
+    if (right.optimum) isClose(await solve(page), right.optimum);
+    if (right.tour_length) isClose(Number((await page.textContent("main")).match(/The tour is ([\d.]+) long/)[1]), right.tour_length);
+  }
+});
