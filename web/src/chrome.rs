@@ -186,7 +186,7 @@ fn messages(state: &State, dispatch: &Dispatch) -> Html {
                 if notice.is_some() || !state.warnings.is_empty() {
                     <div class="message">{ for state.warnings.iter().map(|warning| html! { <p><b>{"Warning. "}</b>{warning}</p> }) }{notice}{ close() }</div>
                 }
-                { state.answer.as_ref().map(route) }
+                { state.answer.as_ref().filter(|_| state.failure.is_none()).map(route) }
             </div>
         </>
     }

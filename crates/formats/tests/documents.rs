@@ -15,6 +15,10 @@ fn zip(files: &[(&str, &str)]) -> Vec<u8> {
 
 /// Each sheet is a name and the XML of its rows.
 fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
+    styled_xlsx(sheets, "")
+}
+
+fn styled_xlsx(sheets: &[(&str, &str)], styles: &str) -> Vec<u8> {
     const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let (mut listed, mut links, mut parts) = (String::new(), String::new(), Vec::new());
     for (number, (name, rows)) in (1..).zip(sheets) {
@@ -27,6 +31,7 @@ fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
         ));
     }
     let main = format!(r#"<Relationship Id="w" Type="{OFFICE}/officeDocument" Target="xl/workbook.xml"/>"#);
+    parts.push(("xl/styles.xml".into(), format!("<styleSheet>{styles}</styleSheet>")));
     parts.push(("_rels/.rels".into(), format!("<Relationships>{main}</Relationships>")));
     parts.push((
         "xl/workbook.xml".into(),
@@ -143,4 +148,14 @@ fn bombs_are_refused() {
         let error = open(&bytes).unwrap_err();
         assert!(error.cause.contains(cause), "{cause}: {error}");
     }
+}
+
+#[test]
+fn styles_tell_dates_from_numbers_unless_they_are_a_bomb() {
+    let rows = xlsx_rows(TRIANGLE).replace(r#"r="C5""#, r#"r="C5" s="1""#);
+    let with_more = |more: usize| {
+        styled_xlsx(&[("A", &rows)], &format!(r#"<cellXfs><xf/><xf numFmtId="14"/>{}</cellXfs>"#, "<xf/>".repeat(more)))
+    };
+    assert!(open(&with_more(0)).unwrap_err().to_string().contains("line 5: \"a date\""));
+    assert_eq!(open(&with_more(100_000)).unwrap().problem.nodes(), 3);
 }

@@ -264,6 +264,7 @@ fn what_is_incomplete_or_contradictory_is_refused() {
         ("[[1 2]\n [3 4]\n ...\n [5 6]]", "line 3: this printout"),
         ("[[1, 2], [3, 4],\n [5, 6", "line 2: the file is cut off"),
         ("name,x,y\nA,1,2\n\"B,3,4\nC,5,6\nD,7,9", "line 3: a quotation mark"),
+        ("  from to km\n0 A B 3\n1 A Old C 4\n2 B D 5\n3 D A 7", "the names have spaces"),
         ("lat,lon\n1°70′N,2°E\n3°N,4°E\n5°N,6°E", "line 2"),
         ("A,1.5N,2.5E\nB,3.5E,4.5N\nC,5.5N,6.5E", "line 2"),
         ("lat,NS,lon,EW\n1,N,2,O\n3,N,4,O\n5,N,6,W", "line 2: the hemisphere is \"O\""),

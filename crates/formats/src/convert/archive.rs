@@ -4,7 +4,7 @@ use super::{Converted, is_heavy, ods, sheet, xlsx};
 use crate::error::{Error, Result, excerpt};
 use crate::{Hint, limits, text};
 use std::io::{Cursor, Read};
-use zip::ZipArchive;
+use zip::{ZipArchive, ZipWriter};
 
 const MOST_CHOICES: usize = 12;
 
@@ -26,7 +26,8 @@ pub(super) fn convert(bytes: &[u8], part: Option<&str>) -> Result<Converted> {
     let position = |wanted: &str| files.iter().position(|(name, _)| name.eq_ignore_ascii_case(wanted));
     if position("[Content_Types].xml").or(position("xl/workbook.xml")).is_some() {
         let largest = files.iter().map(|(_, size)| *size).max().unwrap_or(0);
-        return xlsx::convert(bytes, largest, part);
+        let plainer = without_costly_styles(&mut archive, &files)?;
+        return xlsx::convert(plainer.as_deref().unwrap_or(bytes), largest, part);
     }
     if let Some(content) = position("content.xml").filter(|_| position("mimetype").is_some()) {
         return sheet::choose(ods::sheets(&text_of(&mut archive, content)?)?, part);
@@ -59,7 +60,7 @@ fn measure(archive: &mut Archive) -> Result<Vec<(String, u64)>> {
     let mut files = Vec::new();
     for index in 0..archive.len() {
         let file = archive.by_index(index).map_err(damaged)?;
-        let name = String::from_utf8_lossy(file.name_raw()).into_owned();
+        let name = file.name().map_err(damaged)?.to_string();
         let size = std::io::copy(&mut file.take(left + 1), &mut std::io::sink()).map_err(damaged)?;
         left = left.checked_sub(size).ok_or_else(|| {
             Error::new(format!(
@@ -70,6 +71,29 @@ fn measure(archive: &mut Archive) -> Result<Vec<(String, u64)>> {
         files.push((name, size));
     }
     Ok(files)
+}
+
+/// calamine copies a font and a number format for each style, so a small file can take gigabytes. Styles only tell us
+/// which numbers are dates, and we can do without that.
+fn without_costly_styles(archive: &mut Archive, files: &[(String, u64)]) -> Result<Option<Vec<u8>>> {
+    const MOST_COPIED_BYTES: u64 = 256 << 20;
+    let mut kept = Vec::new();
+    for (index, (name, size)) in files.iter().enumerate() {
+        let mut styles = Vec::new();
+        if name.to_lowercase().ends_with("styles.xml") {
+            archive.by_index(index).map_err(damaged)?.read_to_end(&mut styles).map_err(damaged)?;
+        }
+        let tags = styles.iter().filter(|&&byte| byte == b'<').count();
+        kept.extend((tags as u64 * size <= MOST_COPIED_BYTES).then_some(index));
+    }
+    if kept.len() == files.len() {
+        return Ok(None);
+    }
+    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
+    for index in kept {
+        writer.raw_copy_file(archive.by_index_raw(index).map_err(damaged)?).map_err(damaged)?;
+    }
+    Ok(Some(writer.finish().map_err(damaged)?.into_inner()))
 }
 
 fn text_of(archive: &mut Archive, index: usize) -> Result<String> {

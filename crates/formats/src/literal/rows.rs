@@ -1,6 +1,6 @@
 //! Lists and maps as the rows of a table.
 
-use super::syntax::{Item, Kind};
+use super::syntax::{Item, Kind, MOST_ITEMS};
 use crate::error::{Error, Result, excerpt};
 use crate::hints::Context;
 use crate::table::{self, Cells};
@@ -190,6 +190,12 @@ impl<'r, 'a> Rows<'r, 'a> {
                 }
             }
         }
+        let has_header = has_map || !self.header.is_empty();
+        if has_header
+            && (plain_width > MOST_KEYS || self.rows.len().saturating_mul(plain_width + keys.len()) > MOST_ITEMS)
+        {
+            return Err(Error::new("the entries make too large a table. Give each the same few values"));
+        }
         if has_map
             && plain_width == 2
             && self.header.is_empty()
@@ -199,7 +205,7 @@ impl<'r, 'a> Rows<'r, 'a> {
         }
 
         let mut cells = Cells::default();
-        if has_map || !self.header.is_empty() {
+        if has_header {
             self.header.resize(plain_width, "".into());
             context.header = Some(true);
             let first_line = self.rows.first().map_or(1, |row| row.0);

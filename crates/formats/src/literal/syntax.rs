@@ -5,7 +5,7 @@ use crate::limits;
 use std::borrow::Cow;
 
 /// Enough for a matrix of 3,000 cities, in a few hundred megabytes.
-const MOST_ITEMS: usize = 10_000_000;
+pub(super) const MOST_ITEMS: usize = 10_000_000;
 const ENDS_OF_WORDS: &[u8] = b",:;=()[]{}\"";
 
 pub(super) struct Item<'a> {

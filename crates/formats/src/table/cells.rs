@@ -23,6 +23,8 @@ pub(crate) enum Form {
 #[derive(Default)]
 pub(crate) struct Cells {
     pub form: Form,
+    /// Whether the words in each row were joined to one name.
+    pub has_joined_words: bool,
     /// NaN where a cell is not a number.
     values: Vec<f64>,
     is_used: Vec<Cell<bool>>,
@@ -123,6 +125,10 @@ impl<'a> Row<'a> {
 
     pub fn form(&self) -> Form {
         self.cells.form
+    }
+
+    pub fn has_joined_words(&self) -> bool {
+        self.cells.has_joined_words
     }
 
     pub fn is_set_off(&self) -> bool {

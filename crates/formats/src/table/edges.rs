@@ -44,6 +44,9 @@ pub(super) fn read(records: &Records, context: &mut Context) -> Result<Option<Fo
         }
         return Ok(None);
     };
+    if records.rows[0].has_joined_words() && columns.iter().any(|column| records.profile.textual.contains(column)) {
+        return Err(records.fault("the names have spaces, so it is unclear where one ends. Save the table as CSV"));
+    }
     let edges = edge_list(records, columns, context);
     let mut found = match context.layout {
         Some(Layout::Point) => edges?.into_point("point", context)?,

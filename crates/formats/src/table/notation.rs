@@ -6,6 +6,8 @@ use super::headings::{Heading, Role};
 use super::quantity::{self, Unit};
 use crate::error::{Error, Result, excerpt};
 use crate::hints::Context;
+use crate::limits;
+use crate::problem::check_node_limit;
 
 /// So many rows at each end of the table decide what a column holds.
 const SAMPLE_ROWS: usize = 50;
@@ -56,9 +58,14 @@ pub(super) fn make_plain(cells: &Cells, context: &mut Context) -> Result<Option<
         return Ok(None);
     }
 
+    if columns.iter().all(|column| column.notation != Notation::Quantity) && rows.len() > limits::NODES + SAMPLE_ROWS {
+        check_node_limit(rows.len())?;
+    }
+
     let units = units_in(&rows, &columns, context);
     let mut plain = Cells::default();
     plain.form = cells.form;
+    plain.has_joined_words = cells.has_joined_words;
     plain.set_off_lines = cells.set_off_lines.clone();
     for row in &rows {
         let mut values = Vec::new();

@@ -32,6 +32,7 @@ pub(super) fn split(text: &str, context: &mut Context) -> Result<Cells> {
     cells.set_off_lines = first_lines.filter(|(_, line)| is_set_off(line)).map(|(at, _)| at).collect();
     for_each_row(&text, &separator, |line, row| cells.push_row(line, row, context).map(|()| true))?;
     if let Separator::Spaces(words) = &separator {
+        cells.has_joined_words = words.joins_names();
         words.warn_of_numbers_in_names(context);
     }
     Ok(cells)

@@ -74,6 +74,10 @@ impl Words {
         words
     }
 
+    pub fn joins_names(&self) -> bool {
+        self.shape.is_some()
+    }
+
     pub fn split<'t>(&self, at: usize, line: &'t str) -> Vec<&'t str> {
         // A comment above the data may name the columns, so it stays as one cell.
         if text::is_comment(line) {
