@@ -130,6 +130,7 @@ fn latitudes_and_longitudes() {
             "LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\n54,29,60,N,10,15,0,E\n33,45,0,S,18,30,0,E\n40,15,0,N,74,0,0,W\n1,30,0,N,103,45,0,E",
             "",
         ),
+        ("St Ives 54.5 N 10.25 E\nB 33.75 S 18.5 E\nC 40.25 N 74 W\nD 1.5 N 103.75 E", ""),
         ("lat,min,lon,min\n54,30,10,15\n-33,45,18,30\n40,15,-74,0\n1,30,103,45", ""),
         ("lat,lon,N/S,E/W\n54.5,10.25,N,E\n33.75,18.5,S,E\n40.25,74,N,W\n1.5,103.75,N,E", ""),
         ("lat,lon,region\n54.5,10.25,South\n-33.75,18.5,North\n40.25,-74,South\n1.5,103.75,North", "region"),
@@ -151,6 +152,10 @@ fn latitudes_and_longitudes() {
         ),
     ];
     assert_all_are(HARBOURS, &spellings);
+    let first = |text: &str| problem_with(text, &[]).unwrap().problem.degrees().unwrap()[0];
+    assert_eq!(first("lat,lon,min,max\n48,11,5,9\n50,3,10,20\n44,7,3,8"), [48.0, 11.0]);
+    assert_eq!(first("Latitude (°N),Longitude (°W)\n48,11\n50,3\n44,7"), [48.0, -11.0]);
+    assert_eq!(first("lat_rad,lon_rad\n0,3.141592653589793\n1,1\n0.5,2"), [0.0, 180.0]);
 }
 
 #[test]

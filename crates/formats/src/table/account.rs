@@ -41,7 +41,7 @@ pub(super) fn settle(table: &Table, context: &mut Context) -> String {
 
 fn is_title(row: &Row) -> bool {
     if row.form() == Form::Spaced {
-        2 * row.numbers() < row.width()
+        row.numbers() <= 1 && 2 * row.numbers() < row.width()
     } else {
         row.numbers() == 0 && row.texts().nth(1).is_none()
     }

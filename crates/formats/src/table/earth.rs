@@ -15,12 +15,13 @@ pub(super) struct Axis {
     parts: Vec<usize>,
     /// The column of letters, and which axis they must be of.
     side: Option<(usize, Role)>,
-    is_in_radians: bool,
+    /// What turns the values into degrees north or east.
+    factor: f64,
 }
 
 impl Axis {
     pub fn plain(column: usize) -> Self {
-        Self { parts: vec![column], side: None, is_in_radians: false }
+        Self { parts: vec![column], side: None, factor: 1.0 }
     }
 
     pub fn columns(&self) -> impl Iterator<Item = usize> {
@@ -55,7 +56,7 @@ impl Axis {
                 }
             };
         }
-        Ok(if self.is_in_radians { value.to_degrees() } else { value })
+        Ok(value * self.factor)
     }
 }
 
@@ -90,11 +91,7 @@ pub(super) fn axes(records: &Records, degrees: &[usize], context: &mut Context) 
     for (index, axis) in [Role::Latitude, Role::Longitude].into_iter().enumerate() {
         let own = degrees[index];
         if let Some((_, letters)) = groups {
-            axes.push(Axis {
-                parts: (own..letters[index]).collect(),
-                side: Some((letters[index], axis)),
-                is_in_radians: false,
-            });
+            axes.push(Axis { parts: (own..letters[index]).collect(), side: Some((letters[index], axis)), factor: 1.0 });
             continue;
         }
         // A part names its axis, or follows the part before it.
@@ -113,15 +110,25 @@ pub(super) fn axes(records: &Records, degrees: &[usize], context: &mut Context) 
         let minutes = part(Role::Minutes, own).filter(|_| is_whole);
         let seconds = minutes.and_then(|minutes| part(Role::Seconds, minutes));
         let parts = [Some(own), minutes, seconds].into_iter().flatten().collect();
-        let is_in_radians =
-            records.headings.get(own).is_some_and(|heading| heading.has_word(&["rad", "radian", "radians"]));
-        axes.push(Axis {
-            parts,
-            side: side_column(records, axis, context).map(|column| (column, axis)),
-            is_in_radians,
-        });
+        let side = side_column(records, axis, context).map(|column| (column, axis));
+        axes.push(Axis { parts, side, factor: factor(records, own) });
+    }
+    // After only one of the two, "min" is something else too.
+    if axes.iter().any(|axis| axis.parts.len() == 1) {
+        for axis in &mut axes {
+            axis.parts.truncate(1);
+        }
     }
     axes
+}
+
+/// For headings such as "lat (rad)" and "longitude west".
+fn factor(records: &Records, column: usize) -> f64 {
+    let has_word = |words: &[&str]| records.headings.get(column).is_some_and(|heading| heading.has_word(words));
+    let is_unsigned = || records.rows.iter().all(|row| !row.is_number(column) || row.values[column] >= 0.0);
+    let is_reversed = has_word(&["w", "west", "south"]) && !has_word(&["e", "east", "north"]) && is_unsigned();
+    let size = if has_word(&["rad", "radian", "radians"]) { 1_f64.to_degrees() } else { 1.0 };
+    if is_reversed { -size } else { size }
 }
 
 /// A column of "North" and "South" may as well be a sales region, so its heading must say that it is the hemisphere.

@@ -39,7 +39,8 @@ pub(super) struct Heading {
     words: Vec<String>,
 }
 
-const LATITUDES: [&str; 14] = [
+const LATITUDES: [&str; 15] = [
+    "φ",
     "lat",
     "lats",
     "lati",
@@ -55,7 +56,8 @@ const LATITUDES: [&str; 14] = [
     "위도",
     "phi",
 ];
-const LONGITUDES: [&str; 20] = [
+const LONGITUDES: [&str; 21] = [
+    "λ",
     "lon",
     "lons",
     "lng",

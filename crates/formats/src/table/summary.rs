@@ -33,7 +33,7 @@ const SUMMARIES: [&str; 24] = [
 /// These may be names, so the numbers must bear them out.
 const NAMES_OR_SUMMARIES: [&str; 9] = ["min", "minimum", "max", "maximum", "count", "std", "all", "media", "overall"];
 const QUALIFIERS: [&str; 9] = ["grand", "column", "col", "overall", "of", "all", "distance", "position", "value"];
-/// In a smaller table, a city is too often at the sum or in the middle of the others.
+/// In a smaller table without names, a city is too often at the sum or in the middle of the others.
 const FEWEST_ROWS_TO_COMPARE: usize = 5;
 const MOST_SUMMARIES: usize = 10;
 const MOST_COLUMNS_COMPARED: usize = 50;
@@ -101,9 +101,10 @@ pub(super) fn without_summaries<'r, 'a>(rows: &'r [Row<'a>], context: &mut Conte
 /// For rows that were read as cities.
 pub(super) fn warn_of_look_alikes(cities: &[Row], context: &mut Context) {
     let labelled = cities.iter().filter(|row| is_labelled(row)).take(MOST_SUMMARIES);
-    let last = cities
-        .split_last()
-        .filter(|(last, others)| others.len() >= FEWEST_ROWS_TO_COMPARE && sums_up(last, others, false));
+    let last = cities.split_last().filter(|(last, others)| {
+        (others.len() >= FEWEST_ROWS_TO_COMPARE || (others.len() >= 3 && last.texts().next().is_some()))
+            && sums_up(last, others, false)
+    });
     for row in labelled.chain(last.map(|(last, _)| last)) {
         let row_text = row.excerpt();
         context.warn_at(

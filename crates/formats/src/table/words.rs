@@ -13,6 +13,8 @@ const MOST_NAMES_QUOTED: usize = 5;
 pub(super) struct Words {
     /// Whether brackets and commas separate too, as in `Ash (12, 7)`.
     has_pairs: bool,
+    /// Whether most rows have two letters after their numbers, as in `48.5 N 11.25 E`.
+    has_hemispheres: bool,
     /// What most rows are like, if they have a name.
     shape: Option<Shape>,
     /// The cells in most rows.
@@ -54,7 +56,9 @@ pub(crate) fn has_label_of_r(line: &str) -> bool {
 
 impl Words {
     pub fn new(sample: &[&str], has_pairs: bool) -> Self {
-        let mut words = Self { has_pairs, shape: None, width: 0, names_with_numbers: RefCell::default() };
+        let has_hemispheres = 2 * sample.iter().filter(|line| has_hemispheres(line)).count() > sample.len();
+        let mut words =
+            Self { has_pairs, has_hemispheres, shape: None, width: 0, names_with_numbers: RefCell::default() };
         let rows: Vec<(Option<Shape>, usize)> = (sample.iter().map(|line| (line, words.spans(line))))
             .filter(|(line, spans)| spans.iter().any(|span| is_value(&line[span.clone()])))
             .map(|(line, spans)| (shape_of(line, &spans), spans.len()))
@@ -155,8 +159,9 @@ impl Words {
             if text::is_comment(word) && !is_numbering {
                 break;
             }
-            let continues =
-                (quantity::is_unit(word) && number::is_number(previous)) || angle::continues(previous, word);
+            let continues = (quantity::is_unit(word) && number::is_number(previous))
+                || angle::continues(previous, word)
+                || (self.has_hemispheres && is_hemisphere(word) && number::is_number(previous));
             match spans.last_mut() {
                 Some(span) if continues => span.end = position,
                 _ => spans.push(start..position),
@@ -167,7 +172,18 @@ impl Words {
 }
 
 fn is_value(word: &str) -> bool {
-    number::is_number(quantity::without_unit(word)) || (word.contains('°') && angle::parse(word, false).is_some())
+    number::is_number(quantity::without_unit(word))
+        || (word.contains(['°', ' ']) && angle::parse(word, false).is_some())
+}
+
+fn is_hemisphere(word: &str) -> bool {
+    ["N", "S", "E", "W"].contains(&word)
+}
+
+fn has_hemispheres(line: &str) -> bool {
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let is_lettered = |pair: &[&str]| number::is_number(pair[0]) && is_hemisphere(pair[1]);
+    words.windows(4).any(|four| four.chunks(2).all(is_lettered))
 }
 
 /// `None` for a row without text.

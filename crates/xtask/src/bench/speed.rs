@@ -21,21 +21,30 @@ pub(super) fn against_yardstick(bench: &Bench) -> Result<()> {
     );
     let (points, mut products) = (files_in(&data.join("hard"))?, [1.0; 2]);
     for point in &points {
-        let theirs = bench.measure(3, command(&yardstick, "").arg(point))?;
-        let mut row = format!("| {} | {:.3} s |", stem(point), theirs.seconds);
-        for (arguments, product) in
-            ["separate --threads 1 --max-cuts 1", "separate --threads 1"].into_iter().zip(&mut products)
-        {
-            let ours = bench.domino(5, arguments, point)?;
-            let (result, wanted) = (ours.json()?, number(&theirs.json()?["max_violation"]));
-            let found = cuts(&result)?.first().map_or(0.0, |cut| number(&cut["violation"]));
-            ensure!(
-                result["exact"] == true && (found - wanted).abs() < 1e-3,
-                "{}: found {found}, not {wanted}",
-                stem(point)
-            );
-            *product *= theirs.seconds / ours.seconds;
-            row += &format!(" {:.3} s | {:.1} |", ours.seconds, theirs.seconds / ours.seconds);
+        // Taking turns keeps a machine's changing speed out of the ratio.
+        let (mut theirs, mut ours) = (f64::MAX, [f64::MAX; 2]);
+        for _ in 0..10 {
+            let run = bench.measure(1, command(&yardstick, "").arg(point))?;
+            let wanted = number(&run.json()?["max_violation"]);
+            theirs = theirs.min(run.seconds);
+            for (arguments, ours) in
+                ["separate --threads 1 --max-cuts 1", "separate --threads 1"].into_iter().zip(&mut ours)
+            {
+                let run = bench.domino(1, arguments, point)?;
+                let result = run.json()?;
+                let found = cuts(&result)?.first().map_or(0.0, |cut| number(&cut["violation"]));
+                ensure!(
+                    result["exact"] == true && (found - wanted).abs() < 1e-3,
+                    "{}: found {found}, not {wanted}",
+                    stem(point)
+                );
+                *ours = ours.min(run.seconds);
+            }
+        }
+        let mut row = format!("| {} | {theirs:.3} s |", stem(point));
+        for (ours, product) in ours.into_iter().zip(&mut products) {
+            *product *= theirs / ours;
+            row += &format!(" {ours:.3} s | {:.1} |", theirs / ours);
         }
         println!("{row}");
     }
