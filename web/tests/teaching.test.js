@@ -39,7 +39,7 @@ test("every example opens, and so do random and clicked cities", async (t) => {
   await page.waitForSelector("main[data-state=done][data-nodes='40']");
   await choose(page, "Place by clicking");
   for (const place of [[200, 200], [500, 220], [480, 500], [220, 480], [350, 350]]) await page.mouse.click(...place);
-  await press(page, "Solve");
+  await press(page, "Use these cities");
   await page.getByText("The bound proves that the tour is optimal").waitFor();
   assert.equal(await main(page, "nodes"), "5");
 });

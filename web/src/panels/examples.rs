@@ -119,7 +119,7 @@ fn placing(places: &[Place], dispatch: &Dispatch) -> Html {
             <h2 aria-live="polite">{ counted(places.len(), "city", "cities") }</h2>
             <p>{"Click the drawing to place a city, and click a city to remove it. Three long rows of cities, close together, often give a fractional point."}</p>
             <div class="row">
-                { button("Solve", places.len() >= 3, dispatch, move || Action::Open(Ok(vec![Source::new("your cities", text.clone())]))) }
+                { button("Use these cities", places.len() >= 3, dispatch, move || Action::Open(Ok(vec![Source::new("your cities", text.clone())]))) }
                 { button("Undo", !places.is_empty(), dispatch, move || Change::Placed(Some(fewer.clone())).into()) }
                 { button("Back to the examples", true, dispatch, || Change::Placed(None).into()) }
             </div>
