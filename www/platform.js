@@ -53,14 +53,16 @@ export class EngineWorker {
   }
 }
 
-/** @param {boolean} withSolver */
-export function keepOffline(withSolver) {
+/** @param {boolean} everything */
+export function keepOffline(everything) {
   const files = ["boot.js", "style.css", "icon.svg"];
-  if (withSolver) files.push("solver/engine.js", "solver/engine_bg.wasm", "solver/pool.js", "plain/engine.js", "plain/engine_bg.wasm", "converter/engine.js", "converter/engine_bg.wasm");
+  if (everything) files.push("land.bin", "solver/engine.js", "solver/engine_bg.wasm", "solver/pool.js", "plain/engine.js", "plain/engine_bg.wasm", "converter/engine.js", "converter/engine_bg.wasm");
   const controller = ifAllowed(() => navigator.serviceWorker.controller);
   controller?.postMessage({ folders: [here(".")], files: files.map(here) });
   return Boolean(controller);
 }
+
+export const fetchLand = async () => (await fetch(here("land.bin"))).arrayBuffer();
 
 /** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
 const outcome = (request) =>

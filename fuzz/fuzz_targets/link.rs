@@ -9,5 +9,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::none());
     encoder.write_all(bytes).unwrap();
     let data = base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(encoder.finish().unwrap());
-    domino_fuzz::read_and_use(format!("#d1.{data}").as_bytes());
+    for version in ["d1", "t1"] {
+        domino_fuzz::read_and_use(format!("#{version}.{data}").as_bytes());
+    }
 });

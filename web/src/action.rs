@@ -2,9 +2,10 @@
 
 use crate::saved::Saved;
 use crate::state::{Change, Notice};
+use crate::trip::TripChange;
 use domino_formats::Hint;
-use domino_protocol::{Event, Example, Export, Source};
-use domino_scene::Frame;
+use domino_protocol::{Event, Example, Export, Plan, RouteFile, Source};
+use domino_scene::{Frame, Outlines};
 use domino_separator::Options;
 use yew::Callback;
 
@@ -26,12 +27,14 @@ pub enum Download {
     Png,
     Certificate,
     FromEngine(Export),
+    Route(RouteFile),
+    Proof,
 }
 
 pub enum Action {
     Change(Change),
     Framed(Frame),
-    Started(Option<Saved>),
+    Started(Option<Box<Saved>>),
     LinkChanged,
     Files(Vec<web_sys::File>),
     Open(Result<Vec<Source>, String>),
@@ -44,6 +47,11 @@ pub enum Action {
     },
     ShowRound(usize),
     Solve,
+    Plan(Plan),
+    /// Replaces the search by one that waits for the user to branch.
+    StartByHand,
+    Branch,
+    Land(Outlines),
     Tighten,
     Share,
     Download(Download),
@@ -59,5 +67,11 @@ pub enum Action {
 impl From<Change> for Action {
     fn from(change: Change) -> Self {
         Self::Change(change)
+    }
+}
+
+impl From<TripChange> for Action {
+    fn from(change: TripChange) -> Self {
+        Self::Change(change.into())
     }
 }

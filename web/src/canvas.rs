@@ -1,7 +1,6 @@
 //! The drawing, with panning, zooming and picking by mouse, touch and keyboard.
 
 use crate::action::{Action, Dispatch};
-use crate::draft::Edit;
 use crate::staging::{Clicks, Staging};
 use crate::state::Change;
 use crate::widgets::Same;
@@ -120,9 +119,9 @@ impl Canvas {
         let place = frame.to_figure(pixel);
         match props.staging.0.clicks {
             Clicks::LightTerms => self.light(props, pixel),
-            Clicks::PickNodes => {
+            Clicks::PickNodes(change) => {
                 if let Some(node) = figure.node_near(place, reach / frame.scale()) {
-                    props.dispatch.emit(Change::Edit(Edit::Toggle(node)).into());
+                    props.dispatch.emit(change(node).into());
                 }
             }
             Clicks::PlaceCities => {
@@ -245,7 +244,7 @@ impl Component for Canvas {
             "Drawing. Arrow keys pan, plus and minus zoom, 0 shows everything, and Enter picks what is at the centre.";
         html! {
             <>
-                <div class={classes!("canvas", (props.staging.0.clicks != Clicks::LightTerms).then_some("picking"))} ref={&self.holder}
+                <div class={classes!("canvas", (!matches!(props.staging.0.clicks, Clicks::LightTerms)).then_some("picking"))} ref={&self.holder}
                     tabindex="0" role="application" aria-label={keys}
                     onpointerdown={link.callback(Input::Down)} onpointermove={link.callback(Input::Move)}
                     onpointerup={link.callback(Input::Up)} onpointercancel={link.callback(Input::Up)}

@@ -3,13 +3,18 @@
 //! Imports point one way, from each group below to those before it.
 
 // The browser's services, and plain values.
+mod address;
 mod draft;
 mod engine;
 mod facets;
 mod platform;
+mod tabs;
+mod trip;
 
 // What is shown, and what can be asked of it.
 mod action;
+mod land;
+mod needs;
 mod saved;
 mod staging;
 mod state;

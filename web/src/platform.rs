@@ -18,13 +18,15 @@ extern "C" {
     pub fn close(this: &EngineWorker);
 
     #[wasm_bindgen(js_name = keepOffline)]
-    pub fn keep_offline(with_solver: bool) -> bool;
+    pub fn keep_offline(everything: bool) -> bool;
     #[wasm_bindgen(catch, js_name = loadWork)]
     pub async fn load_work() -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_name = saveWork)]
     pub async fn save_work(work: JsValue) -> Result<(), JsValue>;
     #[wasm_bindgen(catch, js_name = copyText)]
     pub async fn copy_text(text: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, js_name = fetchLand)]
+    async fn fetch_land() -> Result<JsValue, JsValue>;
     pub fn download(name: &str, media_type: &str, text: &str);
     #[wasm_bindgen(catch, js_name = downloadPng)]
     pub async fn download_png(name: &str, svg: &str) -> Result<(), JsValue>;
@@ -46,6 +48,10 @@ pub fn fragment() -> String {
 pub fn set_address(address: &str) {
     // Sandboxed frames refuse this; the link is shown on the page too.
     let _ = window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(address)));
+}
+
+pub async fn land() -> Option<Vec<u8>> {
+    Some(js_sys::Uint8Array::new(&fetch_land().await.ok()?).to_vec())
 }
 
 pub fn dark_scheme() -> Option<web_sys::MediaQueryList> {

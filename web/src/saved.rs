@@ -1,7 +1,8 @@
 //! The user's work as the browser stores it.
 
 use crate::platform;
-use crate::state::Tab;
+use crate::tabs::Tab;
+use crate::trip::Kept;
 use domino_protocol::Sight;
 use domino_scene::Place;
 use domino_separator::Cut;
@@ -20,12 +21,15 @@ pub struct Saved {
     pub round: Option<usize>,
     pub draft: Cut,
     pub placed: Option<Vec<Place>>,
+    pub trip: Kept,
+    pub lesson_step: usize,
 }
 
 impl Saved {
-    pub async fn load() -> Option<Self> {
+    pub async fn load() -> Option<Box<Self>> {
         serde_wasm_bindgen::from_value(platform::load_work().await.ok()?)
             .ok()
             .filter(|saved: &Self| !saved.work.is_empty())
+            .map(Box::new)
     }
 }

@@ -2,25 +2,15 @@
 
 use crate::draft::{Draft, Edit};
 use crate::facets::Filter;
-use domino_protocol::{Answer, Bound, Document, Failure, Shown, Sight, Source};
+use crate::tabs::Tab;
+use crate::trip::{Trip, TripChange};
+use domino_protocol::{Added, Bound, Document, Failure, Journey, LessonStep, Origin, Shown, Sight, Source};
 use domino_scene::{Figure, Frame, Place, Step, TermKind, View};
 use domino_separator::ScoredCut;
-use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
 /// Nodes in the points of all earlier rounds that are kept, which bounds the memory.
 const MOST_ROUND_NODES: usize = 3_000_000;
-
-#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub enum Tab {
-    #[default]
-    Cut,
-    Steps,
-    Build,
-    Statistics,
-    Bound,
-    Examples,
-}
 
 /// The panel that drops down below the header.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,8 +21,8 @@ pub enum Drawer {
 
 pub enum Notice {
     Text(String),
-    Link { address: String, cuts: usize, copied: bool },
-    TooLong(String),
+    Link { address: String, contents: String, copied: bool },
+    TooLong { reason: String, is_route: bool },
 }
 
 #[derive(Default)]
@@ -44,10 +34,10 @@ pub struct State {
     /// An earlier round that is on show.
     pub round: Option<usize>,
     pub shows_tour: bool,
-    /// What the exact solver found.
-    pub answer: Option<Answer>,
-    /// The file of a problem that can only be solved.
-    pub variant: Option<Source>,
+    pub trip: Trip,
+    /// Empty until it is first needed.
+    pub lesson: Vec<LessonStep>,
+    pub lesson_step: usize,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     /// With the files that failed, to try again with a hint.
@@ -62,7 +52,7 @@ pub struct State {
     pub draft: Draft,
     /// Cities that are being placed by clicking.
     pub placed: Option<Vec<Place>>,
-    /// The view in the walk-through and while placing, which leaves the document's alone.
+    /// The view of any other figure than the document's, which leaves that one's alone.
     pub side_view: Option<View>,
     /// What the canvas last drew.
     pub frame: Option<Frame>,
@@ -71,6 +61,8 @@ pub struct State {
     /// What the engine is doing, and the share done if known.
     pub progress: Option<(String, f64)>,
     pub is_running: bool,
+    /// Only the figure is shown, and nothing is stored.
+    pub is_embedded: bool,
 }
 
 #[derive(Clone)]
@@ -82,6 +74,8 @@ pub enum Change {
     Filter(Filter),
     Light(Option<TermKind>),
     Step(usize),
+    LessonStep(usize),
+    Trip(TripChange),
     Edit(Edit),
     ShowTour(bool),
     Placed(Option<Vec<Place>>),
@@ -90,18 +84,52 @@ pub enum Change {
     Dismiss,
 }
 
+impl From<TripChange> for Change {
+    fn from(change: TripChange) -> Self {
+        Self::Trip(change)
+    }
+}
+
 impl State {
     pub fn selected(&self) -> Option<&ScoredCut> {
         self.document.as_ref()?.separation.cuts.get(self.sight.selected?)
     }
 
     pub fn solvable(&self) -> Option<&Source> {
-        let problem = self.document.as_ref()?.subject.problem.as_ref();
-        problem.map(|problem| &problem.source).or(self.variant.as_ref())
+        Some(&self.document.as_ref()?.subject.problem.as_ref()?.source)
+    }
+
+    /// A problem that can only be solved has none.
+    pub fn has_point(&self) -> bool {
+        self.document.as_ref().is_some_and(|document| document.subject.origin != Origin::Solver)
+    }
+
+    pub fn is_about_tours(&self) -> bool {
+        self.tab.is_about_tours() || !self.has_point()
+    }
+
+    fn shows_own_tour(&self) -> bool {
+        let cities = self.document.as_ref().map(|document| document.subject.point.nodes());
+        self.tab == Tab::OwnTour && Some(self.trip.kept.own_tour.len()) == cities
+    }
+
+    /// The route that a link or a file gets, which may be empty.
+    pub fn shown_route(&self) -> Vec<usize> {
+        if self.shows_own_tour() { self.trip.kept.own_tour.clone() } else { self.trip.route() }
+    }
+
+    pub fn journey(&self) -> Option<Journey> {
+        Some(Journey { source: self.solvable()?.clone(), plan: self.trip.kept.plan, cities: self.shown_route() })
+    }
+
+    /// Whether that route has been proved shortest here.
+    pub fn shows_optimum(&self) -> bool {
+        self.trip.is_optimal() && !self.shows_own_tour()
     }
 
     pub fn uses_side_view(&self) -> bool {
-        self.placed.is_some() || (self.tab == Tab::Steps && self.walkthrough.is_some())
+        let is_walking = self.tab == Tab::Steps && self.walkthrough.is_some();
+        self.placed.is_some() || is_walking || self.tab == Tab::Lesson || self.tab.is_about_tours()
     }
 
     pub fn apply(&mut self, change: Change) {
@@ -121,7 +149,7 @@ impl State {
                 self.sight.view = None;
                 self.placed = None;
                 self.lit = None;
-                if matches!(self.tab, Tab::Steps | Tab::Build | Tab::Examples) {
+                if !matches!(self.tab, Tab::Statistics | Tab::Bound) {
                     self.tab = Tab::Cut;
                 }
             }
@@ -133,6 +161,19 @@ impl State {
             Change::Step(step) => {
                 self.step = step;
                 self.side_view = None;
+            }
+            Change::LessonStep(step) => {
+                self.lesson_step = step;
+                self.side_view = None;
+                self.lit = None;
+            }
+            Change::Trip(change) => {
+                match change {
+                    TripChange::ChooseCut(_) => self.side_view = None,
+                    TripChange::Choose(_) if self.trip.chosen_cut.is_some() => self.side_view = None,
+                    _ => {}
+                }
+                self.trip.apply(change);
             }
             Change::Edit(edit) => self.draft.apply(edit),
             Change::ShowTour(shows) => self.shows_tour = shows,
@@ -158,10 +199,19 @@ impl State {
         self.side_view = None;
     }
 
-    /// Replaces all work by what was opened.
-    pub fn open(&mut self, Shown { document, mut sight, bound, variant, notes, warnings }: Shown) {
-        (self.variant, self.answer) = variant.unzip();
-        self.tab = if bound.is_some() { Tab::Bound } else { Tab::Cut };
+    /// Replaces the work by what was opened. Another point of the same instance leaves its routes alone.
+    pub fn open(&mut self, Shown { document, mut sight, bound, opening, notes, warnings }: Shown) {
+        let problem = document.subject.problem.as_ref();
+        if bound.is_some() || opening.is_some() || problem.map(|problem| &problem.source) != self.solvable() {
+            self.trip = Trip::default();
+            self.trip.kept.given = problem.and_then(|problem| problem.tour.clone()).unwrap_or_default();
+        }
+        self.tab = match (&opening, &bound) {
+            (Some(_), _) => Tab::Route,
+            (None, Some(_)) => Tab::Bound,
+            (None, None) => Tab::Cut,
+        };
+        self.trip.adopt(opening.unwrap_or_default());
         if bound.is_some() {
             sight.view = self.whole(&document);
         }
@@ -172,6 +222,28 @@ impl State {
         self.warnings = warnings;
         self.draft = Draft::default();
         self.placed = None;
+        self.drawer = None;
+    }
+
+    /// The point, its cuts and the rounds so far stay as they are.
+    pub fn add(&mut self, Added { tour, opening, notes, warnings }: Added) {
+        if let (Some(tour), Some(document)) = (tour, &mut self.document) {
+            if let Some(problem) = &mut Rc::make_mut(&mut Rc::make_mut(document).subject).problem {
+                problem.tour = Some(tour.clone());
+            }
+            if !self.trip.kept.plan.is_open && self.trip.kept.start.is_none() {
+                self.trip.kept.given = tour;
+                self.trip.kept.claim = None;
+            } else {
+                self.trip.kept.own_tour = tour;
+            }
+        }
+        if let Some(opening) = opening {
+            self.trip.adopt(opening);
+            self.apply(Change::Tab(Tab::Route));
+        }
+        self.notice = (!notes.is_empty()).then(|| Notice::Text(notes.join(" ")));
+        self.warnings = warnings;
         self.drawer = None;
     }
 

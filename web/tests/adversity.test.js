@@ -4,16 +4,9 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import test from "node:test";
-import puppeteer from "puppeteer-core";
-import { ROOT, example, main, onPath, serve, setUp, state, upload } from "./site.js";
+import { ROOT, example, host, launchFirefox, main, setUp, solve, state, upload } from "./site.js";
 
 const shop = setUp(test);
-
-async function host(t, options) {
-  const site = await serve(options);
-  t.after(site.close);
-  return site;
-}
 
 test("a page that a host sends in place of an asset is not kept", async (t) => {
   const site = await host(t, { fallback: "index.html" });
@@ -82,15 +75,13 @@ test("a solver that cannot be downloaded says so, and the work stays", async (t)
 });
 
 test("it works in Firefox with all cookies blocked", async (t) => {
-  const extraPrefsFirefox = { "network.cookie.cookieBehavior": 2 };
-  const firefox = await puppeteer.launch({ browser: "firefox", executablePath: onPath("firefox-esr", "firefox"), extraPrefsFirefox });
+  const firefox = await launchFirefox({ "network.cookie.cookieBehavior": 2 });
   t.after(() => firefox.close());
   const page = await firefox.newPage();
-  const done = (nodes) => page.waitForSelector(`main[data-state=done][data-nodes='${nodes}']`, { timeout: 120_000 });
   await page.goto(shop.site.url);
-  await done(6);
+  await state(page);
   await assert.rejects(page.evaluate(() => void new BroadcastChannel("test")), /insecure/);
-  await (await page.$("input[type=file]")).uploadFile(example("towns.tsp"));
-  await done(150);
-  assert.equal(await page.$("[role=alert]"), null);
+  await upload(page, [example("towns.tsp")]);
+  assert.ok((await solve(page)) > 0);
+  assert.equal(await page.getByRole("alert").count(), 0);
 });

@@ -4,19 +4,12 @@ import fs from "node:fs";
 import net from "node:net";
 import path from "node:path";
 import test from "node:test";
-import puppeteer from "puppeteer-core";
-import { HEADERS, ROOT, domino, example, main, onPath, press, scratch, serve, setUp, state, upload, violations } from "./site.js";
+import { HEADERS, ROOT, choose, domino, example, host, main, onPath, press, scratch, setUp, solve, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 const POINT = example("domino-parity.x");
 const nativeViolations = () => JSON.parse(domino("separate", POINT, "--json")).cuts.map((cut) => cut.violation);
 const assetsOf = (folder) => fs.readFileSync(path.join(folder, "index.html"), "utf8").match(/assets\/domino-\w+/)[0];
-
-async function host(t, options) {
-  const site = await serve(options);
-  t.after(site.close);
-  return site;
-}
 
 async function eventually(check) {
   for (let tries = 0; !(await check().catch(() => false)); tries++) {
@@ -50,14 +43,14 @@ test("without any isolation, the build without threads gives the same cuts and s
   await state(page);
 });
 
-test("after one visit it works offline, and with the LP solver once that is kept", async (t) => {
+test("after one visit it works offline, and with the solver and the map once they are kept", async (t) => {
   const site = await host(t, { isolated: false });
   const page = await shop.visit(t, { url: site.url });
   assert.ok(!site.requests.some(({ name }) => name.includes("solver/")));
   await press(page, "Examples");
-  await press(page, "Keep the LP solver for use offline");
+  await press(page, "Keep everything for use offline");
   await isKept(page, "assets/");
-  await eventually(() => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).filter(({ url }) => url.includes("solver/")).length === 3));
+  await eventually(() => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).filter(({ url }) => /solver\/|land/.test(url)).length === 4));
   site.close();
   await page.reload();
   await state(page);
@@ -65,6 +58,9 @@ test("after one visit it works offline, and with the LP solver once that is kept
   assert.deepEqual([Number(await main(page, "threads")) >= 2, await violations(page)], [true, nativeViolations()]);
   await upload(page, [example("towns.tsp")]);
   assert.equal(await main(page, "nodes"), "150");
+  await choose(page, "Capitals");
+  assert.ok((await solve(page)) > 0);
+  await page.locator("[data-land]").waitFor();
 });
 
 test("a new version replaces the old one whole", async (t) => {
@@ -108,19 +104,4 @@ test("the site carries its notices and no path of the machine that built it", ()
   const dist = path.join(ROOT, "dist");
   assert.match(fs.readFileSync(path.join(dist, "NOTICES.txt"), "utf8"), /Domino: MIT[^]*rayon v[^]*yew v[^]*Permission is hereby granted/);
   assert.ok(!fs.readFileSync(path.join(dist, assetsOf(dist), "threads/engine_bg.wasm")).includes(`${ROOT}/`));
-});
-
-test("the main path works in Firefox", async (t) => {
-  const firefox = await puppeteer.launch({ browser: "firefox", executablePath: onPath("firefox-esr", "firefox") });
-  t.after(() => firefox.close());
-  const page = await firefox.newPage();
-  const done = (nodes) => page.waitForSelector(`main[data-state=done][data-nodes='${nodes}']`, { timeout: 120_000 });
-  await page.goto(shop.site.url);
-  await done(6);
-  await (await page.$("input[type=file]")).uploadFile(POINT);
-  await done(8);
-  assert.deepEqual(await violations(page), nativeViolations());
-  assert.ok((await page.$eval("main", (element) => Number(element.dataset.threads))) >= 2);
-  await (await page.$("input[type=file]")).uploadFile(example("towns.tsp"));
-  await done(150);
 });

@@ -3,24 +3,17 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import test from "node:test";
-import { file, main, needsShared, press, setUp, shared, state, upload, violations } from "./site.js";
+import { file, main, needsShared, press, setUp, shared, solve, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 const TOWNS = "name,x,y\nAsh,0,0\n<b>Birch</b>,3,0\nCedar,6,4\nElm,3,8\nFir,0,4";
 const isLoaded = (folder) => shop.site.requests.some(({ name }) => name.includes(folder));
 
-async function solve(page) {
-  await press(page, "Solve");
-  await page.waitForSelector("main[data-optimal=true][data-state=done]");
-  return Number(await main(page, "tour-length"));
-}
-
 test("the converter is loaded for the first file that needs it, and a reload needs it no more", async (t) => {
   const page = await shop.visit(t);
   await upload(page, [file("towns.csv", TOWNS)]);
   assert.equal(await solve(page), 22);
-  await page.getByText("The route").click();
-  await page.getByText("→ <b>Birch</b> →").waitFor();
+  await page.getByRole("cell", { name: "<b>Birch</b>" }).waitFor();
   assert.ok(!isLoaded("converter/"));
   await upload(page, [file("map.json", '{"type":"MultiPoint","coordinates":[[0,0],[90,0],[180,0],[-90,0]]}')]);
   assert.ok(isLoaded("converter/"));
@@ -39,11 +32,11 @@ test("a question is answered with a button, and what was left out is named", asy
   assert.equal(await main(page, "nodes"), "5");
 });
 
-test("one-way distances and the smallest problems are solved at once", async (t) => {
+test("one-way distances and the smallest problems are solved", async (t) => {
   const page = await shop.visit(t);
   for (const [text, length] of [["0 1 9\n9 0 1\n1 9 0", 3], ["x,y\n0,0\n3,4", 10], ["x,y\n5,5", 0]]) {
     await upload(page, [file("problem", text)]);
-    assert.deepEqual([await main(page, "optimal"), await main(page, "tour-length")], ["true", String(length)]);
+    assert.equal(await solve(page), length);
   }
 });
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import test from "node:test";
-import { domino, download, example, file, main, needsShared, press, scratch, setUp, shared, state, upload, violations } from "./site.js";
+import { domino, download, example, file, go, main, needsShared, press, scratch, setUp, shared, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 
@@ -64,6 +64,7 @@ test("an ambiguous file asks, and opens with the answer", async (t) => {
   await upload(page, [file("stars.txt", "0.5 1 2\n3.5 4 5\n7.5 8 1\n2.5 2 2")], "error");
   await page.getByRole("button", { name: /cities in space/ }).click();
   await page.getByText("table of coordinates in space: 4 cities").waitFor();
+  await go(page, "Bound");
   await page.getByText("This point is already a tour").waitFor();
 });
 
@@ -109,7 +110,7 @@ test("an instance alone leads to cuts, and they to a higher certified bound", as
   await upload(page, [example("towns.tsp")]);
   const [first, cuts] = [await bound(), await violations(page)];
   assert.ok(Math.abs(first - JSON.parse(domino("bound", example("towns.tsp"), "--subtour-only", "--json")).bound) < 1e-6 && cuts.length > 0);
-  await press(page, "Add these cuts and solve again");
+  await press(page, "Add these cuts");
   await state(page);
   const second = await bound();
   assert.ok(second > first);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import test from "node:test";
-import { ROOT, domino, download, example, file, main, press, scratch, setUp, state, upload, violations } from "./site.js";
+import { ROOT, domino, download, example, file, go, main, press, scratch, setUp, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 const selected = (page) => page.innerText("[aria-selected=true]");
@@ -82,6 +82,6 @@ test("a reload keeps the work, and the frozen record of version 1 opens", async 
   await state(page);
   assert.equal(await page.getByLabel("Nodes in Handle").inputValue(), "1 2 3");
   assert.match(await selected(page), /^2/);
-  await press(page, "Bound");
+  await go(page, "Bound");
   await page.getByText("Round 1:").waitFor();
 });

@@ -1,4 +1,4 @@
-// A static server for dist/, Chromium, and the few steps that every test takes.
+// A static server for dist/, a browser, and the few steps that every test takes.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -7,7 +7,7 @@ import http from "node:http";
 import os from "node:os";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 export const example = (name) => path.join(ROOT, "www/examples", name);
@@ -34,7 +34,7 @@ export async function serve({ isolated = true, prefix = "/", fallback = undefine
   const site = { folder, requests: [], hidden: [] };
   const server = http.createServer((request, response) => {
     const exists = (name) => name && !site.hidden.includes(name) && fs.statSync(path.join(site.folder, name), { throwIfNoEntry: false })?.isFile();
-    const asked = request.url.startsWith(prefix) && (request.url.slice(prefix.length) || "index.html");
+    const asked = request.url.startsWith(prefix) && (request.url.slice(prefix.length).split("?")[0] || "index.html");
     const name = exists(asked) ? asked : (fallback ?? asked);
     const found = exists(name);
     const body = found ? fs.readFileSync(path.join(site.folder, name)) : "";
@@ -50,8 +50,16 @@ export async function serve({ isolated = true, prefix = "/", fallback = undefine
   });
 }
 
+export const isFirefox = process.env.DOMINO_BROWSER === "firefox";
+
+/** Playwright drives a stock Firefox over WebDriver BiDi. From 1.65 on it sends a command that Firefox ESR lacks. */
+export const launchFirefox = (firefoxUserPrefs = {}) =>
+  firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox-esr", "firefox"), firefoxUserPrefs });
+
 export const launch = () =>
-  chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"), args: ["--disable-quic"] });
+  isFirefox
+    ? launchFirefox()
+    : chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"), args: ["--disable-quic"] });
 
 export const state = (page, wanted = "done") => page.waitForSelector(`main[data-state=${wanted}]`, { timeout: 180_000 });
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
@@ -61,6 +69,38 @@ export const violations = (page) => page.$$eval("[data-violation]", (cuts) => cu
 export async function upload(page, files, wanted = "done") {
   await page.setInputFiles("input[type=file]", files);
   await state(page, wanted);
+}
+
+export async function solve(page) {
+  await press(page, "Solve");
+  await page.waitForSelector("main[data-optimal=true][data-state=done]", { timeout: 180_000 });
+  return Number(await main(page, "tour-length"));
+}
+
+export async function choose(page, title) {
+  await press(page, "Examples");
+  await page.getByRole("button", { name: new RegExp(`^${title}`) }).click();
+  await state(page);
+}
+
+/** Goes to a view, by way of its goal. */
+export async function go(page, view) {
+  const goals = { "Learn the method": ["Lesson", "Search tree", "Your tour", "Your cut"], "Explore cuts": ["Cut", "Steps", "Bound", "Statistics"] };
+  const goal = Object.keys(goals).find((name) => goals[name].includes(view));
+  if (goal) await press(page, goal);
+  await press(page, view);
+  await state(page);
+}
+
+export async function nodeCentre(page, label) {
+  const box = await page.locator("svg[data-canvas] text").getByText(label, { exact: true }).boundingBox();
+  return [box.x + box.width / 2, box.y + box.height / 2];
+}
+
+export async function host(test, options) {
+  const site = await serve(options);
+  test.after(site.close);
+  return site;
 }
 
 export async function download(page, name) {

@@ -2,21 +2,10 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import test from "node:test";
-import { example, main, press, setUp, state, upload, violations } from "./site.js";
+import { choose, example, go, main, nodeCentre, press, setUp, solve, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 const picture = (page) => page.innerHTML("svg[data-canvas]");
-
-async function nodeCentre(page, label) {
-  const box = await page.locator("svg[data-canvas] text").getByText(label, { exact: true }).boundingBox();
-  return [box.x + box.width / 2, box.y + box.height / 2];
-}
-
-async function choose(page, title) {
-  await press(page, "Examples");
-  await page.getByRole("button", { name: new RegExp(`^${title}`) }).click();
-  await state(page);
-}
 
 test("the first view shows a violated cut, within 700 KB", async (t) => {
   shop.site.requests.length = 0;
@@ -41,6 +30,7 @@ test("every example opens, and so do random and clicked cities", async (t) => {
   for (const place of [[200, 200], [500, 220], [480, 500], [220, 480], [350, 350]]) await page.mouse.click(...place);
   await press(page, "Use these cities");
   await page.getByText("The bound proves that the tour is optimal").waitFor();
+  assert.deepEqual([await page.locator(".rise").count(), await page.locator(".key li").allInnerTexts()], [0, ["1-edge"]]);
   assert.equal(await main(page, "nodes"), "5");
 });
 
@@ -73,7 +63,7 @@ test("the walk-through goes from shrinking to tightening, and back", async (t) =
 test("a cut can be built by touch, explained, tightened and undone", async (t) => {
   const page = await shop.visit(t, { hasTouch: true });
   const tap = async (label) => page.touchscreen.tap(...(await nodeCentre(page, label)));
-  await press(page, "Build");
+  await go(page, "Your cut");
   await tap("1");
   await tap("2");
   await page.getByText("not violated").waitFor();
@@ -117,11 +107,11 @@ test("no view has a serious accessibility fault, or scrolls sideways", async (t)
     const page = await shop.visit(t, { colorScheme, viewport });
     await page.evaluate(axe);
     await upload(page, [example("towns.tsp")]);
-    await press(page, "Add these cuts and solve again");
-    for (const view of ["Bound", "Cut", "Steps", "Build", "Statistics", "Examples", "Export", "Paste", "Share"]) {
-      await state(page);
-      await press(page, view);
-      await state(page);
+    await press(page, "Add these cuts");
+    await solve(page);
+    const views = ["Plan a route", "Lesson", "Next", "Search tree", "Root", "Your tour", "Your cut", "Bound", "Cut", "Steps", "Statistics"];
+    for (const view of [...views, "Examples", "Export", "Paste", "Share"]) {
+      await go(page, view);
       const { violations } = await page.evaluate(() => window.axe.run());
       const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
       assert.deepEqual(serious.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].html}`), []);

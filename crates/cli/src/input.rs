@@ -6,6 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use domino_formats::{
     Content, CutsFile, Document, FileKind, Hint, Instance, Layout, Problem, ProblemDocument, Share, limits,
 };
+use domino_scene::Cities;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -217,6 +218,10 @@ impl PointFiles {
 
     /// The point with the instance's name, numbers and coordinates.
     pub fn load(&self) -> Result<Share> {
+        Ok(self.load_with_cities()?.0)
+    }
+
+    pub fn load_with_cities(&self) -> Result<(Share, Cities)> {
         let path = self.point.as_ref().context("no point was given")?;
         let instance = self
             .instance
@@ -238,7 +243,7 @@ impl PointFiles {
             Content::Share(share) => *share,
             other => return Err(wrong_kind(path, &other, FileKind::Point)),
         };
-        let Some((other, instance)) = instance else { return Ok(share) };
+        let Some((other, instance)) = instance else { return Ok((share, Cities::default())) };
         let (nodes, cities) = (share.point.nodes(), instance.nodes());
         if nodes != cities {
             bail!(
@@ -247,11 +252,12 @@ impl PointFiles {
                 name(other)
             );
         }
-        let (numbering, positions) = instance.labels(document.is_concordes || instance.is_file_order(&share.numbering));
+        let in_file_order = document.is_concordes || instance.is_file_order(&share.numbering);
+        let (numbering, positions) = instance.labels(in_file_order);
         share.name = instance.name().into();
         share.numbering = numbering;
         share.positions = positions;
-        Ok(share)
+        Ok((share, Cities::of(instance.problem(), in_file_order)))
     }
 }
 

@@ -1,8 +1,9 @@
 //! Files that were opened together, by what they hold.
 
+use crate::results::problem_or_instance;
 use crate::{Halt, Host, Module};
 use domino_formats::{
-    BoundFile, Content, Converted, CutsFile, Document, Error, FileKind, Instance, ProblemDocument, Share,
+    BoundFile, Content, Converted, CutsFile, Document, Error, FileKind, Instance, ProblemDocument, Share, Trip,
 };
 use domino_protocol::{Failure, Origin, Problem, Source, Subject};
 
@@ -19,6 +20,12 @@ pub(crate) struct Batch {
     pub tour: Option<(Vec<usize>, bool)>,
     pub cuts: Option<CutsFile>,
     pub certificate: Option<BoundFile>,
+    /// A proof, a solution or a bound with a proof, which is yet to be read.
+    pub result: Option<Source>,
+    /// What a link says about the instance that came in it.
+    pub trip: Option<Trip>,
+    /// Whether the instance is a list of places, rather than a file for research.
+    pub is_list: bool,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     /// The kinds so far, with the names of their files.
@@ -58,6 +65,7 @@ impl Batch {
             let file = File::new(index, source, host)?;
             let Source { name, bytes, hints } = &file.source;
             match domino_formats::read(name, bytes, hints) {
+                Err(error) if error.is_result() => batch.add_result(file)?,
                 Ok(document) if !document.awaits_names => batch.add(file, document)?,
                 first @ Ok(_) => waiting.push((file, first)),
                 Err(error) => match domino_formats::read_problem(name, bytes, hints) {
@@ -71,9 +79,10 @@ impl Batch {
         }
         let has_own = batch.instance.is_some() || batch.variant.is_some();
         let on_show =
-            current.filter(|_| !has_own && !waiting.is_empty()).map(crate::showing::read_instance).transpose()?;
+            current.filter(|_| !has_own && !waiting.is_empty()).map(|current| problem_or_instance(&current.source));
+        let on_show = on_show.transpose()?;
         for (file, first) in waiting {
-            let own = batch.instance.as_ref().map(|(_, instance)| instance).or(on_show.as_ref()).map(Instance::problem);
+            let own = batch.instance.as_ref().map(|(_, instance)| instance.problem()).or(on_show.as_ref());
             let Source { name, bytes, hints } = &file.source;
             let again = own
                 .or(batch.variant.as_ref().map(|(_, problem)| problem))
@@ -89,6 +98,25 @@ impl Batch {
         Ok(batch)
     }
 
+    pub fn source(&self) -> Option<&Source> {
+        let variant = self.variant.as_ref().map(|(source, _)| source);
+        self.instance.as_ref().map(|(problem, _)| &problem.source).or(variant)
+    }
+
+    pub fn has_results(&self) -> bool {
+        self.tour.is_some() || self.certificate.is_some() || self.result.is_some() || self.trip.is_some()
+    }
+
+    fn add_result(&mut self, file: File) -> Result<(), Failure> {
+        if let Some(other) = &self.result {
+            return Err(
+                format!("{} and {} each hold a result. Open one at a time.", other.name, file.source.name).into()
+            );
+        }
+        self.result = Some(file.source);
+        Ok(())
+    }
+
     fn announce(&mut self, file: &File, kind: FileKind, understood: &str, warnings: &[String]) -> Result<(), Failure> {
         let name = &file.source.name;
         let place = if kind == FileKind::Share { FileKind::Point } else { kind };
@@ -96,6 +124,12 @@ impl Batch {
             return Err(format!("{other} and {name} each hold {}. Open one at a time.", kind.noun()).into());
         }
         self.seen.push((place, name.clone()));
+        if kind == FileKind::Instance {
+            self.is_list = !understood.starts_with("TSPLIB");
+            if understood.starts_with("shared route") {
+                self.trip = Some(Trip::open(&domino_formats::decode(&file.source.bytes)?)?);
+            }
+        }
         let origin = file.origin.as_ref().map(|origin| format!("{origin}: ")).unwrap_or_default();
         self.notes.push(format!("{name}: {origin}{understood}"));
         self.warnings.extend(file.warnings.iter().chain(warnings).map(|warning| format!("{name}: {warning}")));

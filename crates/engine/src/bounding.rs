@@ -1,6 +1,6 @@
 //! The cutting-plane loop, one round for each request.
 
-use crate::showing::{on_instance, read_instance, shown};
+use crate::showing::{cities_alone, on_instance, read_instance, shown};
 use crate::{Engine, Halt, Host, require_solver};
 use domino_formats::{Content, DualCut, Instance};
 use domino_protocol::{Bound, HeadStart, Origin, Problem, Shown, Subject};
@@ -27,13 +27,14 @@ impl Engine {
     ) -> Result<Shown, Halt> {
         require_solver()?;
         let warm = self.warm.insert(WarmLp::new(problem, instance, &options, host)?);
-        let point = warm.bounding.point().ok_or("Cancelled before the first LP was solved.")?;
+        let Some(point) = warm.bounding.point() else {
+            return Ok(cities_alone(warm.problem.clone(), warm.instance.problem(), options)?);
+        };
         let separation = domino_separator::separate(point, &options, host);
         warm.bounding.offer(separation.cuts.iter().map(|found| found.cut.clone()));
         let mut result = warm.shown(options, separation, None)?;
         if warm.instance.fixed_edges() > 0 {
-            let warning =
-                "The file's fixed edges are ignored: the bound and the tour are those of the instance without them.";
+            let warning = "The bound and its cuts ignore the file's fixed edges. Solve keeps to them.";
             result.warnings.push(warning.into());
         }
         Ok(result)
@@ -54,13 +55,17 @@ impl Engine {
             Some(warm) => self.warm.insert(warm),
             None => {
                 let problem = subject.problem.clone().ok_or("A bound needs an instance.")?;
-                let instance = read_instance(&problem)?;
+                let instance = read_instance(&problem.source)?;
                 let warm = self.warm.insert(WarmLp::new(problem, instance, &options, host)?);
                 warm.take_head_start(head_start);
                 earlier_point = warm.bounding.point().cloned().map(Rc::new);
                 warm
             }
         };
+        if let Some(problem) = subject.problem.as_ref().filter(|problem| problem.tour != warm.problem.tour) {
+            warm.problem = problem.clone();
+            warm.bounding.compare_with(problem.tour.clone().ok_or("The tour is lost. Open the instance again.")?);
+        }
         let mut stop = None;
         if warm.can_continue() && !host.should_stop() {
             host.say(&format!("round {}: solving the LP", warm.bounding.rounds().len()));
@@ -79,7 +84,7 @@ impl Engine {
 
 impl WarmLp {
     fn new(problem: Problem, instance: Instance, options: &Options, host: &dyn Host) -> Result<Self, Halt> {
-        host.say("solving the subtour LP");
+        host.say("finding a first bound");
         let bounding = Bounding::new(&instance, Cuts::Domino, options.seed, problem.tour.clone(), host)?;
         let mut warm = Self { number: host.unique_number(), bounding, instance, problem, has_failed: false };
         warm.step(host);

@@ -8,7 +8,10 @@ use domino_scene::View;
 pub(crate) fn share(document: &Document, sight: Sight) -> Share {
     let subject = &document.subject;
     let mut share = Share::new(&subject.name, subject.point.clone());
-    share.positions = subject.positions.clone();
+    // A shared view has no latitudes, so it gets the places of the map that its view refers to.
+    let projected =
+        document.figure.earth.as_ref().map(|_| document.figure.places.iter().map(|&[x, y]| [x, -y]).collect());
+    share.positions = projected.or_else(|| subject.positions.clone());
     share.numbering = subject.numbering.clone();
     share.options = document.options.clone();
     share.cuts = document.separation.cuts.iter().map(|found| found.cut.clone()).collect();
@@ -27,7 +30,8 @@ pub(crate) fn exported(document: &Document, sight: Sight, what: Export) -> Resul
         Export::CutsJson => *origin == Origin::Lp,
         _ => false,
     };
-    let instance = if is_renumbered { problem.as_ref().map(read_instance).transpose()? } else { None };
+    let source = problem.as_ref().filter(|_| is_renumbered && *origin != Origin::Solver).map(|problem| &problem.source);
+    let instance = source.map(read_instance).transpose()?;
     let order = instance.as_ref().and_then(|instance| instance.problem().file_order());
     Ok(match what {
         Export::CutsJson => {

@@ -18,6 +18,8 @@ pub(crate) fn files(example: Example) -> Vec<Source> {
         Example::DominoParity => with_cities!("domino-parity"),
         Example::NonPlanar => with_cities!("non-planar"),
         Example::NoCut => with_cities!("no-cut"),
+        Example::Lesson => vec![Source::new("lesson.tsp", crate::trip::LESSON_INSTANCE)],
+        Example::Capitals => vec![Source::new("European capitals", include_str!("../../../www/examples/capitals.csv"))],
         Example::Random { cities, seed } => {
             let mut rng = fastrand::Rng::with_seed(seed);
             let rows: String =

@@ -1,11 +1,11 @@
 //! What a batch of files means, together with what is already on show.
 
 use crate::batch::Batch;
-use crate::showing::{on_instance, read_instance, separated, shared, with_given_cuts};
-use crate::solving::show_variant;
+use crate::results::{Findings, check_results};
+use crate::showing::{cities_alone, on_instance, read_instance, separated, shared, with_given_cuts};
 use crate::{Engine, Halt, Host};
 use domino_formats::Instance;
-use domino_protocol::{Failure, Origin, Problem, Shown, Source, Subject};
+use domino_protocol::{Added, Failure, Opening, Origin, Problem, Reply, Shown, Source, Subject};
 use domino_separator::Options;
 use std::rc::Rc;
 
@@ -16,22 +16,39 @@ impl Engine {
         current: Option<Rc<Subject>>,
         options: Options,
         host: &dyn Host,
-    ) -> Result<Shown, Halt> {
+    ) -> Result<Reply, Halt> {
         host.say("reading");
-        let mut batch = Batch::read(files, current.as_ref().and_then(|current| current.problem.as_ref()), host)?;
-        if let Some((source, problem)) = batch.variant.take() {
-            return show_variant(source, &problem, batch, options, host);
+        let on_show = current.as_ref().and_then(|current| current.problem.as_ref());
+        let mut batch = Batch::read(files, on_show, host)?;
+        if batch.source().is_none() && batch.subject.is_none() && batch.cuts.is_none() {
+            let Findings { tour, opening } = check_results(&mut batch, on_show.map(|problem| &problem.source))?;
+            return Ok(Reply::Added(Added { tour, opening, notes: batch.notes, warnings: batch.warnings }));
         }
-        if let Some(current) = current {
+        if let Some(current) = current.filter(|current| current.origin != Origin::Solver && batch.variant.is_none()) {
             keep_what_fits(&mut batch, &current)?;
         }
-        measure_tour(&mut batch)?;
-        check_certificate(&mut batch)?;
+        let source = batch.source().cloned();
+        let Findings { tour, opening } = check_results(&mut batch, source.as_ref())?;
+        let is_about_route = (batch.is_list && batch.subject.is_none()) || batch.variant.is_some();
+        let opening = opening.or(is_about_route.then(Opening::default));
 
         let (notes, mut warnings) = (std::mem::take(&mut batch.notes), std::mem::take(&mut batch.warnings));
-        let mut result = self.show(batch, options, host)?;
-        warnings.append(&mut result.warnings);
-        Ok(Shown { notes, warnings, ..result })
+        let mut shown = match batch.variant.take() {
+            Some((source, _)) if batch.subject.is_some() || batch.cuts.is_some() => {
+                let cause =
+                    "Points and cuts need three cities or more, with one distance of 0 or more between each pair.";
+                return Err(format!("{} can only be solved. {cause}", source.name).into());
+            }
+            Some((source, read)) => cities_alone(Problem { source, tour }, &read, options)?,
+            None => {
+                if let (Some((problem, _)), Some(_)) = (&mut batch.instance, &tour) {
+                    problem.tour = tour;
+                }
+                self.show(batch, options, host)?
+            }
+        };
+        warnings.append(&mut shown.warnings);
+        Ok(Reply::Shown(Box::new(Shown { opening, notes, warnings, ..shown })))
     }
 
     fn show(&mut self, batch: Batch, options: Options, host: &dyn Host) -> Result<Shown, Halt> {
@@ -61,10 +78,9 @@ impl Engine {
 /// What is on show stays if it fits the new files. A shared view replaces everything.
 fn keep_what_fits(batch: &mut Batch, current: &Subject) -> Result<(), Failure> {
     let nodes = current.point.nodes();
-    let waits_for_instance =
-        current.problem.is_none() && current.positions.is_none() && current.origin != Origin::Solver;
+    let waits_for_instance = current.problem.is_none() && current.positions.is_none();
     match (&batch.subject, &batch.instance) {
-        _ if batch.share.is_some() => {}
+        _ if batch.share.is_some() || batch.trip.is_some() => {}
         (None, Some((_, instance))) if waits_for_instance && instance.nodes() == nodes => {
             if current.origin == Origin::Named && instance.problem().city_name(0).is_some() {
                 let note = format!(
@@ -85,38 +101,12 @@ fn keep_what_fits(batch: &mut Batch, current: &Subject) -> Result<(), Failure> {
         }
         (_, None) => {
             if let Some(problem) = &current.problem {
-                batch.instance = Some((problem.clone(), read_instance(problem)?));
+                batch.instance = Some((problem.clone(), read_instance(&problem.source)?));
             }
             batch.subject.get_or_insert_with(|| current.clone());
         }
         _ => {}
     }
-    Ok(())
-}
-
-fn measure_tour(batch: &mut Batch) -> Result<(), Failure> {
-    let Some((tour, is_concordes)) = batch.tour.take() else { return Ok(()) };
-    let (problem, instance) = batch.instance.as_mut().ok_or("A tour needs its instance. Open both files together.")?;
-    if tour.len() != instance.nodes() {
-        return Err(format!("The tour has {} cities, but the instance has {}.", tour.len(), instance.nodes()).into());
-    }
-    let tour = match instance.problem().file_order() {
-        Some(order) if is_concordes => order.cities_of(&tour),
-        _ => tour,
-    };
-    batch.notes.push(format!("The tour is {} long.", instance.tour_length(&tour)));
-    problem.tour = Some(tour);
-    Ok(())
-}
-
-fn check_certificate(batch: &mut Batch) -> Result<(), Failure> {
-    let Some(file) = &batch.certificate else { return Ok(()) };
-    let (_, instance) = batch.instance.as_ref().ok_or("A certificate needs its instance. Open both files together.")?;
-    let verdict = domino_proof::check_certificate(instance, file);
-    if let Some(fault) = verdict.faults.first() {
-        return Err(format!("The certificate is not valid: {fault}.").into());
-    }
-    batch.notes.push(format!("The certificate is valid: {}", verdict.sentences()));
     Ok(())
 }
 

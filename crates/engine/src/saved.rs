@@ -2,7 +2,8 @@
 //!
 //! `tests/saved-v1.json` is a frozen sample. Fields may be added with defaults; none may change.
 
-use crate::showing::{on_instance, read_instance, shared, subject_of};
+use crate::results::problem_or_instance;
+use crate::showing::{cities_alone, on_instance, read_instance, shared, subject_of};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use domino_formats::{Hint, Instance, Share};
@@ -67,6 +68,9 @@ pub(crate) fn unpack(text: &str) -> Result<Shown, Failure> {
     let mut warnings = Vec::new();
     if let Some(InstanceFile { name, base64, hints, tour }) = work.instance {
         let problem = Problem { source: Source { name: name.clone(), bytes: STANDARD.decode(base64)?, hints }, tour };
+        if work.origin == Origin::Solver {
+            return cities_alone(problem.clone(), &problem_or_instance(&problem.source)?, share.options);
+        }
         match as_it_was_read(problem, subject.point.nodes(), work.bound.as_ref()) {
             Some((problem, instance)) => subject = on_instance(subject.point, work.origin, problem, &instance),
             None => {
@@ -95,7 +99,7 @@ fn as_it_was_read(problem: Problem, nodes: usize, bound: Option<&Bound>) -> Opti
     std::iter::once(None).chain(choices.into_iter().map(Some)).find_map(|choice| {
         let mut problem = problem.clone();
         problem.source.hints.extend(choice);
-        let instance = read_instance(&problem).ok()?;
+        let instance = read_instance(&problem.source).ok()?;
         (instance.nodes() == nodes && bound.is_none_or(|bound| has_same_length(&instance, bound)))
             .then_some((problem, instance))
     })

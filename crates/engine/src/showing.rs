@@ -2,8 +2,8 @@
 
 use crate::Host;
 use domino_formats::{Content, Instance, Share};
-use domino_protocol::{Document, Failure, Origin, Problem, Shown, Sight, Subject};
-use domino_scene::{Figure, View};
+use domino_protocol::{Document, Failure, Origin, Problem, Shown, Sight, Source, Subject};
+use domino_scene::{Cities, Figure, Place, View, distance};
 use domino_separator::{Cut, Options, Point, Separation, internals, separate};
 use std::rc::Rc;
 
@@ -13,6 +13,8 @@ pub(crate) fn subject_of(share: &Share) -> Subject {
         point: share.point.clone(),
         positions: share.positions.clone(),
         numbering: share.numbering.clone(),
+        cities: Cities::default(),
+        unit: None,
         problem: None,
         origin: Origin::Other,
     }
@@ -20,10 +22,31 @@ pub(crate) fn subject_of(share: &Share) -> Subject {
 
 pub(crate) fn on_instance(point: Point, origin: Origin, problem: Problem, instance: &Instance) -> Subject {
     let (numbering, positions) = instance.labels(origin == Origin::Concorde);
-    Subject { name: instance.name().into(), point, positions, numbering, problem: Some(problem), origin }
+    let cities = Cities::of(instance.problem(), origin == Origin::Concorde);
+    let unit = instance.problem().unit().map(String::from);
+    Subject { name: instance.name().into(), point, positions, numbering, cities, unit, problem: Some(problem), origin }
 }
 
-pub(crate) fn read_instance(Problem { source, .. }: &Problem) -> Result<Instance, Failure> {
+/// A problem without a point, and so without cuts.
+pub(crate) fn cities_alone(
+    problem: Problem,
+    read: &domino_formats::Problem,
+    options: Options,
+) -> Result<Shown, Failure> {
+    let subject = Subject {
+        name: read.name().into(),
+        point: Point::new(read.nodes(), [])?,
+        positions: read.positions(),
+        numbering: read.numbering().clone(),
+        cities: Cities::of(read, false),
+        unit: read.unit().map(String::from),
+        problem: Some(problem),
+        origin: Origin::Solver,
+    };
+    with_given_cuts(subject, options, Vec::new(), None)
+}
+
+pub(crate) fn read_instance(source: &Source) -> Result<Instance, Failure> {
     match domino_formats::read(&source.name, &source.bytes, &source.hints)?.content {
         Content::Instance(instance) => Ok(instance),
         _ => Err(format!("{} is not an instance.", source.name).into()),
@@ -39,7 +62,23 @@ pub(crate) fn separated(subject: Rc<Subject>, options: Options, host: &dyn Host)
 pub(crate) fn shared(subject: Subject, share: Share) -> Result<Shown, Failure> {
     let result = with_given_cuts(subject, share.options, share.cuts, share.selected)?;
     let selected = share.selected.and(result.sight.selected);
-    Ok(Shown { sight: Sight { selected, view: share.view.map(View::from_share), shrunk: share.shrunk }, ..result })
+    let cut = selected.and_then(|index| result.document.separation.cuts.get(index));
+    let view = share
+        .view
+        .map(View::from_share)
+        .filter(|view| cut.is_none_or(|found| still_fits(*view, &found.cut, &result.document)));
+    Ok(Shown { sight: Sight { selected, view, shrunk: share.shrunk }, ..result })
+}
+
+/// A link without coordinates holds no layout, and an earlier release laid large graphs out differently. Its close-up
+/// of the cut would now show another spot, and so gives way to the usual one.
+fn still_fits(view: View, cut: &Cut, document: &Document) -> bool {
+    const FEWEST_MOVED_NODES: usize = 100;
+    let places = &document.figure.places;
+    let is_in_sight = |&place: &Place| distance(place, view.centre) < view.span / 2.0;
+    document.subject.positions.is_some()
+        || places.len() < FEWEST_MOVED_NODES
+        || document.figure.focus(cut).iter().any(is_in_sight)
 }
 
 pub(crate) fn with_given_cuts(
@@ -55,9 +94,10 @@ pub(crate) fn with_given_cuts(
 }
 
 pub(crate) fn shown(subject: Rc<Subject>, options: Options, separation: Separation) -> Shown {
-    let figure = Rc::new(Figure::new(subject.point.clone(), subject.positions.as_deref(), subject.numbering.clone()));
+    let Subject { point, positions, numbering, cities, .. } = &*subject;
+    let figure = Rc::new(Figure::new(point.clone(), positions.as_deref(), numbering.clone(), cities));
     let sight = Sight { selected: (!separation.cuts.is_empty()).then_some(0), ..Sight::default() };
     let groups = internals::shrunk_groups(&subject.point);
     let document = Document { groups, subject, options, separation: Rc::new(separation), figure };
-    Shown { document: Rc::new(document), sight, bound: None, variant: None, notes: Vec::new(), warnings: Vec::new() }
+    Shown { document: Rc::new(document), sight, bound: None, opening: None, notes: Vec::new(), warnings: Vec::new() }
 }

@@ -4,7 +4,7 @@ use crate::{Engine, Host, Module};
 use domino_formats::{Converted, Error};
 use domino_protocol::{Reply, Source, decode, encode};
 use domino_separator::{Monitor, Stage};
-use domino_solver::{Progress, Watch};
+use domino_solver::Watch;
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicU32, Ordering};
 use wasm_bindgen::prelude::*;
@@ -68,16 +68,11 @@ impl Monitor for Browser {
 
 impl Watch for Browser {
     fn bound_rose(&self, bound: f64) {
-        self.say(&format!("solving the subtour LP: bound {bound:.1}"));
+        self.say(&format!("finding a first bound: {bound:.1} so far"));
     }
 }
 
 impl Host for Browser {
-    fn searched(&self, Progress { gap, open, .. }: Progress) {
-        let gap = gap.map_or("no tour yet".into(), |gap| format!("gap {:.3}%", 100.0 * gap));
-        self.say(&format!("solving: {gap}, {open} open subproblems"));
-    }
-
     fn say(&self, text: &str) {
         report(text, f64::NAN);
     }

@@ -1,30 +1,12 @@
-use domino_engine::{Engine, Host};
-use domino_proof::Route;
-use domino_protocol::{Example, Export, HeadStart, Reply, Request, Shown, Source, decode, encode};
+mod common;
+
+use domino_engine::Engine;
+use domino_protocol::{Example, Export, HeadStart, Reply, Request, Shown, Source};
 use domino_scene::terms;
-use domino_separator::{Kind, Monitor, Options};
-use domino_solver::{Progress, Settings, Watch};
+use domino_separator::{Kind, Options};
 
-struct Silent;
-
-impl Monitor for Silent {}
-
-impl Watch for Silent {}
-
-impl Host for Silent {
-    fn say(&self, _: &str) {}
-    fn searched(&self, _: Progress) {}
-    fn unique_number(&self) -> u64 {
-        1
-    }
-    fn convert(&self, source: &Source) -> Option<Result<domino_formats::Converted, domino_formats::Error>> {
-        Some(domino_formats::convert(&source.name, &source.bytes, &source.hints))
-    }
-}
-
-/// Through the same encoding as in the browser.
 fn ask(request: Request) -> Option<Reply> {
-    decode(&encode(&Engine::default().answer(decode(&encode(&request)).unwrap(), &Silent).ok()?))
+    common::ask_of(&mut Engine::default(), &request)
 }
 
 fn show(request: Request) -> Shown {
@@ -170,25 +152,6 @@ fn a_new_worker_goes_on_from_the_last_round() {
     let subject = first.document.subject.clone();
     let next = show(Request::Round { subject, options: Options::default(), lp: Some(7), head_start }).bound.unwrap();
     assert!(next.bound > bound.bound && next.rounds.len() == 2 && next.points.len() == 2);
-}
-
-#[test]
-fn the_engine_solves_with_a_proof() {
-    let source = Source::new("roads", ",a,b,c\na,0,1,9\nb,9,0,2\nc,3,9,0");
-    let request = Request::Solve(
-        source.clone(),
-        Route::RoundTrip,
-        Settings { seed: 1, gap: 0.0, cuts: domino_solver::Cuts::All },
-    );
-    let Some(Reply::Solved(solved)) = ask(request) else { panic!() };
-    assert!(
-        solved.solution.contains(r#""tour":[0,1,2],"tour_length":6,"bound":6,"optimal":true"#),
-        "{}",
-        solved.solution
-    );
-    let problem = domino_formats::read_problem("", &source.bytes, &[]).unwrap().problem;
-    let proof = serde_json::from_str(&solved.proof).unwrap();
-    assert!(domino_proof::proof::check_proof(problem.into(), &proof).is_valid());
 }
 
 #[test]

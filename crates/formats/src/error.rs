@@ -27,10 +27,18 @@ impl Error {
         Self { line: Some(line), ..Self::new(cause) }
     }
 
+    /// Whether the file is a result that only the proof checker reads.
+    #[doc(hidden)]
+    pub fn is_result(&self) -> bool {
+        self.cause.ends_with(HOW_TO_CHECK)
+    }
+
     pub(crate) fn with_choices(self, choices: impl IntoIterator<Item = Hint>) -> Self {
         Self { choices: choices.into_iter().collect(), ..self }
     }
 }
+
+pub(crate) const HOW_TO_CHECK: &str = "check it with `domino verify INSTANCE RESULT`";
 
 /// Text from a file, made short and safe for one line of a terminal.
 pub(crate) fn excerpt(text: &str) -> String {

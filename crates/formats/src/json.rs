@@ -1,6 +1,6 @@
 //! Reading JSON: Domino's own results, and Gurobi's solutions.
 
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, HOW_TO_CHECK, Result, excerpt};
 use crate::hints::Context;
 use crate::results::{BOUND_FORMAT, BoundFile, CUTS_FORMAT, CutsFile};
 use crate::solution::Families;
@@ -68,11 +68,9 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
             Ok(Found::new(Content::Bound(file), understood))
         }
         (Some("domino-proof/1" | "domino-solution/1"), _) => {
-            Err(Error::new("this is a result of `domino solve`; check it with `domino verify INSTANCE RESULT`"))
+            Err(Error::new(format!("this is a result of `domino solve`; {HOW_TO_CHECK}")))
         }
-        (Some("domino-bound/2"), _) => {
-            Err(Error::new("this bound uses stars or local cuts; check it with `domino verify INSTANCE RESULT`"))
-        }
+        (Some("domino-bound/2"), _) => Err(Error::new(format!("this bound uses stars or local cuts; {HOW_TO_CHECK}"))),
         (Some(other), _) => {
             Err(Error::new(format!("the format \"{}\" is not {CUTS_FORMAT} or {BOUND_FORMAT}", excerpt(other))))
         }

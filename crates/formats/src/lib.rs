@@ -10,6 +10,7 @@ mod edge_list;
 mod error;
 pub mod export;
 mod file_order;
+mod gzip;
 mod hints;
 mod instance;
 mod itinerary;
@@ -29,6 +30,7 @@ mod solution;
 mod table;
 mod text;
 mod tour;
+mod trip;
 mod tsplib;
 mod waypoints;
 mod xml;
@@ -47,6 +49,8 @@ pub use problem::Problem;
 pub use results::{BOUND_FORMAT, BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, cuts_json, remeasure};
 pub use share::{Link, Share, TooLong};
 pub use text::decode;
+#[doc(hidden)]
+pub use trip::{Trip, is_trip_link};
 
 use domino_separator::Point;
 
@@ -207,7 +211,9 @@ pub fn title(path: &str) -> String {
 
 fn read_text(text: &str, context: &mut hints::Context) -> Result<Found, Error> {
     let dialect = solution::dialect(text).filter(|_| context.layout.is_none());
-    if share::recognises(text) {
+    if is_trip_link(text) {
+        trip::read(text, context)
+    } else if share::recognises(text) {
         let share = Share::open(text)?;
         let understood = format!("shared view: {} nodes, {} cuts", share.point.nodes(), share.cuts.len());
         Ok(Found::new(Content::Share(Box::new(share)), understood))

@@ -1,6 +1,7 @@
 //! Distance rules. Trigonometry comes from `libm`, so that every platform rounds alike.
 
 use libm::{acos, asin, atan2, cos, hypot, sin};
+use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
 
 const TSPLIB_EARTH_KM: f64 = 6378.388;
@@ -9,7 +10,9 @@ const MEAN_EARTH_KM: f64 = 6371.0;
 const TINY: f64 = 1e-150;
 
 /// How a distance follows from two cities' coordinates. A missing third coordinate is zero.
-#[derive(Clone, Copy, Debug, PartialEq)]
+///
+/// Links hold it by its place in this list, so a new rule goes to the end.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Metric {
     Rounded,
     Ceiling,
@@ -93,11 +96,16 @@ impl Metric {
 
     /// Turns degrees into radians, once for each city.
     pub fn prepare(self, coordinates: [f64; 3]) -> [f64; 3] {
+        self.prepare_decimal(if self == Self::Geo { coordinates.map(from_minutes) } else { coordinates })
+    }
+
+    /// Likewise, where any degrees are decimal.
+    pub fn prepare_decimal(self, coordinates: [f64; 3]) -> [f64; 3] {
         // TSPLIB defines GEO with this shortened π, and its optima depend on it.
         #[allow(clippy::approx_constant)]
         const TSPLIB_PI: f64 = 3.141592;
         match self {
-            Self::Geo => coordinates.map(|c| TSPLIB_PI * from_minutes(c) / 180.0),
+            Self::Geo => coordinates.map(|c| TSPLIB_PI * c / 180.0),
             Self::Geom | Self::GreatCircle => coordinates.map(|c| PI * c / 180.0),
             _ => coordinates,
         }

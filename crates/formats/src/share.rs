@@ -8,6 +8,7 @@ use crate::{Numbering, limits, text};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use domino_separator::{Cut, Domino, Options, Point};
+use flate2::Compression;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::io::Write;
@@ -138,12 +139,7 @@ impl Share {
             if bytes.len() > limits::SHARE_BYTES {
                 return Err(TooLong { length: bytes.len(), limit });
             }
-            let mut encoder = flate2::write::ZlibEncoder::new(
-                Vec::new(),
-                if bytes.len() < 200_000 { flate2::Compression::default() } else { flate2::Compression::fast() },
-            );
-            let packed = encoder.write_all(&bytes).and_then(|()| encoder.finish()).unwrap_or_default();
-            let text = format!("{base}#{PREFIX}{}", URL_SAFE_NO_PAD.encode(packed));
+            let text = format!("{base}#{PREFIX}{}", packed(&bytes));
             let length = text.len();
             (length <= limit)
                 .then_some(Link { text, cuts: count + extra.iter().len() })
@@ -208,25 +204,45 @@ impl Share {
     /// If the link is cut off, damaged, too large, or from a later version.
     pub fn open(link: &str) -> Result<Self> {
         let name = |error| Error { file: "the link".into(), ..error };
-        // Mail programs wrap long lines, and chats add brackets and full stops.
-        let data = link.rsplit('#').next().unwrap_or_default().split_whitespace().collect::<String>();
-        let data = data.trim_end_matches(['>', ')', '.', ',', '"', '\'', '=']);
+        let data = data_of(link);
         let Some(data) = data.strip_prefix(PREFIX) else {
-            return Err(name(Error::new(match version(data) {
+            return Err(name(Error::new(match version(&data) {
                 Some(version) => format!("it has format version {version}, and needs a later Domino"),
+                None if crate::is_trip_link(link) => "it holds an instance and a route, and no point".into(),
                 None => format!("it does not hold a shared view: the part after # should start with {PREFIX}"),
             })));
         };
-        let damaged = || name(Error::new("it is cut off or damaged; ask for it again, or for it as a file"));
-        let packed = URL_SAFE_NO_PAD.decode(data).map_err(|_| damaged())?;
-        let bytes =
-            text::inflate(flate2::read::ZlibDecoder::new(&packed[..]), limits::SHARE_BYTES, "it").map_err(name)?;
-        postcard::from_bytes(&bytes).ok().and_then(Wire::into_share).ok_or_else(damaged)
+        let bytes = unpacked(data).map_err(name)?;
+        postcard::from_bytes(&bytes).ok().and_then(Wire::into_share).ok_or_else(|| name(damaged()))
     }
 }
 
+/// What follows the `#`. Mail programs wrap long lines, and chats add brackets and full stops.
+pub(crate) fn data_of(link: &str) -> String {
+    let data = link.rsplit('#').next().unwrap_or_default().split_whitespace().collect::<String>();
+    data.trim_end_matches(['>', ')', '.', ',', '"', '\'', '=']).into()
+}
+
+/// A zlib stream in base64url.
+pub(crate) fn packed(bytes: &[u8]) -> String {
+    const MOST_PACKED_TIGHTLY: usize = 200_000;
+    let level = if bytes.len() < MOST_PACKED_TIGHTLY { Compression::default() } else { Compression::fast() };
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), level);
+    URL_SAFE_NO_PAD.encode(encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap_or_default())
+}
+
+pub(crate) fn unpacked(data: &str) -> Result<Vec<u8>> {
+    let packed = URL_SAFE_NO_PAD.decode(data).map_err(|_| damaged())?;
+    text::inflate(flate2::read::ZlibDecoder::new(&packed[..]), limits::SHARE_BYTES, "it")
+}
+
+pub(crate) fn damaged() -> Error {
+    Error::new("it is cut off or damaged; ask for it again, or for it as a file")
+}
+
 fn version(data: &str) -> Option<u16> {
-    data.strip_prefix('d')?.split_once('.')?.0.parse().ok()
+    let (_, number) = data.split_once('.')?.0.split_at_checked(1)?;
+    number.parse().ok().filter(|&number| data.starts_with('d') || (data.starts_with('t') && number > 1))
 }
 
 pub(crate) fn recognises(text: &str) -> bool {

@@ -1,7 +1,7 @@
 //! Bytes to text: decompression, encodings and line ends. Every reader starts here.
 
 use crate::error::{Error, Result};
-use crate::limits;
+use crate::{gzip, limits};
 use std::borrow::Cow;
 use std::io::Read;
 
@@ -15,7 +15,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 
 pub(crate) fn gunzip(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     if bytes.starts_with(&[0x1f, 0x8b]) {
-        return Ok(inflate(flate2::read::MultiGzDecoder::new(bytes), limits::BYTES, "the gzip data")?.into());
+        return Ok(whole(gzip::unpack(bytes, limits::BYTES), limits::BYTES, "the gzip data")?.into());
     }
     if bytes.len() > limits::BYTES {
         return Err(Error::new(format!("the file is larger than the limit of {} MiB", limits::BYTES >> 20)));
@@ -64,12 +64,17 @@ pub(crate) fn decode_unpacked(bytes: &[u8]) -> Result<String> {
 
 pub(crate) fn inflate(decoder: impl Read, limit: usize, what: &str) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    match decoder.take(limit as u64 + 1).read_to_end(&mut bytes) {
-        Ok(length) if length > limit => {
+    let is_read = decoder.take(limit as u64 + 1).read_to_end(&mut bytes).is_ok();
+    whole(is_read.then_some(bytes), limit, what)
+}
+
+fn whole(unpacked: Option<Vec<u8>>, limit: usize, what: &str) -> Result<Vec<u8>> {
+    match unpacked {
+        Some(bytes) if bytes.len() > limit => {
             Err(Error::new(format!("{what} unpacks to more than the limit of {} MiB", limit >> 20)))
         }
-        Ok(_) => Ok(bytes),
-        Err(_) => Err(Error::new(format!("{what} is cut off or damaged"))),
+        Some(bytes) => Ok(bytes),
+        None => Err(Error::new(format!("{what} is cut off or damaged"))),
     }
 }
 

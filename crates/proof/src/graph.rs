@@ -149,6 +149,11 @@ impl Graph {
         Some(node % self.stops) == self.extra_stop()
     }
 
+    /// `None` for the extra stop.
+    pub fn city_of(&self, node: usize) -> Option<usize> {
+        (!self.is_extra(node)).then_some(node % self.stops)
+    }
+
     /// The nodes of a tour that visits these cities in order.
     pub fn nodes_of(&self, cities: &[usize]) -> Vec<usize> {
         let stops = cities.iter().copied().chain(self.extra_stop());

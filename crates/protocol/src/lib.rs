@@ -1,13 +1,16 @@
 //! The messages between the page and its engine worker.
 //!
-//! Each request carries all that it needs, so a worker that has crashed is replaced without losing anything but a warm
-//! LP. Requests and replies travel as bytes, since they can hold millions of numbers.
+//! A worker that has crashed is replaced. It loses only a warm LP, and its search since the last checkpoint, which the
+//! page holds. Requests and replies travel as bytes, since they can hold millions of numbers.
+
+mod trip;
+
+pub use trip::*;
 
 use domino_formats::{Hint, Link, Numbering, TooLong};
-use domino_proof::Route;
-use domino_scene::{Figure, Place, Step, View};
+use domino_scene::{Cities, Figure, Place, Step, View};
 use domino_separator::{Cut, Options, Point, Separation};
-use domino_solver::{Cuts, Round, Settings, Stop};
+use domino_solver::{Round, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -71,6 +74,8 @@ pub struct Subject {
     pub point: Point,
     pub positions: Option<Vec<Place>>,
     pub numbering: Numbering,
+    pub cities: Cities,
+    pub unit: Option<String>,
     pub problem: Option<Problem>,
     pub origin: Origin,
 }
@@ -87,7 +92,7 @@ pub enum Origin {
     Lp,
     /// Its nodes have names, and count in the order of their first mention.
     Named,
-    /// It is the tour of a problem that has no cuts to show.
+    /// It has no edges, and stands for a problem that has no cuts to show.
     Solver,
 }
 
@@ -137,6 +142,8 @@ pub enum Example {
     DominoParity,
     NonPlanar,
     NoCut,
+    Lesson,
+    Capitals,
     Random { cities: usize, seed: u64 },
 }
 
@@ -159,8 +166,6 @@ pub struct HeadStart {
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    /// The shortest tour of an instance. Cancelling it gives the best so far.
-    Solve(Source, Route, Settings),
     /// Files of any kind, which may add to what is on show.
     Open {
         files: Vec<Source>,
@@ -188,13 +193,18 @@ pub enum Request {
     /// To and from the text that the browser stores.
     Pack(Rc<Document>, Option<Bound>),
     Unpack(String),
-}
-
-impl Request {
-    /// The shortest round trip, with every kind of cut.
-    pub fn solve(source: Source, seed: u64) -> Self {
-        Self::Solve(source, Route::RoundTrip, Settings { seed, gap: 0.0, cuts: Cuts::All })
-    }
+    Places(Source),
+    /// Replaces the engine's search.
+    Begin(Source, Plan, Start),
+    Search(Task),
+    Legs(Journey),
+    RouteFile(Journey, RouteFile),
+    RouteLink {
+        journey: Journey,
+        claims_optimal: bool,
+        base: String,
+    },
+    Lesson,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -202,8 +212,8 @@ pub struct Shown {
     pub document: Rc<Document>,
     pub sight: Sight,
     pub bound: Option<Bound>,
-    /// For a problem that can only be solved: its file, and the outcome.
-    pub variant: Option<(Source, Answer)>,
+    /// If the files are about a route, rather than about cuts.
+    pub opening: Option<Opening>,
     /// What was understood from the files, and what is doubtful.
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
@@ -222,35 +232,30 @@ impl<T: std::fmt::Display> From<T> for Failure {
     }
 }
 
+/// What tours, certificates or proofs add to the instance on show, which stays as it is.
 #[derive(Serialize, Deserialize)]
-pub struct Solved {
-    /// As `domino solve --json` prints it.
-    pub solution: String,
-    /// As `domino solve --proof` writes it.
-    pub proof: String,
+pub struct Added {
+    pub tour: Option<Vec<usize>>,
+    pub opening: Option<Opening>,
+    pub notes: Vec<String>,
     pub warnings: Vec<String>,
-    pub answer: Answer,
-}
-
-/// The outcome of a search, for people.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Answer {
-    /// Empty if there is none.
-    pub tour: Vec<usize>,
-    pub tour_length: Option<f64>,
-    pub optimal: bool,
-    pub verdict: String,
-    /// The tour in the user's own names.
-    pub stops: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
-    Solved(Solved),
     Shown(Box<Shown>),
     Walkthrough(Rc<Figure>, Vec<Step>),
     Cut(Cut),
     Link(Result<Link, TooLong>),
     Text(String),
+    Added(Added),
+    Places(Rc<Places>),
+    Standing(Standing),
+    /// `None` if it was cancelled.
+    Subproblem(Option<Rc<Subproblem>>),
+    Checkpoint(serde_bytes::ByteBuf),
+    Legs(Rc<Legs>),
+    RouteLink(Result<String, TooLong>),
+    Lesson(Option<Vec<LessonStep>>),
     Failed(Failure),
 }

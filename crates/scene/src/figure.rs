@@ -1,7 +1,7 @@
 //! A point with a place for each node.
 
-use crate::{Place, between, bounds, distance, layout};
-use domino_formats::Numbering;
+use crate::{Earth, Place, UnitSquare, between, distance, layout};
+use domino_formats::{Numbering, Problem};
 use domino_separator::{Cut, Domino, Point};
 use serde::{Deserialize, Serialize};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
@@ -12,20 +12,69 @@ pub struct Figure {
     pub point: Point,
     pub places: Vec<Place>,
     pub numbering: Numbering,
+    /// One for each node, or none.
+    pub names: Vec<String>,
+    pub earth: Option<Earth>,
     /// For a contracted graph, how many original nodes each node stands for; else empty.
     pub sizes: Vec<usize>,
     /// Triangles of neighbouring nodes. Those within a set are filled, so that it looks like one region.
     pub(crate) triangles: Vec<[u32; 3]>,
 }
 
+/// What a problem says about its cities, beside their numbers and positions.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Cities {
+    /// One for each city, or none.
+    pub names: Vec<String>,
+    pub degrees: Option<Vec<[f64; 2]>>,
+}
+
+impl Cities {
+    /// A point's nodes may count the cities in file order, as Concorde does.
+    pub fn of(problem: &Problem, in_file_order: bool) -> Self {
+        let order = problem.file_order().filter(|_| in_file_order);
+        let cities = || (0..problem.nodes()).map(|node| order.map_or(node, |order| order.cities()[node]));
+        let has_names = cities().any(|city| problem.city_name(city).is_some());
+        let names = cities().filter(|_| has_names).map(|city| problem.city_name(city).unwrap_or_default().into());
+        Self { names: names.collect(), degrees: problem.degrees().map(|all| cities().map(|city| all[city]).collect()) }
+    }
+}
+
 impl Figure {
     /// `positions` have y pointing up, in any unit. Without them the graph is laid out, free of crossings if planar.
-    pub fn new(point: Point, positions: Option<&[Place]>, numbering: Numbering) -> Self {
-        let places = match positions.filter(|positions| positions.len() == point.nodes()) {
-            Some(positions) => positions.iter().map(|&[x, y]| [x, -y]).collect(),
-            None => layout::of_point(&point),
+    pub fn new(point: Point, positions: Option<&[Place]>, numbering: Numbering, cities: &Cities) -> Self {
+        let earth = cities.degrees.as_deref().map(Earth::new);
+        let places = match (&earth, positions.filter(|positions| positions.len() == point.nodes())) {
+            (Some(earth), _) => earth.places(),
+            (None, Some(positions)) => into_unit_square(positions.iter().map(|&[x, y]| [x, -y]).collect()),
+            (None, None) => into_unit_square(layout::of_point(&point)),
         };
-        Self::at(point, into_unit_square(places), numbering)
+        let has_edges = !point.edges().is_empty();
+        let figure = if has_edges { Self::at(point, places, numbering) } else { Self::plain(point, places, numbering) };
+        Self { names: cities.names.clone(), earth, ..figure }
+    }
+
+    /// The cities alone. Without coordinates they stand on a circle.
+    pub fn of_cities(problem: &Problem) -> Option<Self> {
+        let nodes = problem.nodes();
+        let positions = problem.positions();
+        let is_placed = positions.is_some();
+        let positions = positions.unwrap_or_else(|| vec![[0.0; 2]; nodes]);
+        let point = Point::new(nodes, []).ok()?;
+        let mut figure = Self::new(point, Some(&positions), problem.numbering().clone(), &Cities::of(problem, false));
+        if !is_placed {
+            figure.put_on_circle(&(0..nodes).collect::<Vec<_>>());
+        }
+        Some(figure)
+    }
+
+    /// Clockwise from the top, in this order.
+    pub fn put_on_circle(&mut self, order: &[usize]) {
+        let count = self.places.len();
+        for (stop, &node) in order.iter().enumerate().take(count) {
+            let (sine, cosine) = (std::f64::consts::TAU * stop as f64 / count as f64).sin_cos();
+            self.places[node] = [0.5 + sine / 2.0, 0.5 - cosine / 2.0];
+        }
     }
 
     pub(crate) fn at(point: Point, places: Vec<Place>, numbering: Numbering) -> Self {
@@ -34,18 +83,56 @@ impl Figure {
 
     /// Takes the places as they are, and draws sets along their edges only.
     pub fn plain(point: Point, places: Vec<Place>, numbering: Numbering) -> Self {
-        Self { point, places, numbering, sizes: Vec::new(), triangles: Vec::new() }
+        Self { point, places, numbering, names: Vec::new(), earth: None, sizes: Vec::new(), triangles: Vec::new() }
     }
 
+    /// Its name, or else its number.
     pub fn label(&self, node: usize) -> String {
+        let name = self.names.get(node).filter(|name| !name.is_empty());
+        let name = name.cloned().unwrap_or_else(|| self.numbering.of(node).to_string());
         match self.sizes.get(node) {
-            Some(size @ 2..) => format!("{}+{}", self.numbering.of(node), size - 1),
-            _ => self.numbering.of(node).to_string(),
+            Some(size @ 2..) => format!("{name}+{}", size - 1),
+            _ => name,
         }
+    }
+
+    /// Nodes as text that [`Self::parse_nodes`] reads. A name that could be mistaken gives way to its number.
+    pub fn spell_nodes(&self, nodes: &[usize]) -> String {
+        let word = |&node: &usize| {
+            let label = self.label(node);
+            let is_clear = !label.contains([',', ';']) && self.find(&label) == Some(node);
+            if is_clear { label } else { self.numbering.of(node).to_string() }
+        };
+        nodes.iter().map(word).collect::<Vec<_>>().join(if self.names.is_empty() { " " } else { ", " })
+    }
+
+    /// Numbers or names, between commas. Spaces will do between those that have none.
+    pub fn parse_nodes(&self, text: &str) -> Result<Vec<usize>, String> {
+        let mut nodes = Vec::new();
+        for part in text.split([',', ';']).map(str::trim).filter(|part| !part.is_empty()) {
+            if let Some(node) = self.find(part) {
+                nodes.push(node);
+                continue;
+            }
+            for word in part.split_whitespace() {
+                nodes.push(self.find(word).ok_or_else(|| format!("There is no node {word}."))?);
+            }
+        }
+        Ok(nodes)
+    }
+
+    /// A number comes first, so that every node can be named.
+    fn find(&self, word: &str) -> Option<usize> {
+        let numbered = word.parse().ok().and_then(|number: usize| match &self.numbering {
+            Numbering::From(first) => number.checked_sub(*first).filter(|&node| node < self.places.len()),
+            Numbering::Listed(numbers) => numbers.iter().position(|&own| own == number),
+        });
+        numbered.or_else(|| self.names.iter().position(|name| name.eq_ignore_ascii_case(word)))
     }
 
     pub(crate) fn named_after(mut self, original: &Self, groups: &[Vec<usize>]) -> Self {
         self.numbering = Numbering::Listed(groups.iter().map(|group| original.numbering.of(group[0])).collect());
+        self.names = groups.iter().filter_map(|group| original.names.get(group[0]).cloned()).collect();
         self.sizes = groups.iter().map(Vec::len).collect();
         self
     }
@@ -124,13 +211,9 @@ pub(crate) fn sets(cut: &Cut) -> impl Iterator<Item = &Vec<usize>> {
     [&cut.handle].into_iter().chain(cut.dominoes.iter().flat_map(|domino| [&domino.a, &domino.b]))
 }
 
-pub(crate) fn into_unit_square(places: Vec<Place>) -> Vec<Place> {
-    let Some([low, high]) = bounds(places.iter().copied()) else { return places };
-    let (centre, extent) = (between(low, high, 0.5), (high[0] - low[0]).max(high[1] - low[1]).max(f64::MIN_POSITIVE));
-    places
-        .into_iter()
-        .map(|place| [0, 1].map(|axis| (0.5 + (place[axis] - centre[axis]) / extent).clamp(0.0, 1.0)))
-        .collect()
+fn into_unit_square(places: Vec<Place>) -> Vec<Place> {
+    let square = UnitSquare::around(places.iter().copied());
+    places.into_iter().map(|place| square.place(place).map(|c| c.clamp(0.0, 1.0))).collect()
 }
 
 struct Site(Place, u32);

@@ -2,6 +2,8 @@
 //!
 //! Its interface is not covered by the compatibility promise.
 
+mod earth;
+mod exhibit;
 mod figure;
 mod layout;
 mod picture;
@@ -12,10 +14,12 @@ mod theme;
 mod view;
 mod walkthrough;
 
-pub use figure::Figure;
+pub use earth::{Earth, Outlines};
+pub use exhibit::{exhibit, explanation};
+pub use figure::{Cities, Figure};
 pub use picture::{Ink, Mark, Picture, caption};
 pub use route::route_picture;
-pub use terms::{Term, TermKind, fraction, terms};
+pub use terms::{Term, TermKind, fraction, is_rounded, terms};
 pub use theme::Theme;
 pub use view::{Frame, View};
 pub use walkthrough::{Step, walkthrough};
@@ -27,8 +31,26 @@ pub fn distance(p: Place, q: Place) -> f64 {
     ((p[0] - q[0]).powi(2) + (p[1] - q[1]).powi(2)).sqrt()
 }
 
-fn between(p: Place, q: Place, share: f64) -> Place {
+pub fn between(p: Place, q: Place, share: f64) -> Place {
     [0, 1].map(|axis| p[axis] + share * (q[axis] - p[axis]))
+}
+
+/// The square around some places, which becomes a figure's unit square.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+struct UnitSquare {
+    centre: Place,
+    side: f64,
+}
+
+impl UnitSquare {
+    fn around(places: impl IntoIterator<Item = Place>) -> Self {
+        let [low, high] = bounds(places).unwrap_or_default();
+        Self { centre: between(low, high, 0.5), side: (high[0] - low[0]).max(high[1] - low[1]).max(f64::MIN_POSITIVE) }
+    }
+
+    fn place(self, place: Place) -> Place {
+        [0, 1].map(|axis| 0.5 + (place[axis] - self.centre[axis]) / self.side)
+    }
 }
 
 /// The lowest and the highest corner.

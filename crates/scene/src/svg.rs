@@ -16,13 +16,17 @@ impl Path {
         Self { data: String::new(), size, margin }
     }
 
-    /// One place gives a dot, with round caps.
-    pub fn add(&mut self, places: &[Place]) {
-        let is_off = |axis: usize| {
+    /// Whether all lie beyond the same side of the screen.
+    pub fn is_off(&self, places: &[Place]) -> bool {
+        (0..2).any(|axis| {
             places.iter().all(|p| p[axis] < -self.margin)
                 || places.iter().all(|p| p[axis] > self.size[axis] + self.margin)
-        };
-        if is_off(0) || is_off(1) {
+        })
+    }
+
+    /// One place gives a dot, with round caps.
+    pub fn add(&mut self, places: &[Place]) {
+        if self.is_off(places) {
             return;
         }
         for (index, place) in places.iter().enumerate() {

@@ -56,13 +56,33 @@ pub fn terms(point: &Point, cut: &Cut) -> Vec<Term> {
     terms
 }
 
-/// A value as a whole number or a small fraction if it is one, and else with three decimals.
+const EXACT_WITHIN: f64 = 1e-5;
+
+fn denominator(value: f64) -> Option<f64> {
+    let fits = |denominator: &f64| (value - (value * denominator).round() / denominator).abs() < EXACT_WITHIN;
+    (1..=12).map(f64::from).find(fits)
+}
+
+/// A value as a whole number or a small fraction if it is one, and else with decimals enough to tell it from a whole.
 pub fn fraction(value: f64) -> String {
-    let fits = |denominator: &f64| (value - (value * denominator).round() / denominator).abs() < 1e-5;
-    match (1..=12).map(f64::from).find(fits) {
+    match denominator(value) {
         Some(1.0) => format!("{}", value.round() as i64),
         Some(denominator) => format!("{}/{denominator}", (value * denominator).round() as i64),
-        None if value.abs() < 0.001 => format!("{value:.5}"),
+        None if (value - value.round()).abs() < 0.001 => format!("{value:.5}"),
         None => format!("{value:.3}"),
+    }
+}
+
+/// Whether [`fraction`] drops digits, so that what it shows need not add up.
+pub fn is_rounded(value: f64) -> bool {
+    denominator(value).is_none()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_whole_number_looks_like_one() {
+        let shown = [1.0, 2.0 / 3.0, 0.99965, 0.00035, 0.4321].map(super::fraction);
+        assert_eq!(shown, ["1", "2/3", "0.99965", "0.00035", "0.432"]);
     }
 }

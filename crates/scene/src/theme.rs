@@ -7,6 +7,9 @@ pub struct Theme {
     pub accent: &'static str,
     pub f_edges: &'static str,
     pub highlight: &'static str,
+    pub(crate) sea: &'static str,
+    pub(crate) land: &'static str,
+    pub(crate) borders: &'static str,
     hues: [&'static str; 7],
 }
 
@@ -18,6 +21,9 @@ impl Theme {
         accent: "#2456c9",
         f_edges: "#c8102e",
         highlight: "#ffd23f",
+        sea: "#e8eef3",
+        land: "#fdfcf9",
+        borders: "#c3c7cc",
         hues: ["#b85c00", "#00795f", "#9b3fb5", "#6e7000", "#0b7899", "#b83280", "#7a5230"],
     };
 
@@ -28,6 +34,9 @@ impl Theme {
         accent: "#86aaff",
         f_edges: "#ff6b7d",
         highlight: "#8a6d00",
+        sea: "#0d1626",
+        land: "#232934",
+        borders: "#414a5a",
         hues: ["#ffab4a", "#3fd6ac", "#d996f0", "#cdd14a", "#56ccf0", "#ff8fca", "#d2ab88"],
     };
 

@@ -15,9 +15,11 @@ impl View {
 
     /// Shows all the places on a screen of this size.
     pub fn around(places: impl IntoIterator<Item = Place>, size: [f64; 2]) -> Self {
-        let Some([low, high]) = bounds(places) else { return Self::UNIT };
+        let mut count = 0;
+        let Some([low, high]) = bounds(places.into_iter().inspect(|_| count += 1)) else { return Self::UNIT };
         let shorter = size[0].min(size[1]);
-        let margin = (0.26 * shorter).min(190.0);
+        // Few nodes are drawn large, with halos and labels around them.
+        let margin = (0.26 * shorter).min(190.0) * (4.0 / f64::from(count).sqrt()).clamp(0.4, 1.0);
         let span = (0..2).map(|axis| (high[axis] - low[axis]) * shorter / (size[axis] - margin)).fold(0.0, f64::max);
         Self { centre: between(low, high, 0.5), span: if span > 0.0 { span } else { 0.05 } }.limited()
     }

@@ -79,7 +79,7 @@ fn shrinking(original: &Figure, trace: &Trace) -> Step {
         "Shrinking",
         text,
         false,
-        vec![Mark::Regions(trace.shrunk.iter().filter(|group| group.len() > 1).cloned().collect())],
+        vec![Mark::Regions(trace.shrunk.iter().filter(|group| group.len() > 1).cloned().collect(), Ink::Accent)],
     )
 }
 

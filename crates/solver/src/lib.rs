@@ -14,8 +14,8 @@ mod watch;
 mod writer;
 
 pub use bound::{Bounding, Evidence, Report, Round, Stop, shown_length};
-pub use cuts::Cuts;
-pub use search::{CheckpointError, End, Progress, Search, Settings};
+pub use cuts::{Cuts, Toolbox};
+pub use search::{CheckpointError, End, Examination, Fate, Progress, Search, Settings};
 pub use watch::Watch;
 
 use domino_proof::Graph;

@@ -3,7 +3,7 @@ mod common;
 use common::{euclidean, on_threads, optimum, random};
 use domino_proof::{Graph, Route};
 use domino_separator::Monitor;
-use domino_solver::{CheckpointError, Cuts, End, Search, Settings, Watch};
+use domino_solver::{CheckpointError, Cuts, End, Fate, Search, Settings, Toolbox, Watch};
 use fastrand::Rng;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering};
@@ -100,6 +100,42 @@ fn every_variant_agrees_with_dynamic_programming() {
         }
     });
     assert!(infeasible > rounds / 20 && infeasible < rounds / 2, "{infeasible}");
+}
+
+#[test]
+fn any_work_by_hand_leaves_the_optimum_and_a_valid_proof() {
+    let toolboxes = [Toolbox::Degrees, Toolbox::Subtours, Toolbox::Combs, Toolbox::Dominoes];
+    let mut branches = 0;
+    on_threads(1, || {
+        for seed in 0..1500 {
+            let mut rng = Rng::with_seed(seed);
+            let (text, route) = random_variant(rng.usize(1..13), &mut rng);
+            let graph = graph(&text, route);
+            let (best, mut search) =
+                (optimum(graph.problem(), route), Search::new(graph.clone(), SETTINGS, &()).unwrap());
+            for _ in 0..8 {
+                let index = rng.usize(..search.fates().count());
+                let set = (0..rng.usize(..6)).map(|_| rng.usize(..graph.nodes())).collect();
+                match rng.u32(..8) {
+                    0..3 => drop(search.cut_by_hand(index, toolboxes[rng.usize(..4)], &())),
+                    3..6 => branches += usize::from(search.branch_by_hand(index, set).is_ok()),
+                    6 => drop(search.examine(index, &())),
+                    _ => search = Search::resume(graph.clone(), SETTINGS, &search.checkpoint()).unwrap(),
+                }
+                assert!(search.progress().bound.is_none_or(|bound| bound <= best), "seed {seed}");
+                assert!(search.proof().check(&graph).is_ok(), "seed {seed}");
+            }
+            let (search, end) = finish(search);
+            assert_eq!(end, if best.is_finite() { End::Optimal } else { End::Infeasible }, "seed {seed}");
+            assert!(
+                search.proof().check(&graph).is_ok() && search.fates().all(|fate| fate != Fate::Open),
+                "seed {seed}"
+            );
+            let measure = search.tour().map(|tour| domino_proof::measure(&graph, &tour).unwrap());
+            assert!(measure.is_none_or(|own| (own.length - best).abs() <= 1e-7 * own.size), "seed {seed}");
+        }
+    });
+    assert!(branches > 300, "{branches}");
 }
 
 /// The generalised Petersen graph GP(n, 2), which has no tour if n is 5 modulo 6, though its subtour LP has solutions.

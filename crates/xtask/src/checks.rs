@@ -79,9 +79,14 @@ fn browser(domino: &Path) -> Result<()> {
     provide(&[CHROMIUM, FIREFOX, NGINX])?;
     setup::recent_node()?;
     dist::build()?;
-    let tests =
-        files_in(Path::new("web/tests"))?.into_iter().filter(|file| file.to_string_lossy().ends_with(".test.js"));
-    run(command("node", "--test --test-concurrency=1 --test-reporter=spec").args(tests).env("DOMINO", domino))
+    let mut tests = files_in(Path::new("web/tests"))?;
+    tests.retain(|file| file.to_string_lossy().ends_with(".test.js"));
+    for browser in ["chromium", "firefox"] {
+        eprintln!("Browser tests in {browser}");
+        let mut node = command("node", "--test --test-concurrency=1 --test-reporter=spec");
+        run(node.args(&tests).env("DOMINO", domino).env("DOMINO_BROWSER", browser))?;
+    }
+    Ok(())
 }
 
 fn install() -> Result<()> {

@@ -2,7 +2,7 @@
 
 use crate::shell::{files_in, scratch};
 use crate::wasm::{Module, Toolchain};
-use crate::{notices, setup};
+use crate::{land, notices, setup};
 use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
 use std::fs;
@@ -33,6 +33,7 @@ pub fn build() -> Result<()> {
     for name in ["boot.js", "platform.js", "worker.js", "style.css", "icon.svg"] {
         fs::copy(Path::new("www").join(name), assets.join(name))?;
     }
+    fs::write(assets.join("land.bin"), land::outlines()?)?;
 
     if Path::new("dist").exists() {
         fs::remove_dir_all("dist")?;

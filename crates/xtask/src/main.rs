@@ -3,6 +3,7 @@
 mod bench;
 mod checks;
 mod dist;
+mod land;
 mod manual;
 mod notices;
 mod serve;

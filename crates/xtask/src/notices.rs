@@ -31,6 +31,11 @@ pub fn text() -> Result<String> {
         Ok(())
     };
     add("Domino", "MIT OR Apache-2.0", Path::new("."))?;
+    add(
+        "world-atlas",
+        "ISC; Michael Bostock; made with Natural Earth, which is in the public domain",
+        Path::new(crate::land::PACKAGE),
+    )?;
     for package in metadata["packages"].as_array().context("cargo metadata lists no packages")? {
         let field = |name: &str| package[name].as_str().unwrap_or_default();
         let (name, folder) =

@@ -4,7 +4,7 @@ use super::model::{App, Job};
 use crate::action::{Action, Download};
 use crate::platform;
 use crate::state::Notice;
-use domino_protocol::{Export, Request};
+use domino_protocol::{Export, Request, RouteFile, Task};
 
 impl App {
     pub(super) fn download(&mut self, what: Download) {
@@ -32,6 +32,19 @@ impl App {
             Download::Certificate => {
                 if let Some(bound) = &self.state.bound {
                     platform::download(&format!("{stem}-bound.json"), "application/json", &bound.certificate);
+                }
+            }
+            Download::Proof => self.ask_search(Job::Download(stem + "-proof.json"), Task::Proof),
+            Download::Route(kind) => {
+                let ending = match kind {
+                    RouteFile::Csv => "-route.csv",
+                    RouteFile::GeoJson => "-route.geojson",
+                    RouteFile::Gpx => "-route.gpx",
+                    RouteFile::Tsplib => ".tour",
+                    RouteFile::Whole { .. } => "-route.domino",
+                };
+                if let Some(journey) = self.state.journey() {
+                    self.ask(Job::Download(stem + ending), &Request::RouteFile(journey, kind));
                 }
             }
             Download::FromEngine(export) => {

@@ -1,11 +1,13 @@
 //! Requests to the engine, and what their replies do to the page.
 
 use super::model::{App, Job};
-use crate::action::Action;
 use crate::draft::Edit;
-use crate::platform;
-use crate::state::{Change, Notice, Tab};
-use domino_protocol::{Event, Failure, Reply, Request, Shown, decode};
+use crate::needs::Need;
+use crate::state::{Change, Notice};
+use crate::tabs::Tab;
+use crate::{address, platform};
+use domino_protocol::{Event, Failure, Reply, Request, Shown, Start, decode};
+use std::rc::Rc;
 
 impl App {
     pub(super) fn ask(&mut self, job: Job, request: &Request) {
@@ -17,6 +19,10 @@ impl App {
         let last = self.state.progress.take();
         let progress = if self.state.is_running { last } else { None };
         self.abandon_work();
+        // A moment of a large search can be long. It goes on after this job.
+        if self.state.trip.is_searching {
+            self.engine.hurry();
+        }
         self.state.progress = progress.or(Some(("working".into(), f64::NAN)));
         self.ask(job, request);
     }
@@ -31,18 +37,42 @@ impl App {
         self.is_touched = true;
     }
 
+    /// What the engine is doing beside the foreground job.
+    pub(super) fn activity(&self) -> Option<&'static str> {
+        let trip = &self.state.trip;
+        self.jobs.iter().find_map(|(_, job)| match job {
+            _ if trip.is_searching && trip.standing.is_some() => Some("searching"),
+            Job::Resume => Some("taking up the search"),
+            Job::Search if trip.standing.is_none() => Some("finding a first route"),
+            Job::Search => Some("stopping"),
+            Job::Branch => Some("cutting both sides"),
+            Job::Need(need) => need.activity(),
+            _ => None,
+        })
+    }
+
     pub(super) fn cancel(&mut self) {
+        if self.state.progress.is_none() {
+            if std::mem::take(&mut self.state.trip.is_searching) {
+                self.engine.hurry();
+                return;
+            }
+            self.refused = Need::of(&self.state);
+        }
         // A running loop ends with its round; asking again cuts that short too.
         if std::mem::take(&mut self.state.is_running) || self.engine.hurry() {
             return;
         }
         self.drop_engine();
-        self.state.notice = Some(Notice::Text("Cancelled. Without threads, a cancelled search keeps no cuts.".into()));
+        let text = "Cancelled. Without threads, what was found in the cancelled step is lost.";
+        self.state.notice = Some(Notice::Text(text.into()));
     }
 
     fn drop_engine(&mut self) {
         self.engine.discard();
         self.jobs.clear();
+        self.has_search = false;
+        self.state.trip.is_searching = false;
         self.state.progress = None;
         self.state.is_running = false;
         if self.state.tab == Tab::Steps && self.state.walkthrough.is_none() {
@@ -59,6 +89,7 @@ impl App {
                 }
             }
             Event::Crashed { cause } => {
+                self.refused = Need::of(&self.state);
                 self.drop_engine();
                 let message = format!(
                     "The worker stopped ({cause}). Your work is still here, and a new worker takes the next task."
@@ -83,12 +114,20 @@ impl App {
         match (job, reply) {
             (job, Reply::Failed(failure)) => self.fail(job, failure),
             (job, Reply::Shown(shown)) => self.show(job, *shown),
-            (_, Reply::Solved(solved)) => {
-                self.state.answer = Some(solved.answer);
-                if self.state.variant.is_none() {
-                    self.state.apply(Change::Tab(Tab::Bound));
+            (Job::Need(need), reply) => self.take_needed(need, reply),
+            (job, Reply::Standing(standing)) => self.take_standing(&job, standing),
+            (_, Reply::Checkpoint(bytes)) => {
+                self.state.trip.kept.start = Some(Rc::new(Start::Checkpoint(bytes)));
+                self.is_storing = self.saved.is_some();
+                self.save();
+            }
+            (_, Reply::Added(added)) => {
+                if added.opening.as_ref().is_some_and(|opening| opening.start.is_some()) {
+                    self.drop_search_jobs();
                 }
-                self.change(Change::ShowTour(true));
+                self.state.add(added);
+                self.pack();
+                self.show_search();
             }
             (_, Reply::Walkthrough(plane, steps)) => {
                 self.state.walkthrough = Some((plane, steps));
@@ -100,21 +139,20 @@ impl App {
                 }
                 self.change(Change::Edit(Edit::Replace(cut)));
             }
-            (_, Reply::Link(Err(too_long))) => self.state.notice = Some(Notice::TooLong(too_long.to_string())),
-            (_, Reply::Link(Ok(link))) => {
-                platform::set_address(&link.text);
-                self.save();
-                let dispatch = self.dispatch.clone();
-                wasm_bindgen_futures::spawn_local(async move {
-                    let copied = platform::copy_text(&link.text).await.is_ok();
-                    dispatch.emit(Action::Notice(Notice::Link { address: link.text, cuts: link.cuts, copied }));
-                });
+            (_, Reply::Link(Ok(link))) => self.offer_cuts(link),
+            (_, Reply::RouteLink(Ok(link))) => self.offer_route(link),
+            (_, Reply::Link(Err(reason))) => {
+                self.state.notice = Some(Notice::TooLong { reason: reason.to_string(), is_route: false });
+            }
+            (_, Reply::RouteLink(Err(reason))) => {
+                self.state.notice = Some(Notice::TooLong { reason: reason.to_string(), is_route: true });
             }
             (Job::Download(name), Reply::Text(text)) => platform::download(&name, "application/octet-stream", &text),
             (_, Reply::Text(work)) => {
                 self.is_storing = true;
                 self.store(work);
             }
+            (_, Reply::Places(_) | Reply::Subproblem(_) | Reply::Legs(_) | Reply::Lesson(_)) => {}
         }
     }
 
@@ -128,6 +166,16 @@ impl App {
                 Vec::new()
             }
             Job::Open(ref files) => files.clone(),
+            Job::Need(ref need) => {
+                self.refused = Some(need.clone());
+                Vec::new()
+            }
+            Job::Search | Job::Resume => {
+                self.drop_search_jobs();
+                self.state.trip.forget_search();
+                self.restage();
+                Vec::new()
+            }
             _ => Vec::new(),
         };
         if self.state.document.is_none() && !matches!(job, Job::Welcome) {
@@ -146,14 +194,19 @@ impl App {
             Job::Round => state.add_round(shown),
             Job::ShowRound(round) => state.show_round(shown.document, shown.sight, Some(round)),
             Job::Separate => state.show(shown.document, shown.sight),
-            _ => state.open(shown),
+            _ => {
+                state.open(shown);
+                if state.trip.standing.is_none() && !state.trip.is_searching {
+                    self.drop_search_jobs();
+                }
+            }
         }
         match job {
             Job::Welcome => {}
             Job::Restore => self.restore(),
             Job::Link | Job::ShowRound(_) => self.pack(),
             _ => {
-                platform::set_address(platform::address().split('#').next().unwrap_or_default());
+                platform::set_address(&address::without_fragment());
                 let (rounds, is_over) =
                     self.state.bound.as_ref().map_or((0, true), |bound| (bound.rounds.len(), bound.stop.is_some()));
                 self.state.is_running &= !is_over;
@@ -164,6 +217,20 @@ impl App {
                     self.next_round(true);
                 }
             }
+        }
+        if matches!(job, Job::Welcome | Job::Restore)
+            && let Some(step) = address::lesson_step()
+        {
+            self.state.lesson_step = step;
+            self.state.apply(Change::Tab(Tab::Lesson));
+        }
+        self.show_search();
+    }
+
+    /// A search that came from storage or from a proof is seen only once the engine has read it.
+    fn show_search(&mut self) {
+        if self.state.trip.standing.is_none() {
+            self.load_search();
         }
         self.restage();
     }

@@ -5,15 +5,19 @@ mod jobs;
 mod listeners;
 mod model;
 mod saving;
+mod searching;
+mod sharing;
 
 pub use model::App;
 
 use crate::action::Action;
+use crate::chrome::Work;
 use crate::engine::Engine;
 use crate::saved::Saved;
 use crate::staging::Staging;
-use crate::state::{Change, State, Tab};
-use crate::{chrome, platform};
+use crate::state::{Change, State};
+use crate::tabs::Tab;
+use crate::{address, chrome, platform};
 use domino_formats::Hint;
 use domino_protocol::{HeadStart, Request, Source, Subject};
 use domino_separator::Options;
@@ -28,10 +32,14 @@ impl Component for App {
 
     fn create(context: &Context<Self>) -> Self {
         let dispatch = context.link().callback(|action| action);
-        context.link().send_future(async { Action::Started(Saved::load().await) });
+        let is_embedded = address::is_embedded();
+        context
+            .link()
+            .send_future(async move { Action::Started(if is_embedded { None } else { Saved::load().await }) });
         let state = State {
             dark: platform::dark_scheme().is_some_and(|query| query.matches()),
             progress: Some(("starting".into(), f64::NAN)),
+            is_embedded,
             ..State::default()
         };
         let engine = Engine::new(dispatch.reform(Action::Engine));
@@ -45,6 +53,10 @@ impl Component for App {
             saved: None,
             is_storing: false,
             is_touched: false,
+            has_search: false,
+            clock: Default::default(),
+            refused: None,
+            land: Default::default(),
         }
     }
 
@@ -58,10 +70,7 @@ impl Component for App {
             }
             Action::Started(saved) if !self.is_touched => self.start(saved),
             Action::Started(saved) => self.saved = if self.state.document.is_none() { saved } else { None },
-            Action::LinkChanged if platform::fragment().len() > 1 => {
-                self.begin(Job::Link, &Request::OpenLink(platform::fragment()));
-            }
-            Action::LinkChanged => {}
+            Action::LinkChanged => self.follow_link(),
             Action::Files(files) => {
                 self.abandon_work();
                 self.state.progress = Some(("reading".into(), f64::NAN));
@@ -84,19 +93,19 @@ impl Component for App {
             Action::Round { repeat } => self.next_round(repeat),
             Action::ShowRound(round) => self.show_round(round),
             Action::Solve => self.solve(),
+            Action::Plan(plan) => self.replan(plan),
+            Action::StartByHand => self.start_by_hand(),
+            Action::Branch => self.branch(),
+            Action::Land(outlines) => {
+                self.land.receive(outlines);
+                self.restage();
+            }
             Action::Tighten => {
                 if let Some(subject) = subject {
                     self.begin(Job::Tighten, &Request::Tighten(subject, self.state.draft.cut.clone()));
                 }
             }
-            Action::Share => {
-                if let Some(document) = self.state.document.clone() {
-                    self.ask(
-                        Job::Share,
-                        &Request::Link { document, sight: self.state.sight, base: platform::address() },
-                    );
-                }
-            }
+            Action::Share => self.share(),
             Action::Download(what) => self.download(what),
             Action::Cancel => self.cancel(),
             Action::Notice(notice) => self.state.notice = Some(notice),
@@ -107,10 +116,12 @@ impl Component for App {
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        let is_saving = self.is_storing || self.jobs.iter().any(|(_, job)| matches!(job, Job::Pack));
+        let is_saving = self.is_storing || self.jobs.iter().any(|(_, job)| matches!(job, Job::Pack | Job::Checkpoint));
         // Storing a large point takes a moment, which should not hold up its picture.
         let is_small = self.state.document.as_ref().is_some_and(|document| document.subject.point.nodes() <= 2_000);
-        chrome::page(&self.state, self.staging.as_ref(), is_saving && is_small, &self.dispatch)
+        let is_fetching = self.jobs.iter().any(|(_, job)| matches!(job, Job::Need(_)));
+        let work = Work { activity: self.activity(), is_finishing: is_fetching || (is_saving && is_small) };
+        chrome::page(&self.state, self.staging.as_ref(), work, &self.dispatch)
     }
 }
 
@@ -133,9 +144,12 @@ impl App {
                 | Change::Shrunk(_)
                 | Change::Edit(_)
                 | Change::Placed(_)
+                | Change::Trip(_)
+                | Change::LessonStep(_)
         );
         self.state.apply(change);
         if !keeps_staging {
+            self.refused = None;
             self.restage();
         }
         if is_work {
@@ -144,8 +158,17 @@ impl App {
     }
 
     fn restage(&mut self) {
-        self.staging = Staging::of(&self.state).map(Rc::new);
+        let mut staging = Staging::of(&self.state);
+        if let Some(staging) = &mut staging
+            && let Some(earth) = &staging.figure.earth
+        {
+            staging.land = self.land.around(earth, &self.dispatch);
+        }
+        self.staging = staging.map(Rc::new);
+        self.update_lesson_address();
+        self.meet_needs();
         let lacks_steps = self.state.tab == Tab::Steps
+            && self.state.has_point()
             && self.state.walkthrough.is_none()
             && self.state.progress.is_none()
             && self.state.failure.is_none();
@@ -162,12 +185,6 @@ impl App {
             options: document.map(|document| document.options.clone()).unwrap_or_default(),
         };
         self.begin(Job::Open(files), &request);
-    }
-
-    fn solve(&mut self) {
-        if let Some(source) = self.state.solvable().cloned() {
-            self.begin(Job::Solve, &Request::solve(source, Options::default().seed));
-        }
     }
 
     fn clarify(&mut self, index: usize, hint: Hint) {

@@ -3,17 +3,18 @@
 use super::model::{App, Job};
 use crate::action::Action;
 use crate::draft::Draft;
-use crate::platform;
 use crate::saved::Saved;
+use crate::{address, platform};
 use domino_protocol::{Example, Request};
 use domino_separator::Options;
 
 impl App {
     /// A link comes first, unless the saved work is that link with later changes.
-    pub(super) fn start(&mut self, saved: Option<Saved>) {
+    pub(super) fn start(&mut self, saved: Option<Box<Saved>>) {
         let link = platform::fragment();
         self.saved = saved;
-        if link.len() > 1 && self.saved.as_ref().is_none_or(|saved| saved.link != link) {
+        let has_data = link.len() > 1 && address::lesson_step().is_none();
+        if has_data && self.saved.as_ref().is_none_or(|saved| saved.link != link) {
             self.begin(Job::Link, &Request::OpenLink(link));
         } else {
             self.show_earlier_work();
@@ -29,15 +30,22 @@ impl App {
 
     /// Applies what the page stored beside the engine's part.
     pub(super) fn restore(&mut self) {
-        let (Some(Saved { sight, tab, round, draft, placed, .. }), state) = (self.saved.clone(), &mut self.state)
-        else {
-            return;
-        };
+        let (Some(saved), state) = (self.saved.clone(), &mut self.state) else { return };
+        let Saved { sight, tab, round, draft, placed, trip, lesson_step, .. } = *saved;
         let nodes = state.document.as_ref().map_or(0, |document| document.subject.point.nodes());
         let halves = draft.dominoes.iter().flat_map(|domino| domino.a.iter().chain(&domino.b));
         if halves.chain(&draft.handle).all(|&node| node < nodes) {
             state.draft = Draft::of(draft);
         }
+        if trip.fits(nodes) {
+            // Work from before routes were kept has its tour with its instance.
+            let given = std::mem::take(&mut state.trip.kept.given);
+            state.trip.kept = trip;
+            if state.trip.kept.given.is_empty() && !state.trip.kept.plan.is_open {
+                state.trip.kept.given = given;
+            }
+        }
+        state.lesson_step = lesson_step;
         state.sight = sight;
         state.tab = tab;
         state.round = round;
@@ -48,7 +56,7 @@ impl App {
     pub(super) fn pack(&mut self) {
         self.saved = None;
         self.jobs.retain(|(_, job)| !matches!(job, Job::Pack));
-        if let Some(document) = self.state.document.clone() {
+        if let Some(document) = self.state.document.clone().filter(|_| !self.state.is_embedded) {
             self.ask(Job::Pack, &Request::Pack(document, self.state.bound.clone()));
         }
     }
@@ -60,7 +68,7 @@ impl App {
         }
         match self.saved.take() {
             Some(saved) => self.store(saved.work),
-            None if self.jobs.is_empty() => self.pack(),
+            None if self.jobs.iter().all(|(_, job)| job.is_about_trip()) => self.pack(),
             None => {}
         }
     }
@@ -85,8 +93,10 @@ impl App {
             round: state.round,
             draft: state.draft.cut.clone(),
             placed: state.placed.clone(),
+            trip: state.trip.kept.clone(),
+            lesson_step: state.lesson_step,
         };
-        if let Ok(record) = serde_wasm_bindgen::to_value(self.saved.insert(saved)) {
+        if let Ok(record) = serde_wasm_bindgen::to_value(self.saved.insert(Box::new(saved))) {
             let dispatch = self.dispatch.clone();
             wasm_bindgen_futures::spawn_local(async move {
                 let has_failed = platform::save_work(record).await.is_err();

@@ -3,7 +3,7 @@
 use super::cut;
 use crate::action::{Action, Dispatch, Download, maybe};
 use crate::state::{Change, State};
-use crate::widgets::button;
+use crate::widgets::{button, check};
 use domino_protocol::{Bound, Document, Export};
 use domino_separator::Kind;
 use domino_solver::Round;
@@ -18,6 +18,7 @@ pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
         return html! { <p>{"A bound needs distances. Open this point's instance, or any instance on its own, or take one from the examples."}</p> };
     }
     let can_go = state.progress.is_none()
+        && !state.trip.is_searching
         && state
             .bound
             .as_ref()
@@ -27,15 +28,15 @@ pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
         <>
             { cut::title(state, document) }
             <div class="row">
-                { button("Add these cuts and solve again", can_go, dispatch, || Action::Round { repeat: false }) }
+                { button("Add these cuts", can_go, dispatch, || Action::Round { repeat: false }) }
                 if state.is_running { { button("Stop", true, dispatch, || Action::Cancel) } } else { { button("Run", can_go, dispatch, || Action::Round { repeat: true }) } }
             </div>
             if let Some(bound) = &state.bound {
                 { summary(bound, document) }
-                if !bound.rounds.is_empty() { { chart(bound, state.round) } }
+                if bound.rounds.len() > 1 && bound.rounds[0].bound < bound.tour_length { { chart(bound, state.round) } }
                 { round_chooser(bound, state, dispatch) }
                 <div class="row">
-                    <label class="check"><input type="checkbox" checked={shows_tour} onchange={dispatch.reform(move |_| Change::ShowTour(!shows_tour).into())} />{"Draw the tour"}</label>
+                    { check("Draw the tour", shows_tour, dispatch, move || Change::ShowTour(!shows_tour).into()) }
                     <span class="soft last">{"Save"}</span>
                     { button("Point", true, dispatch, || Action::Download(Download::FromEngine(Export::Point))) }
                     { button("Cuts", true, dispatch, || Action::Download(Download::FromEngine(Export::CutsJson))) }
@@ -54,6 +55,7 @@ fn length(value: f64, bound: &Bound) -> String {
 
 fn summary(bound: &Bound, document: &Document) -> Html {
     let gap = 100.0 * (bound.tour_length - bound.bound) / bound.tour_length;
+    let unit = document.subject.unit.as_ref().map(|unit| format!("\u{a0}{unit}")).unwrap_or_default();
     let mut verdict = if bound.optimal {
         "The bound proves that the tour is optimal.".into()
     } else {
@@ -67,8 +69,8 @@ fn summary(bound: &Bound, document: &Document) -> Html {
     html! {
         <div aria-live="off">
             <p class="verdict">
-                <span>{"Certified bound "}<b data-bound={bound.bound.to_string()}>{length(bound.bound, bound)}</b></span>
-                <span>{"tour "}<b>{length(bound.tour_length, bound)}</b></span>
+                <span>{"Certified bound "}<b data-bound={bound.bound.to_string()}>{length(bound.bound, bound) + &unit}</b></span>
+                <span>{"tour "}<b>{length(bound.tour_length, bound) + &unit}</b></span>
             </p>
             <p>{verdict}</p>
         </div>
@@ -79,7 +81,7 @@ fn summary(bound: &Bound, document: &Document) -> Html {
 fn chart(bound: &Bound, shown: Option<usize>) -> Html {
     let (rounds, floor) = (&bound.rounds, bound.rounds[0].bound);
     let last = rounds.len() - 1;
-    let x = |round: usize| WIDTH * round as f64 / last.max(4) as f64;
+    let x = |round: usize| WIDTH * round as f64 / last as f64;
     let y = |gain: f64| HEIGHT * (1.0 - gain / (bound.tour_length - floor).max(1e-300)).clamp(0.0, 1.0);
     // Each band reaches down to the floor, and the lower ones cover it.
     let band = |kind: usize| {
@@ -103,7 +105,7 @@ fn chart(bound: &Bound, shown: Option<usize>) -> Html {
                 <circle r="4" cx={x(at).to_string()} cy={y(rounds[at].bound - floor).to_string()} />
                 <text y="-5">{"tour"}</text>
                 <text y={(HEIGHT + 15.0).to_string()}>{format!("subtour bound {}", length(floor, bound))}</text>
-                <text x={WIDTH.to_string()} y={(HEIGHT + 15.0).to_string()} text-anchor="end">{format!("round {}", last.max(4))}</text>
+                <text x={WIDTH.to_string()} y={(HEIGHT + 15.0).to_string()} text-anchor="end">{format!("round {last}")}</text>
             </svg>
             if total > 0.0 { <ul class="shares" aria-label="Share of the rise by kind of cut, from the bottom up">{ for Kind::ALL.map(share) }</ul> }
         </>

@@ -1,31 +1,26 @@
 //! Building one's own cut.
 
 use super::inequality;
-use crate::action::{Action, Dispatch, maybe};
+use crate::action::{Action, Dispatch};
 use crate::draft::{Edit, Target};
 use crate::staging::Staging;
 use crate::state::{Change, State};
-use crate::widgets::{Field, button, checked, toggle};
+use crate::widgets::{button, nodes_field, toggle};
 use domino_protocol::Document;
 use domino_scene::fraction;
 use domino_separator::Cut;
-use std::rc::Rc;
 use yew::prelude::*;
 
-pub fn panel(state: &State, document: &Rc<Document>, staging: &Staging, dispatch: &Dispatch) -> Html {
+pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &Dispatch) -> Html {
     let draft = &state.draft;
     let edit =
         |name: &str, enabled, edit: Edit| button(name, enabled, dispatch, move || Change::Edit(edit.clone()).into());
     let set = |name: String, target: Target| {
-        let numbers: Vec<String> = draft.set(target).iter().map(|&node| document.figure.label(node)).collect();
-        let own = document.clone();
-        let onchange = maybe(dispatch, move |event| {
-            Some(Change::Edit(Edit::Fill(target, checked(&event, |text| nodes(text, &own))?)).into())
-        });
+        let fill = move |nodes| Change::Edit(Edit::Fill(target, nodes)).into();
         html! {
             <>
                 { toggle(&name, draft.target == target, dispatch, move || Change::Edit(Edit::Aim(target)).into()) }
-                <Field value={numbers.join(" ")} label={format!("Nodes in {name}")} {onchange} />
+                { nodes_field(&format!("Nodes in {name}"), &document.figure, draft.set(target), dispatch, fill) }
             </>
         }
     };
@@ -51,7 +46,7 @@ pub fn panel(state: &State, document: &Rc<Document>, staging: &Staging, dispatch
     };
     html! {
         <>
-            <p>{"Choose a set, then click nodes to put them in or take them out, or type their numbers."}</p>
+            <p>{"Choose a set, then click nodes to put them in or take them out, or type them."}</p>
             <div class="row set">{ set("Handle".into(), 0) }</div>
             { for (0..draft.cut.dominoes.len()).map(domino) }
             <div class="row">
@@ -69,16 +64,4 @@ pub fn panel(state: &State, document: &Rc<Document>, staging: &Staging, dispatch
             if draft.cut.size() > 0 { { inequality::table(staging, state.lit, fault.is_none(), dispatch) } }
         </>
     }
-}
-
-fn nodes(text: &str, document: &Document) -> Result<Vec<usize>, String> {
-    let numbers = (0..document.subject.point.nodes()).map(|node| document.subject.numbering.of(node));
-    let mut numbered: Vec<(usize, usize)> = numbers.zip(0..).collect();
-    numbered.sort_unstable();
-    let node = |word: &str| {
-        let found =
-            word.parse().ok().and_then(|number: usize| numbered.binary_search_by_key(&number, |pair| pair.0).ok());
-        found.map(|index| numbered[index].1).ok_or(format!("There is no node {word}."))
-    };
-    text.split([' ', ',', ';']).filter(|word| !word.is_empty()).map(node).collect()
 }

@@ -4,8 +4,9 @@ use super::inequality;
 use crate::action::{Action, Dispatch, maybe};
 use crate::staging::Staging;
 use crate::state::State;
-use crate::widgets::{Field, checked};
+use crate::widgets::{Field, check, checked, decimal};
 use domino_protocol::Document;
+use domino_scene::explanation;
 use domino_separator::{Cut, Kind, Options};
 use yew::prelude::*;
 
@@ -46,18 +47,9 @@ pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &D
     }
 }
 
-/// The point's name, and what was understood from its files.
 pub fn title(state: &State, document: &Document) -> Html {
     let point = &document.subject.point;
-    html! {
-        <>
-            <div class="row"><h2>{&document.subject.name}</h2><span class="soft last">{ format!("{} nodes, {} edges", point.nodes(), point.edges().len()) }</span></div>
-            { for state.notes.iter().map(|note| html! { <p class="soft note">{note}</p> }) }
-            if state.threads == Some(0) {
-                <p class="soft note">{"This browser or site does not allow threads, so Domino works without threads: the same cuts, more slowly."}</p>
-            }
-        </>
-    }
+    super::heading(state, &document.subject.name, format!("{} nodes, {} edges", point.nodes(), point.edges().len()))
 }
 
 const SUBTOUR_PROOF: &str =
@@ -66,25 +58,6 @@ const PROOF: &str = "A domino splits the nodes into A, B and the rest, and a tou
     give at least 3p. F is chosen so that, with the edges between halves, it counts each edge as often as the handle's border does, apart from \
     even numbers. A tour crosses every border an even number of times, so its whole left side is even. But 3p is odd, so the left side is at \
     least 3p + 1.";
-
-fn explanation(kind: Kind, count: usize) -> String {
-    match kind {
-        Kind::Subtour => {
-            "This one is a subtour constraint: the edges that leave the shaded set must add up to at least 2.".into()
-        }
-        Kind::Blossom => format!(
-            "This one is a blossom: a handle with p\u{a0}=\u{a0}{count} dominoes, each a pair of nodes across its border."
-        ),
-        Kind::Comb => {
-            format!(
-                "This one is a comb: a handle with p\u{a0}=\u{a0}{count} dominoes as its teeth, which do not overlap."
-            )
-        }
-        Kind::DominoParity => format!(
-            "This one is a domino-parity cut that is not a comb: its p\u{a0}=\u{a0}{count} dominoes overlap, or do not follow the handle's border."
-        ),
-    }
-}
 
 fn sets(cut: &Cut, document: &Document) -> Html {
     const MOST_SHOWN: usize = 200;
@@ -116,10 +89,10 @@ fn settings(options: &Options, dispatch: &Dispatch) -> Html {
                 text.parse().ok().filter(|count| (1..=5000).contains(count)).map(|count| options.max_cuts = count)
             }) }
             { field("Least violation", options.min_violation.to_string(), "a number from 0 to 2", |options, text| {
-                text.replace(',', ".").parse().ok().filter(|least| (0.0..=2.0).contains(least)).map(|least| options.min_violation = least)
+                decimal(text).filter(|least| (0.0..=2.0).contains(least)).map(|least| options.min_violation = least)
             }) }
             { field("Seed", options.seed.to_string(), "a whole number", |options, text| text.parse().ok().map(|seed| options.seed = seed)) }
-            <label class="check"><input type="checkbox" checked={options.shrink} onchange={dispatch.reform(move |_| Action::Separate(other.clone()))} />{"Shrink first"}</label>
+            { check("Shrink first", options.shrink, dispatch, move || Action::Separate(other.clone())) }
         </div>
     }
 }

@@ -11,11 +11,12 @@ pub struct Props {
     pub document: Same<Document>,
     pub selected: Option<usize>,
     pub filter: Filter,
+    pub hidden: bool,
     pub dispatch: Dispatch,
 }
 
 #[component]
-pub fn CutList(Props { document: Same(document), selected, filter, dispatch }: &Props) -> Html {
+pub fn CutList(Props { document: Same(document), selected, filter, hidden, dispatch }: &Props) -> Html {
     let separation = &document.separation;
     let listed: Vec<(usize, &ScoredCut)> =
         separation.cuts.iter().enumerate().filter(|(_, found)| filter.admits(found, &document.figure)).collect();
@@ -59,7 +60,7 @@ pub fn CutList(Props { document: Same(document), selected, filter, dispatch }: &
         }
     };
     html! {
-        <section class="cuts" aria-label="Cuts">
+        <section class="cuts" aria-label="Cuts" hidden={*hidden}>
             <div class="row">
                 <h2>{heading}</h2>
                 if is_filtered { { button("Clear filter", true, dispatch, || Change::Filter(Filter::default()).into()) } }

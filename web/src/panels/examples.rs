@@ -8,7 +8,9 @@ use domino_protocol::{Example, Source};
 use domino_scene::Place;
 use yew::prelude::*;
 
-const GALLERY: [(Example, &str, &str); 8] = [
+const GALLERY: [(Example, &str, &str); 10] = [
+    (Example::Capitals, "Capitals of Europe", "A list of named places on the map. Find the shortest round trip."),
+    (Example::Lesson, "The lesson's cities", "Few enough to draw a tour yourself, or to branch by hand."),
     (
         Example::Subtour,
         "A subtour",
@@ -79,7 +81,7 @@ pub fn Examples(Props { placed, dispatch }: &Props) -> Html {
     let random = Example::Random { cities: *cities, seed: *seed };
     let keep = || {
         let text = if platform::keep_offline(true) {
-            "The solver is being saved, so that instances work offline too."
+            "The solver, the readers and the map are being saved for use offline."
         } else {
             "This site or browser cannot keep the page for use offline."
         };
@@ -96,10 +98,10 @@ pub fn Examples(Props { placed, dispatch }: &Props) -> Html {
                 { button("Place by clicking", true, dispatch, || Change::Placed(Some(Vec::new())).into()) }
             </div>
             <p class="soft">
-                {"Everything is computed in this browser. The method is Letchford's (2000), after Cook, Espinoza and Goycoolea (2005). "}
+                {"Everything is computed in this browser. The method is Letchford's (2000), after Cook, Espinoza and Goycoolea (2005). Maps are made with Natural Earth. "}
                 <a href="NOTICES.txt">{"Licences"}</a>
             </p>
-            { button("Keep the LP solver for use offline", true, dispatch, keep) }
+            { button("Keep everything for use offline", true, dispatch, keep) }
         </>
     }
 }

@@ -3,7 +3,7 @@
 use crate::action::Dispatch;
 use crate::staging::Staging;
 use crate::state::Change;
-use domino_scene::{Term, TermKind, fraction};
+use domino_scene::{Term, TermKind, fraction, is_rounded};
 use yew::prelude::*;
 
 /// Longer sums are cut short.
@@ -26,10 +26,15 @@ pub fn table(staging: &Staging, lit: Option<TermKind>, is_valid: bool, dispatch:
                 (html! { <>{"δ("}{half("A", j)}{" ∪ "}{half("B", j)}{")"}</> }, "leaving", format!("hue{}", j % 7))
             }
         };
-        let mut summands: Vec<String> =
-            term.edges.iter().take(MOST_SUMMANDS).map(|&edge| fraction(staging.figure.point.edges()[edge].x)).collect();
+        let values = || term.edges.iter().map(|&edge| staging.figure.point.edges()[edge].x);
+        let mut summands: Vec<String> = values().take(MOST_SUMMANDS).map(fraction).collect();
         summands.extend((term.edges.len() > MOST_SUMMANDS).then(|| "…".into()));
-        let sum = if summands.len() > 1 { summands.join("\u{2009}+\u{2009}") + "\u{a0}=" } else { String::new() };
+        let sign = if values().chain([term.value]).any(is_rounded) { "≈" } else { "=" };
+        let sum = if summands.len() > 1 {
+            format!("{}\u{a0}{sign}\u{a0}", summands.join("\u{2009}+\u{2009}"))
+        } else {
+            String::new()
+        };
         let (on, off) = (Change::Light(Some(term.kind)), Change::Light(None));
         let light = |change: &Change| {
             let change = change.clone();
@@ -41,8 +46,7 @@ pub fn table(staging: &Staging, lit: Option<TermKind>, is_valid: bool, dispatch:
                     onmouseenter={light(&on).reform(|_| ())} onmouseleave={light(&off).reform(|_| ())}
                     onfocus={light(&on).reform(|_| ())} onblur={light(&off).reform(|_| ())} onclick={light(&on).reform(|_| ())}>
                     <span class="math"><i>{"x"}</i>{"("}{symbol}{")"}</span>
-                    <span class="soft">{meaning}</span><span class="sum">{sum}</span>
-                    <b>{fraction(term.value)}</b>
+                    <span class="soft">{meaning}</span><span class="sum">{sum}<b>{fraction(term.value)}</b></span>
                 </button>
             </li>
         }

@@ -4,7 +4,7 @@ use crate::input::PointFiles;
 use crate::output::write_file;
 use anyhow::{Result, ensure};
 use domino_formats::Share;
-use domino_scene::{Figure, Frame, Picture, Theme, View, caption, terms};
+use domino_scene::{Cities, Figure, Frame, Picture, Theme, View, caption, terms};
 use std::path::PathBuf;
 
 /// Draw a point and one of its cuts as SVG, as the page does
@@ -41,24 +41,24 @@ pub struct Choice {
 
 impl Choice {
     /// The point with its cuts, one of them selected.
-    pub fn load(&self, files: &PointFiles) -> Result<Share> {
-        let mut subject = files.load()?;
+    pub fn load(&self, files: &PointFiles) -> Result<(Share, Cities)> {
+        let (mut subject, cities) = files.load_with_cities()?;
         self.search.provide_cuts(&mut subject, self.cuts.as_deref(), &files.reading)?;
         if let Some(number) = self.cut {
             ensure!(number <= subject.cuts.len(), "there is no cut {number}: the list has {}", subject.cuts.len());
             subject.selected = number.checked_sub(1);
             subject.view = None;
         }
-        Ok(subject)
+        Ok((subject, cities))
     }
 }
 
 pub fn run(args: &Args) -> Result<Outcome> {
     const SIZE: [f64; 2] = [1000.0, 750.0];
-    let subject = args.choice.load(&args.files)?;
+    let (subject, cities) = args.choice.load(&args.files)?;
     let found = subject.selected.map(|index| subject.cuts[index].clone().score(&subject.point)).transpose()?;
     let cut = found.as_ref().map(|found| found.cut.clone()).unwrap_or_default();
-    let figure = Figure::new(subject.point, subject.positions.as_deref(), subject.numbering);
+    let figure = Figure::new(subject.point, subject.positions.as_deref(), subject.numbering, &cities);
     let view = match subject.view {
         _ if args.whole => View::around(figure.places.iter().copied(), SIZE),
         Some(view) => View::from_share(view),
@@ -71,6 +71,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
         terms: &terms(&figure.point, &cut),
         lit: &[],
         marks: &[],
+        land: &[],
         theme,
         frame: Frame { view, size: SIZE },
     };

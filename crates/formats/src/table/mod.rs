@@ -22,6 +22,8 @@ mod tours;
 mod triangle;
 mod words;
 
+pub(crate) use quantity::unit_name;
+
 pub(crate) use cells::Cells;
 pub(crate) use words::has_label_of_r;
 

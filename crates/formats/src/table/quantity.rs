@@ -37,6 +37,11 @@ fn unit_named(word: &str) -> Option<Unit> {
     UNITS.iter().find(|(_, names)| names.iter().any(is_named)).map(|(unit, _)| *unit)
 }
 
+/// The short name of a unit that is known.
+pub(crate) fn unit_name(word: &str) -> Option<&'static str> {
+    unit_named(word).map(|unit| unit.name)
+}
+
 pub(super) fn is_unit(word: &str) -> bool {
     unit_named(word).is_some()
 }

@@ -158,7 +158,10 @@ impl<'a> File<'a> {
     /// The first word of a keyword's value, in capitals.
     pub fn field(&self, name: &str) -> Option<(usize, String)> {
         let &(line, value) = self.fields.get(name)?;
-        Some((line, excerpt(text::words(value).next().unwrap_or_default().trim_end_matches([',', ';'])).to_uppercase()))
+        Some((
+            line,
+            excerpt(text::words(value).next().unwrap_or_default().trim_end_matches([',', ';'])).to_ascii_uppercase(),
+        ))
     }
 
     /// What follows the values that decide the distances. TSPLIB's own files have remarks after their `TYPE`.

@@ -164,6 +164,11 @@ impl Bounding {
         self.offered.extend(valid.map(Arc::new));
     }
 
+    /// Compares the bound with this tour from now on.
+    pub fn compare_with(&mut self, tour: Vec<usize>) {
+        self.comparison = Comparison::new(&self.terrain, Some(tour), self.seed, &|| false);
+    }
+
     /// Reaches the subtour bound, and after that does one round. Returns why the loop is over, unless it can go on or
     /// the watch has stopped it.
     pub fn step(&mut self, watch: &dyn Watch) -> Option<Stop> {

@@ -9,6 +9,7 @@ mod sources;
 mod stars;
 mod subtours;
 mod tightening;
+mod toolbox;
 
 pub(crate) use dominoes::Dominoes;
 pub(crate) use pool::Pool;
@@ -17,6 +18,7 @@ pub use sources::Cuts;
 pub(crate) use sources::{Effort, find_cuts};
 pub(crate) use subtours::Subtours;
 pub(crate) use tightening::Tightening;
+pub use toolbox::Toolbox;
 
 use domino_proof::Inequality;
 use domino_separator::{Kind, Monitor, Options, Point, ScoredCut};

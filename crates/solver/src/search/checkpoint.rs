@@ -101,8 +101,24 @@ impl Search {
     }
 
     pub fn resume(graph: Arc<Graph>, settings: Settings, bytes: &[u8]) -> Result<Self, CheckpointError> {
+        Self::restored(graph, settings, &Checkpoint::read(bytes)?)
+    }
+
+    /// The search that a proof stands for. As with a checkpoint, nothing in it is trusted.
+    pub fn of_proof(graph: Arc<Graph>, settings: Settings, proof: Proof) -> Result<Self, CheckpointError> {
+        let checkpoint = Checkpoint {
+            format: FORMAT.into(),
+            fingerprint: fingerprint(&graph),
+            proof,
+            starts: Vec::new(),
+            start_of_leaf: Vec::new(),
+            pool: Vec::new(),
+        };
+        Self::restored(graph, settings, &checkpoint)
+    }
+
+    fn restored(graph: Arc<Graph>, settings: Settings, checkpoint: &Checkpoint) -> Result<Self, CheckpointError> {
         crate::check_size(&graph)?;
-        let checkpoint = Checkpoint::read(bytes)?;
         let proof = &checkpoint.proof;
         if checkpoint.fingerprint != fingerprint(&graph) || proof.route != graph.route() {
             return Err(CheckpointError::OtherInstance);
@@ -198,6 +214,9 @@ fn tree_of(preorder: &[TreeNode], leaves: Vec<Subproblem>, tables: &Tables) -> R
         let Some(index) = pending.pop() else { break };
         if let TreeNode::Branch(set) = node {
             let [tight, loose] = tree.split(index, &placeholder, tables.branching_set(*set)?, [0.0; 2]);
+            if let Node::Split { evidence, .. } = &mut tree.nodes[index] {
+                *evidence = None;
+            }
             pending.extend([loose, tight]);
         } else if let Some(leaf) = leaves.next() {
             tree.update(index, leaf);

@@ -15,7 +15,7 @@ use domino_tours::{Candidates, Guide, Terrain, greedy_tour, improve, merged};
 use std::sync::Arc;
 
 /// The largest discount that breaks ties, where a typical edge costs some hundreds. It is small beside any gap.
-const DISCOUNT: f64 = 1e-3;
+pub(super) const DISCOUNT: f64 = 1e-3;
 const NEARLY_ONE: f64 = 0.999;
 const ROUNDS_BETWEEN_TOURS: usize = 5;
 /// Solves after which an unused row or column may leave the LP.

@@ -10,12 +10,14 @@ mod checkpoint;
 mod cutting;
 mod elimination;
 mod evidence;
+mod examining;
 mod incumbent;
 mod rounds;
 mod tree;
 mod writing;
 
 pub use checkpoint::CheckpointError;
+pub use examining::{Examination, Fate};
 
 use crate::cuts::{Cuts, Pool};
 use crate::relaxation::{Costs, nearest_duals};
@@ -136,7 +138,16 @@ impl Search {
             let results = self.work(watch);
             self.merge(results, watch);
         }
+        self.end()
+    }
+
+    /// Why the search is over, if it is. This checks the whole proof.
+    pub fn end(&self) -> Option<End> {
         self.is_over().then(|| self.conclude())
+    }
+
+    pub fn graph(&self) -> &Arc<Graph> {
+        self.terrain.graph()
     }
 
     pub fn progress(&self) -> Progress {
@@ -259,7 +270,7 @@ impl Search {
             self.incumbent.offer(tour);
         }
         self.tree.close_all_reaching(self.incumbent.target());
-        self.workers.retain(|(index, _)| matches!(self.tree.nodes[*index], Node::Open(_)));
+        self.release_finished_workers();
         if self.is_over() || watch.should_stop() {
             return;
         }
@@ -269,6 +280,10 @@ impl Search {
             let Incumbent { order, .. } = &self.incumbent;
             elimination.update(self.terrain.graph(), order, self.incumbent.length(), &|| watch.should_stop());
         }
+    }
+
+    fn release_finished_workers(&mut self) {
+        self.workers.retain(|(index, _)| matches!(self.tree.nodes[*index], Node::Open(_)));
     }
 }
 

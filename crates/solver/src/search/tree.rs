@@ -25,7 +25,19 @@ pub(super) enum Node {
     Split {
         set: Arc<Inequality>,
         sides: [usize; 2],
+        /// No proof needs it, so a checkpoint loses it.
+        evidence: Option<Arc<Evidence>>,
     },
+}
+
+impl Node {
+    pub fn evidence(&self) -> Option<&Evidence> {
+        match self {
+            Self::Open(subproblem) => Some(&subproblem.evidence),
+            Self::Closed(evidence) => Some(evidence),
+            Self::Split { evidence, .. } => evidence.as_deref(),
+        }
+    }
 }
 
 pub(super) struct Tree {
@@ -99,14 +111,34 @@ impl Tree {
             side.branches.push(Branch { set: set.clone(), is_tight });
             self.nodes.push(Node::Open(side));
         }
-        self.nodes[index] = Node::Split { set, sides };
+        self.nodes[index] = Node::Split { set, sides, evidence: Some(parent.evidence.clone()) };
         self.open.retain(|&other| other != index);
         self.open.extend(sides);
         sides
     }
 
+    /// From the root down.
+    pub fn branches_of(&self, mut index: usize) -> Vec<Branch> {
+        let mut branches = Vec::new();
+        // A parent comes before its sides.
+        for (parent, node) in self.nodes.iter().enumerate().rev() {
+            if let Node::Split { set, sides, .. } = node
+                && sides.contains(&index)
+            {
+                branches.push(Branch { set: set.clone(), is_tight: sides[0] == index });
+                index = parent;
+            }
+        }
+        branches.reverse();
+        branches
+    }
+
     pub fn preorder(&self) -> Vec<usize> {
-        let (mut order, mut pending) = (Vec::new(), vec![0]);
+        self.preorder_from(0)
+    }
+
+    pub fn preorder_from(&self, top: usize) -> Vec<usize> {
+        let (mut order, mut pending) = (Vec::new(), vec![top]);
         while let Some(index) = pending.pop() {
             order.push(index);
             if let Node::Split { sides: [tight, loose], .. } = self.nodes[index] {

@@ -50,7 +50,7 @@ impl<'a> Export<'a> {
             Format::Csv => Some(itinerary.csv()),
             Format::GeoJson => itinerary.geojson(),
             Format::Gpx => itinerary.gpx(),
-            Format::Svg => Some(route_picture(itinerary, &report.caption(), &Theme::LIGHT)),
+            Format::Svg => route_picture(itinerary, &report.caption(), &Theme::LIGHT),
         };
         write_file(self.path, &text.context("the cities have no latitudes and longitudes")?)
     }

@@ -4,12 +4,20 @@
 //! is a weighted mean of its neighbours. By Tutte's theorem that has no crossings, for any positive weights. Equal
 //! weights crowd the nodes, so we raise the weights around large triangles and solve again.
 
+mod easing;
+
 use crate::{Place, between};
 use domino_separator::{Point, internals};
+use easing::Easing;
 use std::f64::consts::TAU;
 
 /// Above this, long paths are drawn straight, which leaves far fewer nodes to place.
 const MOST_FREE_NODES: usize = 600;
+
+/// Smaller components do well without rounder faces, and larger ones would take too long.
+const ROUNDED_NODES: std::ops::Range<usize> = 100..3_000;
+/// Over the square of a face's length, it weighs the face's shape. Long faces must stay free to bend.
+const SHAPE_WEIGHT: f64 = 6.0;
 
 pub(crate) struct Layout {
     pub nodes: Vec<Place>,
@@ -145,6 +153,7 @@ fn in_unit_circle(nodes: usize, faces: &[Vec<usize>]) -> (Vec<Place>, Vec<Option
     }
     let outer = (0..faces.len()).max_by_key(|&face| faces[face].len());
     let (mut count, mut triangles, mut centres, mut pinned) = (nodes, Vec::new(), Vec::new(), Vec::new());
+    let mut shape_weights = Vec::new();
     for (face, walk) in faces.iter().enumerate() {
         let mut rim = walk.clone();
         let pairs = |length: usize| (0..length).map(move |index| (index, (index + 1) % length));
@@ -157,11 +166,13 @@ fn in_unit_circle(nodes: usize, faces: &[Vec<usize>]) -> (Vec<Place>, Vec<Option
             triangles
                 .extend(pairs(walk.len()).flat_map(|(i, j)| [[walk[i], walk[j], rim[i]], [walk[j], rim[j], rim[i]]]));
         }
+        shape_weights.resize(triangles.len(), 0.0);
         if Some(face) == outer {
             pinned = rim;
             centres.push(None);
         } else {
             triangles.extend(pairs(rim.len()).map(|(i, j)| [rim[i], rim[j], count]));
+            shape_weights.resize(triangles.len(), SHAPE_WEIGHT / (rim.len() as f64).powi(2));
             centres.push(Some(count));
             count += 1;
         }
@@ -171,10 +182,21 @@ fn in_unit_circle(nodes: usize, faces: &[Vec<usize>]) -> (Vec<Place>, Vec<Option
         places[node] = on_circle(index, pinned.len());
         is_free[node] = false;
     }
+    let mut places = balanced(places, &is_free, &triangles);
+    let easing = Easing { is_free: &is_free, triangles: &triangles };
+    easing.spread(&mut places);
+    if ROUNDED_NODES.contains(&nodes) {
+        easing.round_off(&mut places, &shape_weights);
+    }
+    (places, centres)
+}
+
+/// Tutte's layout, with weights that even out the triangles' areas.
+fn balanced(mut places: Vec<Place>, is_free: &[bool], triangles: &[[usize; 3]]) -> Vec<Place> {
     let mut best = (usize::MAX, Vec::new());
     let mut weights = vec![1.0_f64; triangles.len()];
-    for _ in 0..(60_000 / count).clamp(4, 24) {
-        relax(&mut places, &is_free, &triangles, &weights);
+    for _ in 0..(60_000 / places.len()).clamp(4, 24) {
+        relax(&mut places, is_free, triangles, &weights);
         // In floating point, a crowded spot can still turn over; a later round with no more such triangles is better.
         let clockwise =
             triangles.iter().filter(|&&[a, b, c]| twice_area(places[a], places[b], places[c]) < 0.0).count();
@@ -184,46 +206,16 @@ fn in_unit_circle(nodes: usize, faces: &[Vec<usize>]) -> (Vec<Place>, Vec<Option
         }
         let size = |&[a, b, c]: &[usize; 3]| twice_area(places[a], places[b], places[c]).abs();
         let mean = triangles.iter().map(size).sum::<f64>() / triangles.len() as f64;
-        for (weight, triangle) in weights.iter_mut().zip(&triangles) {
+        for (weight, triangle) in weights.iter_mut().zip(triangles) {
             *weight = (weight.powf(0.85) * (size(triangle) / mean).clamp(0.05, 20.0).sqrt()).clamp(1e-3, 1e3);
         }
     }
-    spread(&mut best.1, &is_free, &triangles);
-    (best.1, centres)
+    best.1
 }
 
 /// Positive or negative, by the direction of the corners.
 fn twice_area(p: Place, q: Place, r: Place) -> f64 {
     (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
-}
-
-/// Moves one node at a time towards the minimum of −Σ log(area) plus weak springs, which opens up what is still
-/// crowded. A damped Newton step on that barrier never turns a triangle over.
-fn spread(places: &mut [Place], is_free: &[bool], triangles: &[[usize; 3]]) {
-    let mut opposite = vec![Vec::new(); places.len()];
-    for &[a, b, c] in triangles {
-        for (node, side) in [(a, [b, c]), (b, [c, a]), (c, [a, b])] {
-            opposite[node].push(side);
-        }
-    }
-    let spring = 0.01 * triangles.len() as f64;
-    for _ in 0..(600_000 / places.len()).clamp(2, 400) {
-        for node in (0..places.len()).filter(|&node| is_free[node]) {
-            let p = places[node];
-            let (mut force, [mut xx, mut xy, mut yy]) = ([0.0; 2], [0.0; 3]);
-            for [q, r] in opposite[node].iter().map(|side| side.map(|corner| places[corner])) {
-                let area = twice_area(p, q, r);
-                let [gx, gy] = [(q[1] - r[1]) / area, (r[0] - q[0]) / area];
-                force = [0, 1].map(|axis| force[axis] + [gx, gy][axis] + spring * (q[axis] + r[axis] - 2.0 * p[axis]));
-                [xx, xy, yy] = [xx + gx * gx + 2.0 * spring, xy + gx * gy, yy + gy * gy + 2.0 * spring];
-            }
-            let step = [yy * force[0] - xy * force[1], xx * force[1] - xy * force[0]].map(|c| c / (xx * yy - xy * xy));
-            let damping = 1.0 + (step[0] * force[0] + step[1] * force[1]).sqrt();
-            if damping.is_finite() {
-                places[node] = [0, 1].map(|axis| p[axis] + step[axis] / damping);
-            }
-        }
-    }
 }
 
 /// Solves for the free places by conjugate gradients, scaled by the diagonal. Each triangle pulls its corners together.
@@ -279,11 +271,23 @@ mod tests {
     use super::*;
 
     #[test]
+    fn triangles_beside_a_long_outer_face_are_not_thin() {
+        // Three spokes, each of which ends in a triangle on a ring of 240 nodes.
+        let ring = (0..240).map(|node| (node, (node + 1) % 240, 1.0));
+        let triangles = [0, 1, 2].map(|spoke| [80 * spoke, 80 * spoke + 1, 240 + spoke]);
+        let spokes = triangles.iter().flat_map(|&[a, b, tip]| [(a, tip, 0.5), (b, tip, 0.5), (tip, 243, 1.0)]);
+        let places = of_point(&Point::new(244, ring.chain(spokes)).unwrap());
+        for [p, q, r] in triangles.map(|corners| corners.map(|node| places[node])) {
+            assert!(crate::distance(p, r) < 2.0 * crate::distance(p, q), "{:?}", [p, q, r]);
+        }
+    }
+
+    #[test]
     fn planar_graphs_are_drawn_without_crossings() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for round in 0..40 {
-            // Random parts of a grid, with loose ends and several components; the last has long paths too.
-            let (side, stretch) = (rng.usize(1..9), if round == 39 { 30 } else { 0 });
+        for round in 0..44 {
+            // Random parts of a grid, with loose ends and several components; one has long paths, and the last are large.
+            let (side, stretch) = (if round > 39 { 14 } else { rng.usize(1..9) }, if round == 39 { 30 } else { 0 });
             let mut nodes = side * side;
             let mut edges = Vec::new();
             for u in 0..side * side {

@@ -1,33 +1,15 @@
 //! A figure, a cut and some marks as SVG. Detail follows the zoom: labels appear when there is room for them.
 
+mod land;
+mod marks;
+mod nodes;
+
+pub use marks::{Ink, Mark};
+
 use crate::svg::{Path, escape, label};
 use crate::{Figure, Frame, Place, Term, TermKind, Theme, between, distance, fraction};
 use domino_separator::{Cut, ScoredCut};
-use serde::{Deserialize, Serialize};
 use std::fmt::Write;
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Ink {
-    Accent,
-    Faint,
-    Warning,
-    Hue(usize),
-}
-
-/// Something drawn over the graph.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Mark {
-    /// Soft regions around sets of nodes.
-    Regions(Vec<Vec<usize>>),
-    Lines {
-        lines: Vec<Vec<Place>>,
-        ink: Ink,
-        width: f64,
-        dashed: bool,
-    },
-    Squares(Vec<Place>, Ink),
-    Text(Place, String, Ink),
-}
 
 pub fn caption(name: &str, found: Option<&ScoredCut>) -> String {
     match found {
@@ -44,6 +26,8 @@ pub struct Picture<'a> {
     /// Edges to light up.
     pub lit: &'a [usize],
     pub marks: &'a [Mark],
+    /// From [`Earth::land`](crate::Earth::land).
+    pub land: &'a [Vec<Place>],
     pub theme: &'a Theme,
     pub frame: Frame,
 }
@@ -53,9 +37,11 @@ impl Picture<'_> {
     pub fn elements(&self) -> String {
         let mut painter = Painter::new(self);
         painter.out.push_str(r#"<g fill="none" stroke-linecap="round" stroke-linejoin="round" text-anchor="middle" font-family="system-ui, Helvetica, Arial, sans-serif">"#);
+        painter.land();
         painter.sets();
+        painter.marks_beneath();
         painter.edges();
-        painter.marks();
+        painter.marks_above();
         painter.nodes();
         painter.set_names();
         painter.values();
@@ -67,6 +53,7 @@ impl Picture<'_> {
         let ([width, height], Theme { paper, ink, .. }) = (self.frame.size, self.theme);
         let (full, caption) = (height + 56.0, escape(caption));
         let key = match self.cut.dominoes.len() {
+            0 if self.figure.point.edges().is_empty() => "The ring marks the start.",
             0 => "Thin edges have value 1, and dashed edges are fractional.",
             _ => "Blue: handle H. Each domino has a hue: A plain, B striped. Red double lines: F. Dashed: fractional.",
         };
@@ -134,9 +121,32 @@ impl<'a> Painter<'a> {
     fn edge_path(&self, edges: impl IntoIterator<Item = usize>) -> Path {
         let mut path = self.path();
         for edge in edges.into_iter().map(|index| self.picture.figure.point.edges()[index]) {
-            path.add(&[self.at[edge.u], self.at[edge.v]]);
+            self.add_edge(&mut path, edge.u, edge.v);
         }
         path
+    }
+
+    fn on_screen(&self, places: &[Place]) -> Vec<Place> {
+        places.iter().map(|&place| self.picture.frame.to_screen(place)).collect()
+    }
+
+    fn add_edge(&self, path: &mut Path, u: usize, v: usize) {
+        let Some(parts) = self.arc(u, v) else { return path.add(&[self.at[u], self.at[v]]) };
+        for part in parts {
+            path.add(&part);
+        }
+    }
+
+    /// An edge on the screen, in one part or two, unless it is straight.
+    fn arc(&self, u: usize, v: usize) -> Option<Vec<Vec<Place>>> {
+        let parts = self.picture.figure.earth.as_ref()?.arc(u, v)?;
+        Some(parts.iter().map(|part| self.on_screen(part)).collect())
+    }
+
+    /// The edge's longest part.
+    fn course(&self, u: usize, v: usize) -> Vec<Place> {
+        let longest = self.arc(u, v).and_then(|parts| parts.into_iter().max_by_key(Vec::len));
+        longest.unwrap_or_else(|| vec![self.at[u], self.at[v]])
     }
 
     /// The width of a quiet line.
@@ -168,7 +178,7 @@ impl<'a> Painter<'a> {
             }
         }
         for edge in figure.point.edges().iter().filter(|edge| set_of[edge.u] != 0 && set_of[edge.u] == set_of[edge.v]) {
-            path.add(&[self.at[edge.u], self.at[edge.v]]);
+            self.add_edge(&mut path, edge.u, edge.v);
             covered[edge.u] = true;
             covered[edge.v] = true;
         }
@@ -238,87 +248,6 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn marks(&mut self) {
-        let (frame, theme) = (self.picture.frame, self.theme);
-        let colour = |ink: &Ink| match ink {
-            Ink::Accent | Ink::Faint => theme.accent,
-            Ink::Warning => theme.f_edges,
-            Ink::Hue(index) => theme.hue(*index),
-        };
-        for mark in self.picture.marks {
-            let (mut path, line) = (self.path(), self.line());
-            match mark {
-                Mark::Regions(sets) => self.region(&self.outline(sets.iter()), theme.accent, 0.7 * self.halo(), 0.22),
-                Mark::Lines { lines, ink, width, dashed } => {
-                    for places in lines {
-                        path.add(&places.iter().map(|&place| frame.to_screen(place)).collect::<Vec<_>>());
-                    }
-                    let dashes = if *dashed {
-                        format!(r#"stroke-dasharray=".1 {:.1}""#, 2.0 * width * line)
-                    } else {
-                        String::new()
-                    };
-                    let opacity = if *ink == Ink::Faint { 0.45 } else { 1.0 };
-                    path.stroke(&mut self.out, colour(ink), width * line, &format!(r#"opacity="{opacity}" {dashes}"#));
-                }
-                Mark::Squares(places, ink) => {
-                    for &place in places {
-                        path.add(&[frame.to_screen(place)]);
-                    }
-                    path.stroke(&mut self.out, colour(ink), 6.0 * line, r#"stroke-linecap="square""#);
-                }
-                Mark::Text(place, text, ink) => {
-                    let ([x, y], size) = (frame.to_screen(*place), 1.1 * self.font());
-                    self.taken.push(([x, y - size], size));
-                    label(
-                        &mut self.out,
-                        [x, y - size],
-                        text,
-                        size,
-                        colour(ink),
-                        Some(theme.paper),
-                        r#"font-weight="700""#,
-                    );
-                }
-            }
-        }
-    }
-
-    fn nodes(&mut self) {
-        let (figure, theme) = (self.picture.figure, self.theme);
-        let mut dots = self.path();
-        if self.visible_nodes < 4_000 {
-            for &place in &self.at {
-                dots.add(&[place]);
-            }
-        }
-        if self.spacing < 42.0 || self.visible_nodes > 250 {
-            return dots.stroke(&mut self.out, theme.ink, (self.spacing / 6.0).clamp(1.6, 6.0), "");
-        }
-        let radius = (self.spacing / 7.0).clamp(10.0, 18.0);
-        let visible: Vec<usize> = (0..self.at.len()).filter(|&node| self.is_visible(self.at[node])).collect();
-        dots.stroke(&mut self.out, theme.ink, 5.0, "");
-        for &node in &visible {
-            let ([x, y], text) = (self.at[node], figure.label(node));
-            // A node that is too close to another stays a dot.
-            if visible.iter().all(|&other| other == node || distance([x, y], self.at[other]) > 1.7 * radius) {
-                let half = radius.max(radius * (0.3 + 0.29 * text.len() as f64));
-                let _ = write!(
-                    self.out,
-                    r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" rx="{radius:.1}" fill="{}" stroke="{}" stroke-width="1.2"/>"#,
-                    x - half,
-                    y - radius,
-                    2.0 * half,
-                    2.0 * radius,
-                    theme.paper,
-                    theme.ink,
-                );
-                label(&mut self.out, [x, y], &text, radius, theme.ink, None, "");
-                self.taken.push(([x, y], half));
-            }
-        }
-    }
-
     /// How much room a label would have at a place, given the labels so far.
     fn room(&self, place: Place) -> f64 {
         self.taken.iter().map(|&(other, radius)| distance(place, other) - radius).fold(f64::MAX, f64::min)
@@ -334,10 +263,10 @@ impl<'a> Painter<'a> {
             .edges()
             .iter()
             .filter(|edge| self.is_visible(self.at[edge.u]) || self.is_visible(self.at[edge.v]));
-        let along = edges.take(600).flat_map(|edge| {
+        let on_edges = edges.take(600).flat_map(|edge| {
             [0.0, 0.15, 0.3, 0.5, 0.7, 0.85, 1.0].map(|share| between(self.at[edge.u], self.at[edge.v], share))
         });
-        let obstacles: Vec<Place> = along.collect();
+        let obstacles: Vec<Place> = on_edges.collect();
         for (index, set) in crate::figure::sets(cut).enumerate().take(61) {
             let (name, colour) = match index.checked_sub(1) {
                 None => (if cut.dominoes.is_empty() { "S" } else { "H" }.to_owned(), self.theme.accent),
@@ -383,11 +312,11 @@ impl<'a> Painter<'a> {
             return;
         }
         for edge in self.picture.figure.point.edges().iter().filter(|edge| (edge.x - 1.0).abs() >= 1e-5) {
-            let (from, to) = (self.at[edge.u], self.at[edge.v]);
-            if self.taken.len() < 700 && distance(from, to) > 3.5 * size {
+            let course = self.course(edge.u, edge.v);
+            if self.taken.len() < 700 && distance(course[0], course[course.len() - 1]) > 3.5 * size {
                 let text = fraction(edge.x);
                 let half = 0.3 * size * text.len() as f64;
-                let mut places = [0.5, 0.35, 0.65].map(|share| between(from, to, share)).into_iter();
+                let mut places = [0.5, 0.35, 0.65].map(|share| along(&course, share)).into_iter();
                 if let Some(place) = places.find(|&place| self.is_visible(place) && self.room(place) > half) {
                     label(&mut self.out, place, &text, size, self.theme.ink, Some(self.theme.paper), "");
                     self.taken.push((place, half));
@@ -395,4 +324,10 @@ impl<'a> Painter<'a> {
             }
         }
     }
+}
+
+/// The place after this share, below 1, of a line's pieces.
+fn along(line: &[Place], share: f64) -> Place {
+    let pieces = share * (line.len() - 1) as f64;
+    between(line[pieces as usize], line[pieces as usize + 1], pieces.fract())
 }

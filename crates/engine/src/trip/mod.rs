@@ -1,0 +1,139 @@
+//! An instance's routes. The search runs through the same driver as the command's, a moment at a time.
+
+mod journeys;
+mod lesson;
+mod subproblems;
+mod wording;
+
+pub(crate) use lesson::{LESSON_INSTANCE, lesson};
+
+use crate::{Engine, Host};
+use domino_formats::Problem;
+use domino_proof::Graph;
+use domino_proof::proof::ResultFile;
+use domino_protocol::{Failure, Places, Plan, Reply, Source, Standing, Start, Task};
+use domino_scene::Figure;
+use domino_separator::Options;
+use domino_solver::{Cuts, End, Search, Settings};
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// The page draws once in this time, which takes a core from the search.
+const MOMENT_SECONDS: f64 = 0.25;
+
+impl Engine {
+    /// Reads the file, unless it was the last one.
+    fn problem(&mut self, source: &Source) -> Result<Arc<Problem>, Failure> {
+        if let Some((known, problem)) = &self.last_read
+            && known == source
+        {
+            return Ok(problem.clone());
+        }
+        let problem = Arc::new(domino_formats::read_problem(&source.name, &source.bytes, &source.hints)?.problem);
+        self.last_read = Some((source.clone(), problem.clone()));
+        Ok(problem)
+    }
+
+    pub(crate) fn places(&mut self, source: &Source) -> Result<Places, Failure> {
+        let problem = self.problem(source)?;
+        Ok(Places {
+            name: problem.name().into(),
+            figure: Rc::new(Figure::of_cities(&problem).ok_or("There are no cities.")?),
+            are_placed: problem.positions().is_some(),
+            is_directed: problem.is_directed(),
+        })
+    }
+
+    pub(crate) fn begin(
+        &mut self,
+        source: &Source,
+        plan: Plan,
+        start: Start,
+        host: &dyn Host,
+    ) -> Result<Standing, Failure> {
+        self.search = None;
+        let graph = Arc::new(Graph::new(self.problem(source)?, plan.route())?);
+        let search = match start {
+            Start::Tour(tour) => {
+                let mut search = Search::new(graph, settings(), host)?;
+                search.offer_tour(&tour);
+                search
+            }
+            Start::ByHand(toolbox) => {
+                let mut search = Search::new(graph, settings(), host)?;
+                search.cut_by_hand(0, toolbox, host);
+                search
+            }
+            Start::Checkpoint(bytes) => Search::resume(graph, settings(), &bytes)
+                .map_err(|cause| format!("The saved search cannot go on: {cause}."))?,
+            Start::Proof(bytes) => match ResultFile::read("the proof", &bytes)? {
+                Some(ResultFile::Proof(proof)) => Search::of_proof(graph, settings(), *proof)?,
+                _ => return Err("This is not a proof.".into()),
+            },
+        };
+        let search = self.search.insert(search);
+        Ok(standing(search, search.end()))
+    }
+
+    pub(crate) fn work(&mut self, task: Task, host: &dyn Host) -> Result<Reply, Failure> {
+        let search = self.search.as_mut().ok_or("The search is lost. Press Solve to start again.")?;
+        Ok(match task {
+            Task::Advance => {
+                let until = host.seconds() + MOMENT_SECONDS;
+                let mut end = search.step(host);
+                while end.is_none() && host.seconds() < until && !host.should_stop() {
+                    end = search.step(host);
+                }
+                Reply::Standing(standing(search, end))
+            }
+            Task::Branch(index, cities, toolbox) => {
+                if !is_on_cities(search.graph()) {
+                    return Err("Branching by hand needs a round trip with the same distances both ways.".into());
+                }
+                for side in search.branch_by_hand(index, cities)? {
+                    search.cut_by_hand(side, toolbox, host);
+                }
+                Reply::Standing(standing(search, search.end()))
+            }
+            Task::Examine(index) => {
+                let subproblem = subproblems::examined(search, index, host).map(Rc::new);
+                Reply::Subproblem(unless_cancelled(
+                    subproblem,
+                    "This subproblem's LP could not be solved again.",
+                    host,
+                )?)
+            }
+            Task::Checkpoint => Reply::Checkpoint(search.checkpoint().into()),
+            Task::Proof => Reply::Text(serde_json::to_string(&search.proof())? + "\n"),
+        })
+    }
+}
+
+/// The page asks again for what was cancelled, so any other lack of a result must be a failure.
+pub(crate) fn unless_cancelled<T>(result: Option<T>, cause: &str, host: &dyn Host) -> Result<Option<T>, Failure> {
+    if result.is_none() && !host.should_stop() { Err(cause.into()) } else { Ok(result) }
+}
+
+/// As the command's defaults, so that both find the same tour.
+fn settings() -> Settings {
+    Settings { seed: Options::default().seed, gap: 0.0, cuts: Cuts::All }
+}
+
+/// Open paths and one-way distances are solved on a graph with more nodes than cities.
+fn is_on_cities(graph: &Graph) -> bool {
+    graph.nodes() == graph.problem().nodes()
+}
+
+fn standing(search: &Search, end: Option<End>) -> Standing {
+    let (progress, lengths) = (search.progress(), wording::Lengths::of(search));
+    let excess = progress.tour_length.zip(progress.bound).filter(|&(_, bound)| bound > 0.0);
+    Standing {
+        tour: Rc::new(search.tour().unwrap_or_default()),
+        tour_length: progress.tour_length,
+        length: progress.tour_length.map(|length| lengths.with_unit(length)).unwrap_or_default(),
+        bound: progress.bound.map(|bound| lengths.bound(bound)).unwrap_or_default(),
+        excess: excess.map(|(length, bound)| length / bound - 1.0),
+        end,
+        fates: Rc::new(search.fates().collect()),
+    }
+}

@@ -1,0 +1,134 @@
+//! What is drawn over the graph: routes, sets, lines and words.
+
+use super::Painter;
+use crate::svg::{Path, label};
+use crate::{Place, between, distance};
+use serde::{Deserialize, Serialize};
+
+/// A leg gets an arrow if it is so long on the screen, and so few cities are in sight.
+const SHORTEST_ARROWED_PIXELS: f64 = 45.0;
+const MOST_ARROWS: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Ink {
+    Accent,
+    Faint,
+    Warning,
+    Hue(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Mark {
+    /// Soft regions around sets of nodes.
+    Regions(Vec<Vec<usize>>, Ink),
+    Lines {
+        lines: Vec<Vec<Place>>,
+        ink: Ink,
+        width: f64,
+        dashed: bool,
+    },
+    Squares(Vec<Place>, Ink),
+    Text(Place, String, Ink),
+    /// Nodes in the order of travel, with a ring at the first. A round trip ends with its first node again.
+    Route(Vec<usize>, Ink),
+    /// A broad stroke from node to node, beneath the edges.
+    Band(Vec<usize>, Ink),
+}
+
+impl Painter<'_> {
+    fn colour(&self, ink: Ink) -> &'static str {
+        match ink {
+            Ink::Accent | Ink::Faint => self.theme.accent,
+            Ink::Warning => self.theme.f_edges,
+            Ink::Hue(index) => self.theme.hue(index),
+        }
+    }
+
+    pub(super) fn marks_beneath(&mut self) {
+        for mark in self.picture.marks {
+            match mark {
+                Mark::Regions(sets, ink) => {
+                    let opacity = if matches!(ink, Ink::Hue(_)) { 0.36 } else { 0.22 };
+                    self.region(&self.outline(sets.iter()), self.colour(*ink), 0.7 * self.halo(), opacity);
+                }
+                Mark::Band(nodes, ink) => {
+                    let (path, colour, width) = (self.walk(nodes), self.colour(*ink), 2.0 + 3.5 * self.line());
+                    let opacity = if *ink == Ink::Faint { 0.3 } else { 0.75 };
+                    path.stroke(&mut self.out, colour, width, &format!(r#"opacity="{opacity}""#));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn marks_above(&mut self) {
+        let (frame, paper) = (self.picture.frame, self.theme.paper);
+        for mark in self.picture.marks {
+            let (mut path, line) = (self.path(), self.line());
+            match mark {
+                Mark::Regions(..) | Mark::Band(..) => {}
+                Mark::Route(nodes, ink) => self.route(nodes, self.colour(*ink)),
+                Mark::Lines { lines, ink, width, dashed } => {
+                    for places in lines {
+                        path.add(&self.on_screen(places));
+                    }
+                    let dashes = if *dashed {
+                        format!(r#"stroke-dasharray=".1 {:.1}""#, 2.0 * width * line)
+                    } else {
+                        String::new()
+                    };
+                    let (colour, opacity) = (self.colour(*ink), if *ink == Ink::Faint { 0.45 } else { 1.0 });
+                    path.stroke(&mut self.out, colour, width * line, &format!(r#"opacity="{opacity}" {dashes}"#));
+                }
+                Mark::Squares(places, ink) => {
+                    for &place in places {
+                        path.add(&[frame.to_screen(place)]);
+                    }
+                    let colour = self.colour(*ink);
+                    path.stroke(&mut self.out, colour, 6.0 * line, r#"stroke-linecap="square""#);
+                }
+                Mark::Text(place, text, ink) => {
+                    let ([x, y], size, colour) = (frame.to_screen(*place), 1.1 * self.font(), self.colour(*ink));
+                    self.taken.push(([x, y - size], size));
+                    label(&mut self.out, [x, y - size], text, size, colour, Some(paper), r#"font-weight="700""#);
+                }
+            }
+        }
+    }
+
+    fn walk(&self, nodes: &[usize]) -> Path {
+        let mut path = self.path();
+        for leg in nodes.windows(2) {
+            self.add_edge(&mut path, leg[0], leg[1]);
+        }
+        path
+    }
+
+    fn route(&mut self, nodes: &[usize], colour: &str) {
+        let Some(&first) = nodes.first() else { return };
+        let width = (self.spacing / 11.0).clamp(0.8, 3.2);
+        let mut path = self.walk(nodes);
+        for leg in nodes.windows(2).filter(|_| self.visible_nodes <= MOST_ARROWS) {
+            if let Some(arrow) = self.arrow(leg[0], leg[1]) {
+                path.add(&arrow);
+            }
+        }
+        path.stroke(&mut self.out, colour, width, r#"data-route="""#);
+        let mut ring = self.path();
+        ring.add(&[self.at[first]]);
+        ring.stroke(&mut self.out, self.theme.f_edges, 18.0, "");
+        ring.stroke(&mut self.out, self.theme.paper, 12.0, "");
+    }
+
+    /// The head of an arrow in the middle of a leg.
+    fn arrow(&self, from: usize, to: usize) -> Option<[Place; 3]> {
+        const SIZE: f64 = 5.5;
+        let line = self.course(from, to);
+        let (p, q) = (line[line.len() / 2 - 1], line[line.len() / 2]);
+        if distance(line[0], line[line.len() - 1]) < SHORTEST_ARROWED_PIXELS || p == q {
+            return None;
+        }
+        let ([x, y], [dx, dy]) = (between(p, q, 0.5), [0, 1].map(|axis| SIZE * (q[axis] - p[axis]) / distance(p, q)));
+        Some([[x - dx - dy, y - dy + dx], [x, y], [x - dx + dy, y - dy - dx]])
+    }
+}

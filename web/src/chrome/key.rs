@@ -1,0 +1,65 @@
+//! The key below the drawing. It explains only what is drawn.
+
+use crate::action::Dispatch;
+use crate::staging::Staging;
+use crate::state::{Change, State};
+use crate::tabs::Tab;
+use crate::widgets::check;
+use domino_scene::{Ink, Mark, TermKind};
+use yew::prelude::*;
+
+/// Smaller differences from 1 are the LP's rounding.
+const NOISE: f64 = 1e-6;
+
+pub fn key(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
+    let entry = |(class, name, title)| html! { <li {title}><span {class} />{name}</li> };
+    let entries = staging.map(|staging| entries(state, staging)).unwrap_or_default();
+    let shrunk = state.sight.shrunk;
+    html! {
+        <div class="key">
+            <ul aria-label="Key">{ for entries.into_iter().map(entry) }</ul>
+            if !state.uses_side_view() && state.tab != Tab::Build && state.has_point() && !state.is_embedded {
+                <div title="Merges nodes that some most violated cut does not tell apart. 7+2 stands for node 7 and two more.">
+                    { check("Shrunk graph", shrunk, dispatch, move || Change::Shrunk(!shrunk).into()) }
+                </div>
+            }
+        </div>
+    }
+}
+
+/// Each has a class, a name and an explanation.
+fn entries(state: &State, staging: &Staging) -> Vec<(&'static str, &'static str, &'static str)> {
+    let (edges, cut) = (staging.figure.point.edges(), &staging.cut);
+    let has_mark = |is_wanted: fn(&Mark) -> bool| staging.marks.iter().any(is_wanted);
+    let has_edges = |kind| staging.terms.iter().any(|term| term.kind == kind && !term.edges.is_empty());
+    let has_dominoes = !cut.dominoes.is_empty();
+    let has_band = has_mark(|mark| matches!(mark, Mark::Band(..)));
+    let best = if state.trip.is_optimal() { "shortest tour" } else { "best tour" };
+    let odd_edges = "Edges that leave the handle, or join the halves of a domino, an odd number of times in all.";
+    [
+        (has_mark(|mark| matches!(mark, Mark::Route(..))), ("start", "start", "The route begins here.")),
+        (has_mark(|mark| matches!(mark, Mark::Route(_, Ink::Accent))), ("tour", "route", "The shortest found so far.")),
+        (
+            has_mark(|mark| matches!(mark, Mark::Route(_, Ink::Hue(_)))),
+            ("own", "your tour", "In the order of your clicks."),
+        ),
+        (has_band && matches!(state.tab, Tab::Bound | Tab::OwnTour), ("band", best, "The shortest found so far.")),
+        (edges.iter().any(|edge| edge.x > 1.0 - NOISE), ("whole", "1-edge", "The point uses this edge fully.")),
+        (
+            edges.iter().any(|edge| edge.x <= 1.0 - NOISE),
+            ("fractional", "fractional edge", "The point uses part of this edge."),
+        ),
+        (has_dominoes && !cut.handle.is_empty(), ("handle", "handle H", "A set of nodes.")),
+        (
+            !has_dominoes && !cut.handle.is_empty(),
+            ("handle", "set S", "A tour must enter and leave this set of nodes."),
+        ),
+        (has_dominoes, ("half-a", "half A", "Each domino has a colour, and two halves: A is plain.")),
+        (has_dominoes, ("half-b", "half B", "Each domino has a colour, and two halves: B is striped.")),
+        (has_edges(TermKind::F), ("f-edge", "F", odd_edges)),
+        (has_edges(TermKind::Leaving), ("f-edge", "leaves S", "These edges add up to at least 2 in a tour.")),
+    ]
+    .into_iter()
+    .filter_map(|(is_drawn, entry)| is_drawn.then_some(entry))
+    .collect()
+}

@@ -1,0 +1,34 @@
+//! The guided lesson.
+
+use super::{inequality, steps};
+use crate::action::{Action, Dispatch};
+use crate::staging::Staging;
+use crate::state::{Change, State};
+use crate::widgets::{button, gauge, paragraph, row};
+use domino_protocol::{Example, LessonStep};
+use yew::prelude::*;
+
+pub fn panel(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
+    let (lesson, now) = (&state.lesson, state.lesson_step);
+    let Some((step, staging)) = lesson.get(now).zip(staging) else { return paragraph("Working out the lesson…") };
+    let extras = html! {
+        <>
+            { standing(lesson, step) }
+            if step.step.cut.size() > 0 {
+                <details><summary>{"The cut, term by term"}</summary>{ inequality::table(staging, state.lit, true, dispatch) }</details>
+            }
+            { (now + 1 == lesson.len()).then(|| row([button("Open these cities to try it yourself", true, dispatch, || Action::Example(Example::Lesson))])) }
+        </>
+    };
+    steps::pager(&lesson.iter().map(|own| &own.step).collect::<Vec<_>>(), now, Change::LessonStep, extras, dispatch)
+}
+
+fn standing(lesson: &[LessonStep], now: &LessonStep) -> Option<Html> {
+    let (bound, floor) = (now.bound?, lesson.iter().find_map(|step| step.bound)?);
+    Some(html! {
+        <div class="status">
+            <p class="ends"><span>{"Bound "}<b>{bound.to_string()}</b></span><span>{"Tour "}<b>{now.tour_length.to_string()}</b></span></p>
+            { gauge((bound - floor) / (now.tour_length - floor)) }
+        </div>
+    })
+}
