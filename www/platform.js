@@ -19,20 +19,42 @@ export class EngineWorker {
   /** @type {Uint32Array | undefined} */
   cancelled;
 
+  /** @type {Worker[]} */
+  threads = [];
+
   /** @param {(event: unknown) => void} listen */
   constructor(listen) {
     /** @param {MessageEvent} event */
-    const hear = ({ data }) => {
+    this.hear = ({ data }) => {
       if (data.crashed && !data.crashed.isOffline) allowsThreads = false;
-      if ("cancelled" in data) this.cancelled = data.cancelled || undefined;
+      if (data.pool) this.startThreads(data.pool);
+      else if ("cancelled" in data) this.cancelled = data.cancelled || undefined;
       else listen(data);
     };
-    const name = `domino-engine ${Math.random()} ${allowsThreads ? "threads" : "plain"}`;
-    this.worker = new Worker(here("worker.js"), { type: "module", name });
-    this.worker.onmessage = hear;
+    this.worker = new Worker(here("worker.js"), { type: "module", name: `domino-engine ${allowsThreads ? "threads" : "plain"}` });
+    this.worker.onmessage = this.hear;
     this.worker.onerror = (event) => listen({ crashed: { cause: event.message ?? "it could not be loaded" } });
-    this.threads = ifAllowed(() => new BroadcastChannel(name));
-    if (this.threads) this.threads.onmessage = hear;
+  }
+
+  /** @param {{task: unknown, count: number, port: MessagePort}} pool It replaces the one before. */
+  async startThreads({ task, count, port }) {
+    this.endThreads();
+    /** @returns {Promise<boolean>} */
+    const start = () =>
+      new Promise((resolve) => {
+        const thread = new Worker(here("thread.js"), { type: "module" });
+        this.threads.push(thread);
+        thread.onmessage = (event) => (event.data.crashed ? this.hear(event) : resolve(event.data.isStarted));
+        thread.onerror = () => resolve(false);
+        thread.postMessage(task);
+      });
+    const haveStarted = await Promise.all(Array.from({ length: count }, start)).catch(() => [false]);
+    if (haveStarted.includes(false)) this.endThreads();
+    port.postMessage(!haveStarted.includes(false));
+  }
+
+  endThreads() {
+    for (const thread of this.threads.splice(0)) thread.terminate();
   }
 
   /** @type {(id: number, bytes: Uint8Array) => void} */
@@ -49,13 +71,13 @@ export class EngineWorker {
   close() {
     this.worker.onmessage = this.worker.onerror = null;
     this.worker.terminate();
-    this.threads?.close();
+    this.endThreads();
   }
 }
 
 /** @param {boolean} everything */
 export function keepOffline(everything) {
-  const files = ["boot.js", "style.css", "icon.svg"];
+  const files = ["boot.js", "thread.js", "style.css", "icon.svg"];
   if (everything) files.push("land.bin", "solver/engine.js", "solver/engine_bg.wasm", "solver/pool.js", "plain/engine.js", "plain/engine_bg.wasm", "converter/engine.js", "converter/engine_bg.wasm");
   const controller = ifAllowed(() => navigator.serviceWorker.controller);
   controller?.postMessage({ folders: [here(".")], files: files.map(here) });

@@ -34,7 +34,7 @@ async function startWithThreads(folder) {
   return { engine, threads };
 }
 
-/** @param {string} folder Some devices refuse a large shared memory, or workers within workers. */
+/** @param {string} folder Some devices refuse a large shared memory. */
 async function start(folder) {
   const withoutThreads = async () => ({ engine: (await load("plain")).engine, threads: 0 });
   const { engine, threads } = await startWithThreads(folder).catch(withoutThreads);
@@ -60,7 +60,6 @@ async function answer({ id, bytes }) {
   }
   if (reply === "solver") {
     report("loading the solver", NaN);
-    dispatchEvent(new Event("domino-retire"));
     started = start("solver");
     reply = await ask();
   }
