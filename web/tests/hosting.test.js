@@ -4,19 +4,12 @@ import fs from "node:fs";
 import net from "node:net";
 import path from "node:path";
 import test from "node:test";
-import { HEADERS, ROOT, choose, domino, example, host, main, onPath, press, scratch, setUp, solve, state, upload, violations } from "./site.js";
+import { HEADERS, ROOT, choose, domino, eventually, example, host, main, onPath, press, scratch, setUp, solve, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 const POINT = example("domino-parity.x");
 const nativeViolations = () => JSON.parse(domino("separate", POINT, "--json")).cuts.map((cut) => cut.violation);
 const assetsOf = (folder) => fs.readFileSync(path.join(folder, "index.html"), "utf8").match(/assets\/domino-\w+/)[0];
-
-async function eventually(check) {
-  for (let tries = 0; !(await check().catch(() => false)); tries++) {
-    assert.ok(tries < 600, `${check} never held`);
-    await new Promise((resolve) => setTimeout(resolve, 100));
-  }
-}
 
 const isKept = (page, part) => eventually(() => page.evaluate(async (part) => (await (await caches.match(location.href)).text()).includes(part), part));
 

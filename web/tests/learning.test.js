@@ -5,7 +5,7 @@ import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
 import test from "node:test";
-import { ROOT, choose, file, go, main, nodeCentre, press, setUp, solve, state, upload } from "./site.js";
+import { ROOT, choose, enter, file, go, main, nodeCentre, press, setUp, solve, state, upload } from "./site.js";
 
 const shop = setUp(test);
 const drawing = (page) => page.innerHTML("svg[data-canvas]");
@@ -79,8 +79,7 @@ test("a student branches by hand on an edge and on a set, and the solver finishe
   await page.getByText(/^Split at a bound of .* on the edge/).waitFor();
 
   await press(page, "Next open");
-  await page.getByLabel("Cities to branch on").fill("1 2 3");
-  await page.keyboard.press("Enter");
+  await enter(page, "Cities to branch on", "1 2 3");
   await press(page, "Branch on this set");
   await page.getByText("on the set of 1, 2, 3").waitFor();
   await state(page);
@@ -93,7 +92,7 @@ test("a student's own tour is measured against the shortest", async (t) => {
   const page = await shop.visit(t);
   await upload(page, [file("towns", "name,x,y\nAsh,0,0\nBirch,3,0\nCedar,3,4\nElm,0,4")]);
   await go(page, "Your tour");
-  const type = async (text) => (await page.getByLabel("Cities in your tour").fill(text), page.keyboard.press("Enter"));
+  const type = (text) => enter(page, "Cities in your tour", text);
   await type("Ash, Cedar, Birch");
   await page.getByText("So far it is 9").waitFor();
   const [x, y] = await nodeCentre(page, "Elm");

@@ -75,7 +75,9 @@ test("files can be dropped, and text pasted", async (t) => {
       const data = new DataTransfer();
       if (asFile) data.items.add(new File([text], "dropped"));
       else data.setData("text/plain", text);
-      const event = asFile ? new DragEvent("drop", { dataTransfer: data, bubbles: true }) : new ClipboardEvent("paste", { clipboardData: data, bubbles: true });
+      const event = asFile ? new DragEvent("drop", { dataTransfer: data, bubbles: true }) : new ClipboardEvent("paste", { bubbles: true });
+      // Firefox ignores the data that is given to this event's constructor.
+      if (!asFile) Object.defineProperty(event, "clipboardData", { value: data });
       document.querySelector("svg[data-canvas]").dispatchEvent(event);
     }, [fs.readFileSync(example(name), "utf8"), asFile]);
   await send("comb.x", true);

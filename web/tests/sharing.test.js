@@ -2,13 +2,23 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import test from "node:test";
-import { ROOT, domino, download, example, file, go, main, press, scratch, setUp, state, upload, violations } from "./site.js";
+import { ROOT, domino, download, example, file, go, isFirefox, main, press, scratch, setUp, solve, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 const selected = (page) => page.innerText("[aria-selected=true]");
 
+async function restore(page, sample) {
+  const record = JSON.parse(fs.readFileSync(path.join(ROOT, "crates/engine/tests", sample), "utf8"));
+  await page.evaluate(async (record) => {
+    const { result: database } = await new Promise((resolve) => (indexedDB.open("domino").onsuccess = ({ target }) => resolve(target)));
+    await new Promise((resolve) => (database.transaction("work", "readwrite").objectStore("work").put(record, "/").transaction.oncomplete = resolve));
+  }, record);
+  await page.reload();
+  await state(page);
+}
+
 test("a link opens the same cut and view in a fresh profile, and in the command", async (t) => {
-  const page = await shop.visit(t, { permissions: ["clipboard-read", "clipboard-write"] });
+  const page = await shop.visit(t, isFirefox ? {} : { permissions: ["clipboard-read", "clipboard-write"] });
   await upload(page, [example("towns.tsp")]);
   await page.locator("[data-violation]").nth(2).click();
   await press(page, "Zoom out");
@@ -73,15 +83,18 @@ test("a reload keeps the work, and the frozen record of version 1 opens", async 
   await state(page);
   assert.deepEqual([await main(page, "nodes"), await violations(page)], ["8", before]);
 
-  const record = JSON.parse(fs.readFileSync(path.join(ROOT, "crates/engine/tests/saved-v1.json"), "utf8"));
-  await page.evaluate(async (record) => {
-    const { result: database } = await new Promise((resolve) => (indexedDB.open("domino").onsuccess = ({ target }) => resolve(target)));
-    await new Promise((resolve) => (database.transaction("work", "readwrite").objectStore("work").put(record, "/").transaction.oncomplete = resolve));
-  }, record);
-  await page.reload();
-  await state(page);
+  await restore(page, "saved-v1.json");
   assert.equal(await page.getByLabel("Nodes in Handle").inputValue(), "1 2 3");
   assert.match(await selected(page), /^2/);
   await go(page, "Bound");
   await page.getByText("Round 1:").waitFor();
+});
+
+test("the frozen record of a search by hand opens, and can be finished", async (t) => {
+  const page = await shop.visit(t);
+  await restore(page, "saved-search-v1.json");
+  await page.getByText("3 subproblems").waitFor();
+  assert.deepEqual([await main(page, "optimal"), await solve(page)], ["false", 7196]);
+  await go(page, "Your tour");
+  assert.equal(await page.getByLabel("Cities in your tour").inputValue(), "4 2 7");
 });

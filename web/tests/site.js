@@ -50,15 +50,16 @@ export async function serve({ isolated = true, prefix = "/", fallback = undefine
   });
 }
 
+const DOWNLOADS = scratch("downloads");
 export const isFirefox = process.env.DOMINO_BROWSER === "firefox";
 
 /** Playwright drives a stock Firefox over WebDriver BiDi. From 1.65 on it sends a command that Firefox ESR lacks. */
 export const launchFirefox = (firefoxUserPrefs = {}) =>
-  firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox-esr", "firefox"), firefoxUserPrefs });
+  firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox-esr", "firefox"), firefoxUserPrefs, downloadsPath: DOWNLOADS });
 
 export const launch = () =>
   isFirefox
-    ? launchFirefox()
+    ? launchFirefox({ "dom.events.testing.asyncClipboard": true })
     : chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"), args: ["--disable-quic"] });
 
 export const state = (page, wanted = "done") => page.waitForSelector(`main[data-state=${wanted}]`, { timeout: 180_000 });
@@ -103,7 +104,32 @@ export async function host(test, options) {
   return site;
 }
 
+export async function eventually(check) {
+  for (let tries = 0; !(await check().catch(() => false)); tries++) {
+    assert.ok(tries < 600, `${check} never held`);
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
+}
+
+/** Types over a field's text and presses Enter. In Firefox, `fill` does not count as a change by the user. */
+export async function enter(page, label, text) {
+  await page.getByLabel(label).selectText();
+  await page.getByLabel(label).pressSequentially(text);
+  await page.keyboard.press("Enter");
+}
+
+/** Playwright does not hear of Firefox's downloads from blobs. */
+async function downloadInFirefox(page, name) {
+  fs.rmSync(DOWNLOADS, { recursive: true, force: true });
+  fs.mkdirSync(DOWNLOADS);
+  await press(page, name);
+  const files = () => fs.readdirSync(DOWNLOADS).map((file) => path.join(DOWNLOADS, file));
+  await eventually(async () => files().length === 1 && !files()[0].endsWith(".part") && fs.statSync(files()[0]).size > 0);
+  return fs.readFileSync(files()[0]);
+}
+
 export async function download(page, name) {
+  if (isFirefox) return downloadInFirefox(page, name);
   const [saved] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
   return fs.readFileSync(await saved.path());
 }

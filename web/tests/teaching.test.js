@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import test from "node:test";
-import { choose, example, go, main, nodeCentre, press, setUp, solve, state, upload, violations } from "./site.js";
+import { choose, enter, example, go, isFirefox, main, nodeCentre, press, setUp, solve, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 const picture = (page) => page.innerHTML("svg[data-canvas]");
@@ -71,8 +71,7 @@ test("a cut can be built by touch, explained, tightened and undone", async (t) =
     await press(page, "Add a domino");
     await tap(`${index}`);
     await page.getByText(`Domino ${index} has an empty half`).waitFor();
-    await page.getByLabel(`Nodes in B${index}`).fill(`${index + 3}`);
-    await page.keyboard.press("Enter");
+    await enter(page, `Nodes in B${index}`, `${index + 3}`);
     assert.equal(await page.getByText("an even number").count(), Number(index === 2));
   }
   await press(page, "Tighten");
@@ -105,6 +104,8 @@ test("no view has a serious accessibility fault, or scrolls sideways", async (t)
   const axe = fs.readFileSync(createRequire(import.meta.url).resolve("axe-core"), "utf8");
   for (const [colorScheme, viewport] of [["light", { width: 360, height: 740 }], ["dark", { width: 1920, height: 1080 }]]) {
     const page = await shop.visit(t, { colorScheme, viewport });
+    // Firefox cannot be told the system's scheme.
+    if (isFirefox && colorScheme === "dark") await press(page, "Dark");
     await page.evaluate(axe);
     await upload(page, [example("towns.tsp")]);
     await press(page, "Add these cuts");

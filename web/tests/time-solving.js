@@ -1,5 +1,6 @@
-// Times the page's exact solver against the command: `DOMINO=target/release/domino node web/tests/time-solving.js FILE…`
+// For `cargo xtask bench page`: prints a table row for each instance, with the page's solver against the command's.
 
+import path from "node:path";
 import { domino, launch, serve, solve, state, upload } from "./site.js";
 
 const RUNS = 3;
@@ -35,7 +36,7 @@ for (const instance of process.argv.slice(2)) {
     times.pause.push((await page.evaluate(() => globalThis.longestPause)) / 1000);
     await page.close();
   }
-  console.log(instance, Object.entries(times).map(([name, values]) => `${name} ${median(values).toFixed(2)} s`).join(", "));
+  console.log(`| ${path.parse(instance).name} | ${Object.values(times).map((values) => `${median(values).toFixed(2)} s`).join(" | ")} |`);
 }
 await browser.close();
 site.close();

@@ -100,5 +100,12 @@ pub(super) fn page(bench: &Bench) -> Result<()> {
     let in_page: f64 = output(command("node", "web/tests/time-upload.js").args([&instance, &point]))?.trim().parse()?;
     table("The page, from upload to picture", &["point", "command", "page", "ratio"]);
     println!("| {} | {native:.2} s | {in_page:.2} s | {:.2} |", stem(&point), in_page / native);
+
+    let instances = match shared() {
+        Some(shared) => ["att532", "pr1002"].map(|name| shared.join(format!("data/tsplib/{name}.tsp"))).to_vec(),
+        None => vec![bench.generate(300, "--subtour-only")?[0].clone()],
+    };
+    table("Solving in the page", &["instance", "command", "opening", "solving", "longest pause"]);
+    print!("{}", output(command("node", "web/tests/time-solving.js").args(instances).env("DOMINO", &bench.domino))?);
     Ok(())
 }
