@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import test from "node:test";
-import { domino, download, example, file, go, main, needsShared, press, scratch, setUp, shared, state, upload, violations } from "./site.js";
+import { domino, download, example, file, go, host, main, needsShared, press, scratch, setUp, shared, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 
@@ -91,14 +91,18 @@ test("files can be dropped, and text pasted", async (t) => {
 });
 
 test("a crashed worker is replaced by one without threads, and the work stays", async (t) => {
-  const page = await shop.visit(t);
-  const engine = page.workers().find((worker) => worker.url().endsWith("/worker.js"));
-  await engine.evaluate(() => {
-    // The next reply that is copied out of the engine fails as a trap would.
-    Uint8Array.prototype.slice = () => {
-      throw new WebAssembly.RuntimeError("unreachable");
-    };
-  });
+  // On request, the next reply that is copied out of the engine fails as a trap would.
+  const saboteur = `
+    const channel = new BroadcastChannel("sabotage");
+    channel.onmessage = () => {
+      Uint8Array.prototype.slice = () => { throw new WebAssembly.RuntimeError("unreachable"); };
+      channel.postMessage("done");
+    };`;
+  const folder = scratch("sabotaged");
+  fs.cpSync(shop.site.folder, folder, { recursive: true });
+  fs.appendFileSync(`${folder}/assets/${fs.readdirSync(`${folder}/assets`)[0]}/worker.js`, saboteur);
+  const page = await shop.visit(t, { url: (await host(t, { folder })).url });
+  await page.evaluate(() => new Promise((onmessage) => Object.assign((globalThis.channel = new BroadcastChannel("sabotage")), { onmessage: () => onmessage() }).postMessage("now")));
   await upload(page, [example("comb.x")], "error");
   assert.match(await page.getByRole("alert").innerText(), /worker stopped.*unreachable/);
   assert.equal(await main(page, "nodes"), "6");

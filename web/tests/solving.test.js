@@ -91,7 +91,7 @@ test("Stop keeps the best so far, and a reload in the middle keeps the search", 
   const [page, instance] = [await shop.visit(t), crowd()];
   await upload(page, [instance]);
   await press(page, "Solve");
-  await page.getByText("so this one is within").waitFor({ timeout: 180_000 });
+  await page.getByText(/so this one is within [0-3]\.\d+%/).waitFor({ timeout: 180_000 });
   await press(page, "Stop");
   await state(page);
   const length = Number(await main(page, "tour-length"));

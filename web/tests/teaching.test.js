@@ -23,7 +23,7 @@ test("every example opens, and so do random and clicked cities", async (t) => {
     assert.deepEqual([Number(await main(page, "nodes")), (await violations(page)).length > 0], [nodes, title !== "No violated cut"]);
   }
   await press(page, "Examples");
-  await page.getByLabel("Cities", { exact: true }).fill("40");
+  await enter(page, /^Cities$/, "40");
   await press(page, "Scatter at random");
   await page.waitForSelector("main[data-state=done][data-nodes='40']");
   await choose(page, "Place by clicking");
@@ -39,7 +39,7 @@ test("a term lights its edges, and an edge its term", async (t) => {
   await page.locator(".term").nth(1).hover();
   assert.equal((await page.getAttribute("[data-lit]", "d")).match(/M/g).length, 4);
   const [from, to] = [await nodeCentre(page, "2"), await nodeCentre(page, "5")];
-  await page.mouse.move((from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
+  await page.mouse.move((from[0] + to[0]) / 2, (from[1] + to[1]) / 2, { steps: 3 });
   assert.match(await page.innerText(".term.lit"), /A2 : B2/);
 });
 
@@ -62,7 +62,8 @@ test("the walk-through goes from shrinking to tightening, and back", async (t) =
 
 test("a cut can be built by touch, explained, tightened and undone", async (t) => {
   const page = await shop.visit(t, { hasTouch: true });
-  const tap = async (label) => page.touchscreen.tap(...(await nodeCentre(page, label)));
+  // Playwright cannot tap in Firefox.
+  const tap = async (label) => (isFirefox ? page.mouse.click(...(await nodeCentre(page, label))) : page.touchscreen.tap(...(await nodeCentre(page, label))));
   await go(page, "Your cut");
   await tap("1");
   await tap("2");
