@@ -1,12 +1,11 @@
 //! Reading the files that a command names.
 
-use crate::output::note;
-use anyhow::{Context, Result, anyhow, bail};
+use crate::output::Terminal;
+use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use domino_formats::{
-    Content, CutsFile, Document, FileKind, Hint, Instance, Layout, Problem, ProblemDocument, Share, limits,
-};
+use domino_formats::{Hint, Layout, Share, limits};
 use domino_scene::Cities;
+use domino_tasks::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -53,29 +52,19 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Reads the command's first file.
-    pub fn read(&self, path: &Path, expect: Option<FileKind>) -> Result<Document> {
-        self.parse(path, &bytes(path)?, expect, self.first_hints(), "--as")
+    /// The command's first file.
+    pub fn first(&self, path: &Path) -> Result<File<'static>> {
+        self.open(path, [self.layout_hints(), self.table_hints()].concat(), limits::BYTES)
     }
 
-    /// Likewise, as any variant of the problem.
-    pub fn problem(&self, path: &Path) -> Result<Problem> {
-        let document = self.parse_problem(path, &bytes(path)?)?;
-        note(&format!("{}: {}", name(path), document.understood));
-        Ok(document.problem)
+    /// A further file, to which the flags about the first do not apply.
+    pub fn other(&self, path: &Path) -> Result<File<'static>> {
+        self.open(path, Vec::new(), limits::BYTES)
     }
 
-    pub fn parse_problem(&self, path: &Path, bytes: &[u8]) -> Result<ProblemDocument> {
-        let mut hints = self.first_hints();
-        hints.extend(self.decimal_hint());
-        let document =
-            domino_formats::read_problem(&name(path), bytes, &hints).map_err(|error| with_flags(error, "--as"))?;
-        warn(path, &document.warnings);
-        Ok(document)
-    }
-
-    pub fn first_hints(&self) -> Vec<Hint> {
-        [self.layout_hints(), self.table_hints()].concat()
+    pub fn open(&self, path: &Path, mut hints: Vec<Hint>, most_bytes: usize) -> Result<File<'static>> {
+        hints.extend(self.decimal.as_ref().map(|mark| Hint::DecimalComma(mark == "comma")));
+        Ok(File { name: name(path), bytes: bytes_up_to(path, most_bytes)?, hints, spell: flag, voice: &Terminal })
     }
 
     /// They are about the instance if a command has one, and else about its first file.
@@ -99,96 +88,6 @@ impl Reading {
         ];
         hints.into_iter().flatten().collect()
     }
-
-    fn decimal_hint(&self) -> Option<Hint> {
-        self.decimal.as_ref().map(|mark| Hint::DecimalComma(mark == "comma"))
-    }
-
-    /// `layout_flag` is the flag that would settle this file's layout.
-    pub fn parse(
-        &self,
-        path: &Path,
-        bytes: &[u8],
-        expect: Option<FileKind>,
-        hints: Vec<Hint>,
-        layout_flag: &str,
-    ) -> Result<Document> {
-        self.parse_with(path, expect, hints, layout_flag, |name, hints| domino_formats::read(name, bytes, hints))
-    }
-
-    /// A tour or a point, which may use the names of these cities.
-    fn parse_for(
-        &self,
-        cities: &Problem,
-        path: &Path,
-        bytes: &[u8],
-        expect: FileKind,
-        hints: Vec<Hint>,
-    ) -> Result<Document> {
-        self.parse_with(path, Some(expect), hints, "--as", |name, hints| {
-            domino_formats::read_for(cities, name, bytes, hints)
-        })
-    }
-
-    fn parse_with(
-        &self,
-        path: &Path,
-        expect: Option<FileKind>,
-        mut hints: Vec<Hint>,
-        layout_flag: &str,
-        read: impl Fn(&str, &[Hint]) -> Result<Document, domino_formats::Error>,
-    ) -> Result<Document> {
-        hints.extend(expect.map(Hint::Expect));
-        hints.extend(self.decimal_hint());
-        let document = read(&name(path), &hints).map_err(|error| with_flags(error, layout_flag))?;
-        if expect.is_some() {
-            note(&format!("{}: {}", name(path), document.understood));
-        }
-        warn(path, &document.warnings);
-        Ok(document)
-    }
-
-    /// Reads a further file, to which the flags about the first do not apply.
-    pub fn read_other(&self, path: &Path, expect: FileKind) -> Result<Content> {
-        Ok(self.parse(path, &bytes(path)?, Some(expect), Vec::new(), "--as")?.content)
-    }
-
-    pub fn instance(&self, path: &Path) -> Result<Instance> {
-        as_instance(path, self.read(path, Some(FileKind::Instance))?.content)
-    }
-
-    pub fn tour(&self, path: &Path, problem: &Problem) -> Result<Vec<usize>> {
-        let bytes = bytes(path)?;
-        let parse = |hints: Vec<Hint>| self.parse_for(problem, path, &bytes, FileKind::Tour, hints);
-        // A damaged tour is best described as one.
-        let document = parse(Vec::new()).or_else(|_| parse(vec![Hint::Layout(Layout::Tour)]))?;
-        let tour = match document.content {
-            Content::Tour(tour) => tour,
-            other => return Err(wrong_kind(path, &other, FileKind::Tour)),
-        };
-        if tour.len() != problem.nodes() {
-            bail!("the tour in {} has {} cities, but the instance has {}", name(path), tour.len(), problem.nodes())
-        }
-        Ok(match problem.file_order() {
-            Some(order) if document.is_concordes => order.cities_of(&tour),
-            _ => tour,
-        })
-    }
-
-    /// Cuts that are all valid on so many nodes.
-    pub fn cuts(&self, path: &Path, nodes: usize) -> Result<CutsFile> {
-        let file = match self.read_other(path, FileKind::Cuts)? {
-            Content::Cuts(file) => file,
-            other => return Err(wrong_kind(path, &other, FileKind::Cuts)),
-        };
-        if let Some(own) = file.nodes.filter(|&own| own != nodes) {
-            bail!("the cuts in {} are for {own} nodes, but the point has {nodes}", name(path));
-        }
-        for (number, claimed) in (1..).zip(&file.cuts) {
-            claimed.cut.validate(nodes).with_context(|| format!("{}, cut {number}", name(path)))?;
-        }
-        Ok(file)
-    }
 }
 
 #[derive(clap::Args)]
@@ -207,15 +106,6 @@ pub struct PointFiles {
 }
 
 impl PointFiles {
-    fn read_instance(&self, path: &Path) -> Result<Instance> {
-        let mut hints = self.reading.table_hints();
-        hints.extend(self.instance_as.map(Hint::Layout));
-        as_instance(
-            path,
-            self.reading.parse(path, &bytes(path)?, Some(FileKind::Instance), hints, "--instance-as")?.content,
-        )
-    }
-
     /// The point with the instance's name, numbers and coordinates.
     pub fn load(&self) -> Result<Share> {
         Ok(self.load_with_cities()?.0)
@@ -223,73 +113,17 @@ impl PointFiles {
 
     pub fn load_with_cities(&self) -> Result<(Share, Cities)> {
         let path = self.point.as_ref().context("no point was given")?;
-        let instance = self
-            .instance
-            .as_deref()
-            .map(|other| Ok::<_, anyhow::Error>((other, self.read_instance(other)?)))
-            .transpose()?;
-        let document = match &instance {
-            Some((_, instance)) => self.reading.parse_for(
-                instance.problem(),
-                path,
-                &bytes(path)?,
-                FileKind::Point,
-                self.reading.layout_hints(),
-            )?,
-            None => self.reading.read(path, Some(FileKind::Point))?,
-        };
-        let mut share = match document.content {
-            Content::Point(point) => Share::new(&domino_formats::title(&name(path)), point),
-            Content::Share(share) => *share,
-            other => return Err(wrong_kind(path, &other, FileKind::Point)),
-        };
-        let Some((other, instance)) = instance else { return Ok((share, Cities::default())) };
-        let (nodes, cities) = (share.point.nodes(), instance.nodes());
-        if nodes != cities {
-            bail!(
-                "the point in {} has {nodes} nodes, but the instance in {} has {cities} cities",
-                name(path),
-                name(other)
-            );
-        }
-        let in_file_order = document.is_concordes || instance.is_file_order(&share.numbering);
-        let (numbering, positions) = instance.labels(in_file_order);
-        share.name = instance.name().into();
-        share.numbering = numbering;
-        share.positions = positions;
-        Ok((share, Cities::of(instance.problem(), in_file_order)))
+        let reading = &self.reading;
+        let Some(other) = &self.instance else { return reading.first(path)?.point(None) };
+        let mut hints = reading.table_hints();
+        hints.extend(self.instance_as.map(Hint::Layout));
+        let file = File { spell: instance_flag, ..reading.open(other, hints, limits::BYTES)? };
+        let instance = file.instance()?;
+        reading.open(path, reading.layout_hints(), limits::BYTES)?.point(Some((&file.name, &instance)))
     }
 }
 
-fn with_flags(error: domino_formats::Error, layout_flag: &str) -> anyhow::Error {
-    let way = |hint: &Hint| format!("\n  use {} for: {hint}", flag(hint, layout_flag));
-    anyhow!("{error}{}", error.choices.iter().map(way).collect::<String>())
-}
-
-fn warn(path: &Path, warnings: &[String]) {
-    for warning in warnings {
-        note(&format!("warning: {}: {warning}", name(path)));
-    }
-}
-
-fn as_instance(path: &Path, content: Content) -> Result<Instance> {
-    match content {
-        Content::Instance(instance) => Ok(instance),
-        other => Err(wrong_kind(path, &other, FileKind::Instance)),
-    }
-}
-
-pub fn wrong_kind(path: &Path, found: &Content, wanted: FileKind) -> anyhow::Error {
-    let advice = match (found.kind(), wanted) {
-        (FileKind::Instance, FileKind::Point) => {
-            "; `domino bound --subtour-only --write-point FILE` makes a point from an instance"
-        }
-        _ => "",
-    };
-    anyhow!("{} holds {}, but {} is needed here{advice}", name(path), found.kind().noun(), wanted.noun())
-}
-
-pub fn name(path: &Path) -> String {
+fn name(path: &Path) -> String {
     if path == Path::new("-") {
         "standard input".into()
     } else {
@@ -297,12 +131,8 @@ pub fn name(path: &Path) -> String {
     }
 }
 
-pub fn bytes(path: &Path) -> Result<Vec<u8>> {
-    bytes_up_to(path, limits::BYTES)
-}
-
 /// One byte more than the limit at most, so that an endless stream is refused too.
-pub fn bytes_up_to(path: &Path, limit: usize) -> Result<Vec<u8>> {
+fn bytes_up_to(path: &Path, limit: usize) -> Result<Vec<u8>> {
     let read = || {
         let source: Box<dyn Read> =
             if path == Path::new("-") { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
@@ -312,9 +142,16 @@ pub fn bytes_up_to(path: &Path, limit: usize) -> Result<Vec<u8>> {
     read().with_context(|| format!("cannot read {}", name(path)))
 }
 
-fn flag(hint: &Hint, layout_flag: &str) -> String {
+fn instance_flag(hint: &Hint) -> String {
     match hint {
-        Hint::Layout(layout) => format!("{layout_flag} {}", Layout::ALL[*layout as usize].1),
+        Hint::Layout(layout) => format!("--instance-as {}", Layout::ALL[*layout as usize].1),
+        other => flag(other),
+    }
+}
+
+pub fn flag(hint: &Hint) -> String {
+    match hint {
+        Hint::Layout(layout) => format!("--as {}", Layout::ALL[*layout as usize].1),
         Hint::FirstNode(first) => format!("--first-node {first}"),
         Hint::Variable(name) => format!("--variable {name}"),
         Hint::DecimalComma(comma) => format!("--decimal {}", if *comma { "comma" } else { "point" }),

@@ -8,15 +8,21 @@ const RESERVE: Layout = Layout::new::<[u8; 96 << 20]>();
 
 static HELD: AtomicPtr<u8> = AtomicPtr::new(std::ptr::null_mut());
 static HAS_RUN_OUT: AtomicBool = AtomicBool::new(false);
+static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
 
 #[global_allocator]
 static ALLOCATOR: WithReserve = WithReserve;
 
 struct WithReserve;
 
+/// Before each run. It takes the reserve again if an earlier run has used it.
 pub fn hold_reserve() {
-    // SAFETY: the layout is not empty.
-    HELD.store(unsafe { System.alloc(RESERVE) }, Ordering::SeqCst);
+    let _turn = TURN.lock();
+    if HELD.load(Ordering::SeqCst).is_null() {
+        // SAFETY: the layout is not empty.
+        HELD.store(unsafe { System.alloc(RESERVE) }, Ordering::SeqCst);
+        HAS_RUN_OUT.store(false, Ordering::Relaxed);
+    }
 }
 
 pub fn has_run_out() -> bool {
@@ -24,13 +30,12 @@ pub fn has_run_out() -> bool {
 }
 
 fn with_reserve(allocate: impl Fn() -> *mut u8) -> *mut u8 {
-    static RELEASING: std::sync::Mutex<()> = std::sync::Mutex::new(());
     let block = allocate();
     if !block.is_null() {
         return block;
     }
     // A second thread that fails must wait until the reserve is free.
-    let _turn = RELEASING.lock();
+    let _turn = TURN.lock();
     HAS_RUN_OUT.store(true, Ordering::Relaxed);
     let reserve = HELD.swap(std::ptr::null_mut(), Ordering::SeqCst);
     if !reserve.is_null() {

@@ -4,6 +4,7 @@ use crate::commands::Outcome;
 use anyhow::{Context, Result};
 use domino_formats::{Numbering, Share};
 use domino_separator::{Kind, Separation};
+use domino_tasks::Voice;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
@@ -17,6 +18,18 @@ pub fn print(text: &str) -> Result<Outcome> {
 
 pub fn note(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+pub struct Terminal;
+
+impl Voice for Terminal {
+    fn note(&self, text: &str) {
+        note(text);
+    }
+
+    fn warn(&self, text: &str) {
+        note(&format!("warning: {text}"));
+    }
 }
 
 pub fn write_file(path: &Path, text: &str) -> Result<Outcome> {

@@ -1,10 +1,11 @@
 //! Threads, the time limit, Ctrl-C and the progress bar.
 
 use crate::memory;
-use crate::output::note;
+use crate::output::{Terminal, note};
 use anyhow::{Context, Result};
 use domino_separator::{Monitor, Stage};
 use domino_solver::Watch;
+use domino_tasks::{Halt, Supervisor, Voice};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
@@ -36,13 +37,6 @@ pub struct Run {
     time_limit: f64,
     pub bar: ProgressBar,
     next_line_second: AtomicU64,
-}
-
-/// Why a run must stop early.
-pub enum Halt {
-    Interrupted,
-    TimeLimit,
-    OutOfMemory,
 }
 
 impl Limits {
@@ -109,15 +103,21 @@ impl Run {
         }
     }
 
-    pub fn warn(&self, text: &str) {
-        self.bar.suspend(|| note(&format!("warning: {text}")));
-    }
-
     pub fn finish(&self) {
         self.bar.finish_and_clear();
         if memory::has_run_out() {
             self.warn("the run is out of memory; what it has proved so far stands");
         }
+    }
+}
+
+impl Voice for Run {
+    fn note(&self, text: &str) {
+        self.bar.suspend(|| Terminal.note(text));
+    }
+
+    fn warn(&self, text: &str) {
+        self.bar.suspend(|| Terminal.warn(text));
     }
 }
 
@@ -141,6 +141,12 @@ impl Watch for Quiet<'_> {
 
     fn bound_rose(&self, bound: f64) {
         self.0.bar.set_message(format!("subtour cuts: bound {bound:.2}"));
+    }
+}
+
+impl Supervisor for Quiet<'_> {
+    fn halt(&self) -> Option<Halt> {
+        self.0.halt()
     }
 }
 

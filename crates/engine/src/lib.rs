@@ -1,10 +1,12 @@
-//! Answers the page's requests. Only `worker` knows about the browser.
+//! Answers the page's requests. Only `worker` and `package` know about JavaScript.
 
 mod batch;
 mod bounding;
 mod exporting;
 mod gallery;
 mod opening;
+#[cfg(feature = "solver")]
+mod package;
 mod results;
 mod saved;
 mod showing;

@@ -31,8 +31,7 @@ pub fn cancel_address() -> usize {
 /// Returns the reply, or the name of the module that the request needs.
 #[wasm_bindgen]
 pub fn answer(id: u32, request: &[u8], report: js_sys::Function, convert: Option<js_sys::Function>) -> JsValue {
-    REPORT.set(Some(report));
-    CONVERT.set(convert);
+    connect(report, convert);
     let reply = match decode(request) {
         Some(request) => ENGINE.with_borrow_mut(|engine| engine.answer(request, &Browser { id })),
         None => Ok(Reply::Failed("The page and its worker do not match. Reload the page.".into())),
@@ -44,12 +43,25 @@ pub fn answer(id: u32, request: &[u8], report: js_sys::Function, convert: Option
     }
 }
 
+pub(crate) fn connect(report: js_sys::Function, convert: Option<js_sys::Function>) {
+    REPORT.set(Some(report));
+    CONVERT.set(convert);
+}
+
 struct Browser {
     id: u32,
 }
 
-fn report(text: &str, done: f64) {
+pub(crate) fn report(text: &str, done: f64) {
     REPORT.with_borrow(|report| report.as_ref().map(|report| report.call2(&JsValue::NULL, &text.into(), &done.into())));
+}
+
+pub(crate) fn converted(source: &Source) -> Option<Result<Converted, Error>> {
+    let convert = CONVERT.with_borrow(Clone::clone)?;
+    let result = convert.call1(&JsValue::NULL, &js_sys::Uint8Array::from(&encode(source)[..]));
+    // If the converter has crashed, a new worker takes over.
+    let bytes = result.unwrap_or_else(|error| wasm_bindgen::throw_val(error));
+    decode(&js_sys::Uint8Array::new(&bytes).to_vec())
 }
 
 impl Monitor for Browser {
@@ -78,11 +90,7 @@ impl Host for Browser {
     }
 
     fn convert(&self, source: &Source) -> Option<Result<Converted, Error>> {
-        let convert = CONVERT.with_borrow(Clone::clone)?;
-        let result = convert.call1(&JsValue::NULL, &js_sys::Uint8Array::from(&encode(source)[..]));
-        // If the converter has crashed, a new worker takes over.
-        let bytes = result.unwrap_or_else(|error| wasm_bindgen::throw_val(error));
-        decode(&js_sys::Uint8Array::new(&bytes).to_vec())
+        converted(source)
     }
 
     fn unique_number(&self) -> u64 {

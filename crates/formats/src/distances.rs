@@ -55,6 +55,15 @@ impl Distances {
         matches!(self, Self::Square(_) | Self::Sparse { is_directed: true, .. })
     }
 
+    /// Whether each pair has one distance, which is not negative.
+    pub fn are_plain(&self) -> bool {
+        match self {
+            Self::Computed(..) => true,
+            Self::Triangle(lengths) => lengths.iter().all(|length| (0.0..f64::INFINITY).contains(length)),
+            _ => false,
+        }
+    }
+
     /// It looks at every listed distance.
     pub fn are_integral(&self) -> bool {
         let is_whole = |length: &f64| *length == length.trunc();

@@ -32,6 +32,9 @@ mod text;
 mod tour;
 mod trip;
 mod tsplib;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod values;
 mod waypoints;
 mod xml;
 

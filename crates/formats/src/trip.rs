@@ -91,12 +91,7 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     let mut problem = Wire::open(text)?.into_problem().ok_or_else(damaged)?;
     let mut fixed_edges = 0;
     if !context.takes_any_problem {
-        let is_plain = match &problem.distances {
-            Distances::Computed(..) => true,
-            Distances::Triangle(lengths) => lengths.iter().all(|length| (0.0..f64::INFINITY).contains(length)),
-            _ => false,
-        };
-        if !is_plain {
+        if !problem.distances.are_plain() {
             return Err(Error::new(format!("it has one-way, negative or missing edges. {ONLY_FOR_SOLVING}")));
         }
         fixed_edges = std::mem::take(&mut problem.required_edges).len();

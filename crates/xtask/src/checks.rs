@@ -2,7 +2,7 @@
 
 use crate::setup::{self, CHROMIUM, COMPILER, FIREFOX, NGINX, NUMPY, VALGRIND, provide};
 use crate::shell::{cargo, command, files_in, npm, root, run, scratch, shared, target};
-use crate::{dist, manual};
+use crate::{dist, manual, packages};
 use anyhow::Result;
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
@@ -15,6 +15,10 @@ pub enum Part {
     C,
     /// The page, in Chromium and Firefox
     Browser,
+    /// The Python package, with ruff and mypy
+    Python,
+    /// The npm package, in Node.js and through Vite
+    Npm,
     /// The commands that the README and docs show
     Manual,
     /// Packaging, and installing from git
@@ -34,6 +38,8 @@ pub fn test(parts: &[Part]) -> Result<()> {
             Part::Rust => rust()?,
             Part::C => c_library()?,
             Part::Browser => browser(&domino)?,
+            Part::Python => lint_python().and_then(|()| packages::test_python(&domino))?,
+            Part::Npm => packages::test_npm(&domino)?,
             Part::Manual => manual::run_commands()?,
             Part::Install => install()?,
         }
@@ -44,7 +50,9 @@ pub fn test(parts: &[Part]) -> Result<()> {
 
 /// For the inner loop: the Rust tests with overflow checks, without those that need `../shared` or other programs.
 pub fn quick() -> Result<()> {
-    run(&mut cargo("test --locked --workspace --exclude xtask --tests -- --skip published:: --skip python::"))
+    run(&mut cargo(
+        "test --locked --workspace --exclude xtask --exclude domino-python --tests -- --skip published:: --skip python::",
+    ))
 }
 
 fn rust() -> Result<()> {
@@ -91,7 +99,7 @@ fn browser(domino: &Path) -> Result<()> {
 
 fn install() -> Result<()> {
     let (folder, build_folder) = (scratch("install")?, target().join("install"));
-    let packages = "-p domino-separator -p domino-formats -p domino-proof -p domino-tours -p domino-solver -p domino-scene -p domino-cli";
+    let packages = "-p domino-separator -p domino-formats -p domino-proof -p domino-tours -p domino-solver -p domino-scene -p domino-tasks -p domino-cli";
     run(
         cargo(&format!("package --locked --allow-dirty --no-verify {packages}")).env("CARGO_TARGET_DIR", &build_folder)
     )?;
@@ -113,9 +121,14 @@ pub fn lint() -> Result<()> {
     run(&mut cargo("clippy --locked --workspace --all-targets --features domino-engine/threads -- -D warnings"))?;
     run(&mut cargo("clippy --locked -p domino-engine --no-default-features -- -D warnings"))?;
     run(cargo("clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings").env("CARGO_TARGET_DIR", target()))?;
-    let python = setup::python_linters()?;
-    run(&mut command(&python, "-m ruff check --no-cache checker"))?;
-    run(&mut command(&python, "-m ruff format --no-cache --check checker"))?;
-    run(command(&python, "-m mypy --strict checker --cache-dir").arg(target().join("mypy")))?;
+    lint_python()?;
     run(&mut npm("run --silent lint"))
+}
+
+fn lint_python() -> Result<()> {
+    let python = setup::python_tools()?;
+    run(&mut command(&python, "-m ruff check --no-cache checker crates/python"))?;
+    run(&mut command(&python, "-m ruff format --no-cache --check checker crates/python"))?;
+    let mut mypy = command(&python, "-m mypy --strict checker crates/python/domino_tsp --cache-dir");
+    run(mypy.arg(target().join("mypy")))
 }

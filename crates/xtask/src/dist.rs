@@ -1,12 +1,12 @@
 //! The static site: `index.html`, the service worker, and folders of assets named after their content.
 
-use crate::shell::{files_in, scratch};
+use crate::shell::{copy, files_in, scratch};
 use crate::wasm::{Module, Toolchain};
 use crate::{land, notices, setup};
 use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The headers that every host should send, from `deploy/_headers`.
 pub fn headers() -> Result<Vec<(String, String)>> {
@@ -15,7 +15,8 @@ pub fn headers() -> Result<Vec<(String, String)>> {
     Ok(for_all.map(|(name, value)| (name.into(), value.into())).collect())
 }
 
-pub fn build() -> Result<()> {
+/// Returns a folder with the assets.
+pub fn build() -> Result<PathBuf> {
     setup::npm_packages()?;
     let toolchain = Toolchain::provide()?;
     let assets = scratch("assets")?;
@@ -38,7 +39,7 @@ pub fn build() -> Result<()> {
     if Path::new("dist").exists() {
         fs::remove_dir_all("dist")?;
     }
-    let assets = format!("assets/{}", publish(&assets, "domino")?);
+    let published = format!("assets/{}", publish(&assets, "domino")?);
     let policy = headers()?
         .into_iter()
         .find(|(name, _)| name == "Content-Security-Policy")
@@ -46,13 +47,13 @@ pub fn build() -> Result<()> {
         .1;
     fs::write(
         "dist/index.html",
-        fs::read_to_string("index.html")?.replace("{{assets}}", &assets).replace("{{policy}}", &policy),
+        fs::read_to_string("index.html")?.replace("{{assets}}", &published).replace("{{policy}}", &policy),
     )?;
     fs::copy("www/sw.js", "dist/sw.js")?;
     fs::copy("deploy/_headers", "dist/_headers")?;
-    fs::write("dist/NOTICES.txt", notices::text()?)?;
+    fs::write("dist/NOTICES.txt", notices::of_site()?)?;
     eprintln!("The site is in dist/");
-    Ok(())
+    Ok(assets)
 }
 
 /// Puts `www/pool.js` in the place of wasm-bindgen-rayon's helper, under a name that the page can know.
@@ -78,9 +79,7 @@ fn publish(folder: &Path, stem: &str) -> Result<String> {
     }
     let name = format!("{stem}-{:.16x}", hash.finalize());
     for file in &files {
-        let copy = Path::new("dist/assets").join(&name).join(file.strip_prefix(folder)?);
-        fs::create_dir_all(copy.parent().context("a file has a folder")?)?;
-        fs::copy(file, copy)?;
+        copy(file, &Path::new("dist/assets").join(&name).join(file.strip_prefix(folder)?))?;
     }
     Ok(name)
 }

@@ -6,6 +6,7 @@ mod dist;
 mod land;
 mod manual;
 mod notices;
+mod packages;
 mod serve;
 mod setup;
 mod shell;
@@ -27,6 +28,14 @@ enum Task {
     },
     /// Write the static site to dist/
     Dist,
+    /// Write the Python wheel and source distribution to target/wheels/
+    Python {
+        /// Write only the licence notices, for a wheel that maturin then builds by itself
+        #[arg(long)]
+        notices_only: bool,
+    },
+    /// Write the npm package to target/npm/
+    Npm,
     /// Run the tests
     Test {
         /// Only these parts
@@ -52,8 +61,11 @@ enum Task {
 fn main() -> Result<()> {
     std::env::set_current_dir(shell::root())?;
     match Task::parse() {
-        Task::Serve { port, host } => dist::build().and_then(|()| serve::run(&host, port)),
-        Task::Dist => dist::build(),
+        Task::Serve { port, host } => dist::build().and_then(|_| serve::run(&host, port)),
+        Task::Dist => dist::build().map(drop),
+        Task::Python { notices_only: true } => packages::python_notices(),
+        Task::Python { notices_only: false } => packages::build_python().map(drop),
+        Task::Npm => packages::build_npm().map(drop),
         Task::Test { parts } => checks::test(&parts),
         Task::Quick => checks::quick(),
         Task::Lint => checks::lint(),

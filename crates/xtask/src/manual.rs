@@ -2,7 +2,7 @@
 //!
 //! Blocks marked `bash` are those that run xtask itself, install, or need Concorde; other tests cover what they can.
 
-use crate::shell::{command, files_in, root, run, scratch, target};
+use crate::shell::{command, copy, files_in, root, run, scratch, target};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -30,8 +30,7 @@ pub fn run_commands() -> Result<()> {
             ["libdomino.a", "libdomino.so"].map(|name| (release.join(name), Path::new("target/release").join(name)));
         let sources = sources.collect::<Result<Vec<_>>>()?.into_iter().flatten().map(|file| (root().join(&file), file));
         for (from, to) in sources.chain(libraries) {
-            fs::create_dir_all(folder.join(&to).parent().context("a file has a folder")?)?;
-            fs::copy(from, folder.join(to))?;
+            copy(&from, &folder.join(to))?;
         }
         fs::write(folder.join("commands.sh"), scripts.concat())?;
         let mut shell = command("bash", "-euxo pipefail commands.sh");

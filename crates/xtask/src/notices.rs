@@ -1,4 +1,4 @@
-//! The licences of everything that the site bundles.
+//! The licences of everything that the site or a package bundles.
 
 use crate::shell::{command, output};
 use anyhow::{Context, Result};
@@ -7,9 +7,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-pub fn text() -> Result<String> {
-    let tree = "tree --locked -p domino-web -p domino-engine -p domino-converter --features domino-engine/threads --target wasm32-unknown-unknown -e normal,no-proc-macro --prefix none";
-    let tree = output(&mut command("cargo", tree))?;
+/// Arguments of `cargo tree`.
+pub const ENGINES: &str =
+    "-p domino-engine -p domino-converter --features domino-engine/threads --target wasm32-unknown-unknown";
+
+pub fn of_site() -> Result<String> {
+    let credit = "ISC; Michael Bostock; made with Natural Earth, which is in the public domain";
+    of_crates(&format!("-p domino-web {ENGINES}"), &[["world-atlas", credit, crate::land::PACKAGE]])
+}
+
+/// Each of the `others` is a name, a licence and a folder.
+pub fn of_crates(packages: &str, others: &[[&str; 3]]) -> Result<String> {
+    let tree = format!("tree --locked {packages} -e normal,no-proc-macro --prefix none");
+    let tree = output(&mut command("cargo", &tree))?;
     let bundled: BTreeSet<String> =
         tree.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect();
     let metadata: Value =
@@ -31,11 +41,9 @@ pub fn text() -> Result<String> {
         Ok(())
     };
     add("Domino", "MIT OR Apache-2.0", Path::new("."))?;
-    add(
-        "world-atlas",
-        "ISC; Michael Bostock; made with Natural Earth, which is in the public domain",
-        Path::new(crate::land::PACKAGE),
-    )?;
+    for [name, licence, folder] in others {
+        add(name, licence, Path::new(folder))?;
+    }
     for package in metadata["packages"].as_array().context("cargo metadata lists no packages")? {
         let field = |name: &str| package[name].as_str().unwrap_or_default();
         let (name, folder) =
@@ -51,7 +59,7 @@ pub fn text() -> Result<String> {
         .map(|(text, users)| format!("\n{}\n{}\n\n{text}\n", "=".repeat(80), users.join(", ")))
         .collect();
     Ok(format!(
-        "This site contains the following software. The licence texts follow the list.\n\n{list}  \
+        "Domino contains the following software. The licence texts follow the list.\n\n{list}  \
          The Rust standard library, with dlmalloc: MIT OR Apache-2.0; The Rust Project Developers\n{texts}"
     ))
 }

@@ -2,6 +2,7 @@
 
 use crate::shell::{command, npm, output, run, succeeds, target};
 use anyhow::{Context, Result, bail, ensure};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 pub struct Need {
@@ -10,7 +11,9 @@ pub struct Need {
     is_present: fn() -> bool,
 }
 
-fn answers(program: &str) -> bool {
+const PYTHON: &str = if cfg!(windows) { "python" } else { "python3" };
+
+fn answers(program: impl AsRef<OsStr>) -> bool {
     succeeds(&mut command(program, "--version"))
 }
 
@@ -62,9 +65,9 @@ pub const GNU_TIME: Need = Need {
     is_present: || answers("/usr/bin/time"),
 };
 const VENV: Need = Need {
-    what: "Python 3 with venv, for its linters",
+    what: "Python 3 with venv, for its package and linters",
     debian: "python3-venv",
-    is_present: || succeeds(command("python3", "-c").arg("import ensurepip")),
+    is_present: || succeeds(command(PYTHON, "-c").arg("import ensurepip")),
 };
 const NODE: Need =
     Need { what: "Node.js and npm", debian: "nodejs npm", is_present: || succeeds(&mut npm("--version")) };
@@ -115,15 +118,25 @@ pub fn npm_packages() -> Result<()> {
     Ok(std::fs::write(stamp, wanted)?)
 }
 
-/// Installs ruff and mypy into the build folder, and returns the Python that has them.
-pub fn python_linters() -> Result<PathBuf> {
-    const LINTERS: &str = "ruff==0.14.* mypy==1.18.*";
-    let folder = target().join("python-linters");
-    let python = folder.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
-    if !succeeds(&mut command(&python, "-m mypy --version")) || !succeeds(&mut command(&python, "-m ruff --version")) {
-        provide(&[VENV])?;
-        run(command("python3", "-m venv --clear").arg(&folder))?;
-        run(&mut command(&python, &format!("-m pip install --quiet --disable-pip-version-check {LINTERS}")))?;
+/// A new one in the build folder. Returns its Python.
+pub fn virtual_environment(name: &str) -> Result<PathBuf> {
+    provide(&[VENV])?;
+    run(command(PYTHON, "-m venv --clear").arg(target().join(name)))?;
+    Ok(python_of(name))
+}
+
+fn python_of(environment: &str) -> PathBuf {
+    target().join(environment).join(if cfg!(windows) { "Scripts/python" } else { "bin/python" })
+}
+
+/// Installs maturin and the linters, with the packages whose types they need, and returns the Python that has them.
+pub fn python_tools() -> Result<PathBuf> {
+    const TOOLS: &str = "ruff==0.14.* mypy==1.18.* maturin==1.* numpy==2.2.*";
+    let (python, stamp) = (python_of("python-tools"), target().join("python-tools/installed"));
+    if !std::fs::read_to_string(&stamp).is_ok_and(|installed| installed == TOOLS) || !answers(&python) {
+        virtual_environment("python-tools")?;
+        run(&mut command(&python, &format!("-m pip install --quiet --disable-pip-version-check {TOOLS}")))?;
+        std::fs::write(stamp, TOOLS)?;
     }
     Ok(python)
 }

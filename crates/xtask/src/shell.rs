@@ -17,12 +17,22 @@ pub fn target() -> PathBuf {
 
 /// An empty folder inside the build folder.
 pub fn scratch(name: &str) -> Result<PathBuf> {
-    let folder = target().join("scratch").join(name);
+    emptied(target().join("scratch").join(name))
+}
+
+pub fn emptied(folder: PathBuf) -> Result<PathBuf> {
     if folder.exists() {
         std::fs::remove_dir_all(&folder)?;
     }
     std::fs::create_dir_all(&folder)?;
     Ok(folder)
+}
+
+/// Makes the folders that the copy needs.
+pub fn copy(from: &Path, to: &Path) -> Result<()> {
+    std::fs::create_dir_all(to.parent().context("a file has a folder")?)?;
+    std::fs::copy(from, to).with_context(|| format!("cannot copy {}", from.display()))?;
+    Ok(())
 }
 
 /// The reference data and programs beside the checkout, if they are there.

@@ -1,11 +1,10 @@
 use super::Outcome;
 use crate::input::Reading;
 use crate::output::{check_writable, note, print, write_file};
-use crate::run::{CutKinds, Halt, Limits, Run};
+use crate::run::{CutKinds, Limits, Run};
 use anyhow::Result;
-use domino_formats::{Instance, export};
-use domino_separator::Point;
 use domino_solver::{Bounding, Report, Stop, shown_length};
+use domino_tasks::{Voice, drive_bounding, point_text};
 use std::path::PathBuf;
 
 /// Compute a certified lower bound on the length of every tour
@@ -40,8 +39,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Outcome> {
     let run = args.limits.start()?;
     run.catch_interrupts();
-    let instance = args.reading.instance(&args.instance)?;
-    let tour = args.tour.as_ref().map(|path| args.reading.tour(path, instance.problem())).transpose()?;
+    let instance = args.reading.first(&args.instance)?.instance()?;
+    let tour = args.tour.as_ref().map(|path| args.reading.other(path)?.tour(instance.problem())).transpose()?;
     if instance.fixed_edges() > 0 {
         let count = instance.fixed_edges();
         run.warn(&format!(
@@ -56,7 +55,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
     }
 
     let mut bounding = Bounding::new(&instance, args.cuts.into(), args.limits.seed, tour, &run.quiet())?;
-    let stop = drive(&mut bounding, args.subtour_only, &run);
+    let stop = drive_bounding(&mut bounding, args.subtour_only, &run.quiet(), &|bounding| show(bounding, &run));
     run.finish();
     if stop == Stop::SolverFailed {
         run.warn("the LP solver failed; the last certified bound stands");
@@ -73,30 +72,10 @@ pub fn run(args: &Args) -> Result<Outcome> {
     print(&if args.json { report.to_json() } else { table(&report, args.subtour_only, run.seconds()) })
 }
 
-fn drive(bounding: &mut Bounding, subtour_only: bool, run: &Run) -> Stop {
-    loop {
-        if let Some(stop) = bounding.step(&run.quiet()) {
-            return stop;
-        }
-        match (bounding.rounds().first(), run.halt()) {
-            (Some(_), _) if subtour_only => return Stop::Converged,
-            (_, Some(Halt::Interrupted)) => return Stop::Interrupted,
-            (_, Some(Halt::TimeLimit)) => return Stop::TimeLimit,
-            (_, Some(Halt::OutOfMemory)) => return Stop::SolverFailed,
-            (first, None) => {
-                let (round, bound, tour) = (bounding.rounds().len() - 1, bounding.bound(), bounding.tour_length());
-                run.bar.set_position(gap_closed(first.map_or(bound, |first| first.bound), bound, tour) as u64);
-                run.bar.set_message(format!("round {round}: bound {bound:.2}, tour {tour:.2}"));
-            }
-        }
-    }
-}
-
-fn point_text(point: &Point, instance: &Instance) -> String {
-    match instance.problem().file_order() {
-        Some(order) => export::point_text(&order.point_for_concorde(point)),
-        None => export::point_text(point),
-    }
+fn show(bounding: &Bounding, run: &Run) {
+    let (rounds, bound, tour) = (bounding.rounds(), bounding.bound(), bounding.tour_length());
+    run.bar.set_position(gap_closed(rounds.first().map_or(bound, |first| first.bound), bound, tour) as u64);
+    run.bar.set_message(format!("round {}: bound {bound:.2}, tour {tour:.2}", rounds.len().saturating_sub(1)));
 }
 
 /// In percent.

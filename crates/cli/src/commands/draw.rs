@@ -4,7 +4,8 @@ use crate::input::PointFiles;
 use crate::output::write_file;
 use anyhow::{Result, ensure};
 use domino_formats::Share;
-use domino_scene::{Cities, Figure, Frame, Picture, Theme, View, caption, terms};
+use domino_scene::{Cities, Theme};
+use domino_tasks::cut_picture;
 use std::path::PathBuf;
 
 /// Draw a point and one of its cuts as SVG, as the page does
@@ -54,26 +55,7 @@ impl Choice {
 }
 
 pub fn run(args: &Args) -> Result<Outcome> {
-    const SIZE: [f64; 2] = [1000.0, 750.0];
     let (subject, cities) = args.choice.load(&args.files)?;
-    let found = subject.selected.map(|index| subject.cuts[index].clone().score(&subject.point)).transpose()?;
-    let cut = found.as_ref().map(|found| found.cut.clone()).unwrap_or_default();
-    let figure = Figure::new(subject.point, subject.positions.as_deref(), subject.numbering, &cities);
-    let view = match subject.view {
-        _ if args.whole => View::around(figure.places.iter().copied(), SIZE),
-        Some(view) => View::from_share(view),
-        None => View::around(figure.focus(&cut), SIZE),
-    };
     let theme = if args.dark { &Theme::DARK } else { &Theme::LIGHT };
-    let picture = Picture {
-        figure: &figure,
-        cut: &cut,
-        terms: &terms(&figure.point, &cut),
-        lit: &[],
-        marks: &[],
-        land: &[],
-        theme,
-        frame: Frame { view, size: SIZE },
-    };
-    write_file(&args.output, &picture.document(&caption(&subject.name, found.as_ref())))
+    write_file(&args.output, &cut_picture(subject, &cities, args.whole, theme)?)
 }

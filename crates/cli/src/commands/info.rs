@@ -1,8 +1,9 @@
 use super::Outcome;
-use crate::input::{Reading, bytes, wrong_kind};
+use crate::input::Reading;
 use crate::output::print;
 use anyhow::Result;
 use domino_formats::{Content, Document, FileKind, Itinerary, Problem};
+use domino_tasks::File;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -25,13 +26,13 @@ pub struct Args {
 type Facts = Vec<(&'static str, Value)>;
 
 pub fn run(args: &Args) -> Result<Outcome> {
-    let (path, reading, bytes) = (&args.file, &args.reading, bytes(&args.file)?);
+    let file = args.reading.first(&args.file)?;
     let expect = args.tour.as_ref().map(|_| FileKind::Instance);
-    let (mut facts, warnings) = match reading.parse(path, &bytes, expect, reading.first_hints(), "--as") {
-        Ok(document) => (args.document_facts(&document)?, document.warnings),
+    let (mut facts, warnings) = match file.document(expect) {
+        Ok(document) => (args.document_facts(&file, &document)?, document.warnings),
         // It may be a variant that only `solve` takes.
         Err(error) => {
-            let document = reading.parse_problem(path, &bytes).map_err(|_| error)?;
+            let document = file.problem_document().map_err(|_| error)?;
             let fixed_edges = document.problem.required_edges().len();
             (args.problem_facts(&document.problem, &document.understood, fixed_edges)?, document.warnings)
         }
@@ -47,13 +48,13 @@ pub fn run(args: &Args) -> Result<Outcome> {
 }
 
 impl Args {
-    fn document_facts(&self, Document { content, understood, .. }: &Document) -> Result<Facts> {
+    fn document_facts(&self, file: &File, Document { content, understood, .. }: &Document) -> Result<Facts> {
         let mut facts = first_facts(content.kind(), content.nodes(), understood);
         match content {
             Content::Instance(instance) => {
                 return self.problem_facts(instance.problem(), understood, instance.fixed_edges());
             }
-            other if self.tour.is_some() => return Err(wrong_kind(&self.file, other, FileKind::Instance)),
+            other if self.tour.is_some() => return Err(file.wrong_kind(other, FileKind::Instance)),
             Content::Point(point) => {
                 let fractional = point.edges().iter().filter(|edge| (edge.x - edge.x.round()).abs() > 1e-6).count();
                 facts.push(("edges", json!(point.edges().len())));
@@ -75,7 +76,7 @@ impl Args {
             facts.push(("fixed_edges", json!(fixed_edges)));
         }
         if let Some(path) = &self.tour {
-            facts.push(("tour_length", length(problem, &self.reading.tour(path, problem)?)));
+            facts.push(("tour_length", length(problem, &self.reading.other(path)?.tour(problem)?)));
         }
         Ok(facts)
     }

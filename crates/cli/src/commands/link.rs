@@ -35,9 +35,10 @@ pub fn run(args: &Args) -> Result<Outcome> {
     if let Some(link) = &args.open {
         let path = Path::new(link);
         let share = if link == "-" || path.is_file() {
-            match args.files.reading.read_other(path, FileKind::Share)? {
+            let file = args.files.reading.other(path)?;
+            match file.document(Some(FileKind::Share))?.content {
                 Content::Share(share) => *share,
-                other => return Err(crate::input::wrong_kind(path, &other, FileKind::Share)),
+                other => return Err(file.wrong_kind(&other, FileKind::Share)),
             }
         } else {
             Share::open(link)?

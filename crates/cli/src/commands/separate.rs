@@ -68,7 +68,7 @@ impl Search {
     pub fn provide_cuts(&self, subject: &mut Share, file: Option<&Path>, reading: &Reading) -> Result<()> {
         let cuts = match file {
             Some(path) => {
-                reading.cuts(path, subject.point.nodes())?.cuts.into_iter().map(|claimed| claimed.cut).collect()
+                reading.other(path)?.cuts(subject.point.nodes())?.cuts.into_iter().map(|claimed| claimed.cut).collect()
             }
             None if !subject.cuts.is_empty() => return Ok(()),
             None => self.separate(subject)?.cuts.into_iter().map(|found| found.cut).collect(),

@@ -25,7 +25,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     let subject = args.files.load()?;
-    let given = args.files.reading.cuts(&args.cuts, subject.point.nodes())?;
+    let given = args.files.reading.other(&args.cuts)?.cuts(subject.point.nodes())?;
     let cuts: Vec<Cut> = given.cuts.into_iter().map(|claimed| claimed.cut).collect();
     let tightened = domino_separator::tighten(
         &subject.point,

@@ -1,13 +1,13 @@
 //! Keeping the search in a file, which is whole at every moment.
 
-use crate::output::note;
-use crate::run::Run;
 use anyhow::{Context, Result};
 use domino_proof::Graph;
 use domino_solver::{Search, Settings};
+use domino_tasks::{Keeper, Voice};
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Instant;
 
 /// Saving waits until it takes only this share of the time, within these limits. A step adds a few seconds.
 const SHARE_OF_TIME: f64 = 0.02;
@@ -16,17 +16,32 @@ const MOST_SECONDS: f64 = 20.0;
 
 pub struct Checkpoints<'a> {
     path: Option<&'a Path>,
+    voice: &'a dyn Voice,
     is_resumed: bool,
-    /// In the run's seconds.
-    due: f64,
+    last_saved: Instant,
+    seconds_between: f64,
 }
 
 impl<'a> Checkpoints<'a> {
-    pub fn new(path: Option<&'a Path>) -> Self {
-        Self { path, is_resumed: false, due: LEAST_SECONDS }
+    pub fn new(path: Option<&'a Path>, voice: &'a dyn Voice) -> Self {
+        Self { path, voice, is_resumed: false, last_saved: Instant::now(), seconds_between: LEAST_SECONDS }
     }
 
-    pub fn resume(&mut self, graph: &Arc<Graph>, settings: Settings) -> Result<Option<Search>> {
+    fn try_save(&mut self, search: &Search) -> Result<()> {
+        let Some(path) = self.path else { return Ok(()) };
+        let began = Instant::now();
+        let outcome = replace(path, &search.checkpoint());
+        self.last_saved = Instant::now();
+        self.seconds_between = match outcome {
+            Ok(()) => (began.elapsed().as_secs_f64() / SHARE_OF_TIME).clamp(LEAST_SECONDS, MOST_SECONDS),
+            Err(_) => MOST_SECONDS,
+        };
+        outcome.with_context(|| format!("cannot write the checkpoint {}", path.display()))
+    }
+}
+
+impl Keeper for Checkpoints<'_> {
+    fn resume(&mut self, graph: &Arc<Graph>, settings: Settings) -> Result<Option<Search>> {
         let Some(path) = self.path else { return Ok(None) };
         let bytes = match std::fs::read(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
@@ -35,7 +50,7 @@ impl<'a> Checkpoints<'a> {
         let search = Search::resume(graph.clone(), settings, &bytes)
             .with_context(|| format!("cannot resume from the checkpoint {}, which is left as it is", path.display()))?;
         let progress = search.progress();
-        note(&format!(
+        self.voice.note(&format!(
             "{}: resumed with {} of {} subproblems open",
             path.display(),
             progress.open,
@@ -45,31 +60,20 @@ impl<'a> Checkpoints<'a> {
         Ok(Some(search))
     }
 
-    /// A failure here ends the run, while nothing is lost yet.
-    pub fn save_first(&mut self, search: &Search, run: &Run) -> Result<()> {
-        if self.is_resumed { Ok(()) } else { self.try_save(search, run) }
+    fn save_first(&mut self, search: &Search) -> Result<()> {
+        if self.is_resumed { Ok(()) } else { self.try_save(search) }
     }
 
-    pub fn save_if_due(&mut self, search: &Search, run: &Run) {
-        if run.seconds() >= self.due {
-            self.save(search, run);
+    fn save_if_due(&mut self, search: &Search) {
+        if self.last_saved.elapsed().as_secs_f64() >= self.seconds_between {
+            self.save(search);
         }
     }
 
-    pub fn save(&mut self, search: &Search, run: &Run) {
-        if let Err(error) = self.try_save(search, run) {
-            run.warn(&format!("{error:#}"));
-            self.due = run.seconds() + MOST_SECONDS;
+    fn save(&mut self, search: &Search) {
+        if let Err(error) = self.try_save(search) {
+            self.voice.warn(&format!("{error:#}"));
         }
-    }
-
-    fn try_save(&mut self, search: &Search, run: &Run) -> Result<()> {
-        let Some(path) = self.path else { return Ok(()) };
-        let began = run.seconds();
-        replace(path, &search.checkpoint())
-            .with_context(|| format!("cannot write the checkpoint {}", path.display()))?;
-        self.due = run.seconds() + ((run.seconds() - began) / SHARE_OF_TIME).clamp(LEAST_SECONDS, MOST_SECONDS);
-        Ok(())
     }
 }
 

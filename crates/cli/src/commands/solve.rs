@@ -1,0 +1,120 @@
+use super::Outcome;
+use crate::checkpoint::Checkpoints;
+use crate::input::{Reading, flag};
+use crate::output::{check_writable, print, write_file};
+use crate::run::{CutKinds, Limits, not_negative};
+use anyhow::{Context, Result, ensure};
+use domino_formats::{Itinerary, Problem};
+use domino_solver::{Search, Settings};
+use domino_tasks::{Export, Report, Task, Voice, find_city, progress_line};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// Find the shortest tour, and prove that it is
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  domino solve cities.tsp --proof cities.proof -o cities.tour\n  \
+    domino solve stops.csv --path --start Depot -o route.gpx\n  \
+    domino solve large.tsp --time-limit 3600 --checkpoint large.checkpoint")]
+pub struct Args {
+    /// TSPLIB, or a table of coordinates, distances or edges
+    instance: PathBuf,
+    /// Stop once the tour is proved within this share of the optimum: 0.01 or 1%
+    #[arg(long, value_name = "G", default_value = "0", value_parser = share, allow_negative_numbers = true)]
+    gap: f64,
+    /// Start from this tour
+    #[arg(long, value_name = "FILE")]
+    tour: Option<PathBuf>,
+    /// Find an open path, without the way back
+    #[arg(long)]
+    path: bool,
+    /// The first city, by its name or its own number
+    #[arg(long, value_name = "CITY")]
+    start: Option<String>,
+    /// The last city of the path
+    #[arg(long, value_name = "CITY", requires = "path")]
+    end: Option<String>,
+    /// The kinds of cut, to measure what each is worth
+    #[arg(long, value_enum, default_value = "all")]
+    cuts: CutKinds,
+    /// Save the tour with the proof of its bound, for `domino verify`
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    /// Save the search as it goes, and resume from this file if it exists
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+    /// Save the tour as .tour, .csv, .geojson, .gpx or .svg
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
+    /// Print JSON instead of text
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    match text.strip_suffix('%') {
+        Some(percent) => Ok(not_negative(percent)? / 100.0),
+        None => not_negative(text),
+    }
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    let run = args.limits.start()?;
+    run.catch_interrupts();
+    let problem = Arc::new(args.reading.first(&args.instance)?.problem()?);
+    let task = args.task(&problem)?;
+    args.check_files()?;
+    let export = args.output.as_deref().map(|path| Export::of(path, &problem, flag)).transpose()?;
+
+    let mut checkpoints = Checkpoints::new(args.checkpoint.as_deref(), &run);
+    let show = |search: &Search| run.report(&progress_line(&search.progress(), &problem));
+    let (search, end) = task.run(&run.quiet(), &mut checkpoints, &show)?;
+    run.finish();
+
+    let solution = task.solution(&search, end);
+    let itinerary = solution.tour.as_deref().and_then(|tour| Itinerary::new(&problem, tour, !args.path));
+    let report = Report { problem: &problem, itinerary, progress: search.progress(), end, is_path: args.path };
+    // The result comes first, so that a full disk cannot lose it.
+    print(&if args.json { serde_json::to_string(&solution)? } else { report.text(run.seconds()) })?;
+    if let Some(path) = &args.proof {
+        write_file(path, &(serde_json::to_string(&search.proof())? + "\n"))?;
+    }
+    if let Some((path, export)) = args.output.as_deref().zip(export) {
+        match export.text(&report) {
+            Some(text) => return write_file(path, &text),
+            None => run.warn(&format!("there is no tour, so {} was not written", path.display())),
+        }
+    }
+    Ok(Outcome::Done)
+}
+
+impl Args {
+    fn task(&self, problem: &Arc<Problem>) -> Result<Task> {
+        let city = |name: &Option<String>| name.as_deref().map(|name| find_city(problem, name)).transpose();
+        let settings = Settings { seed: self.limits.seed, gap: self.gap, cuts: self.cuts.into() };
+        let mut task = Task::new(problem.clone(), self.path, [city(&self.start)?, city(&self.end)?], settings)?;
+        if let Some(path) = &self.tour {
+            let file = self.reading.other(path)?;
+            task.start_from(file.tour(problem)?).context(file.name)?;
+        }
+        Ok(task)
+    }
+
+    /// Better to hear of a wrong folder now than after the run, or of a file that would be lost.
+    fn check_files(&self) -> Result<()> {
+        let written: Vec<&PathBuf> = [&self.proof, &self.checkpoint, &self.output].into_iter().flatten().collect();
+        let same =
+            |a: &PathBuf, b: &PathBuf| a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b));
+        for (index, &path) in written.iter().enumerate() {
+            let name = path.display();
+            ensure!(name.to_string() != "-", "standard output has the result; name a file instead of -");
+            ensure!(!same(path, &self.instance), "{name} is the instance, and would be overwritten");
+            ensure!(!written[..index].iter().any(|other| same(path, other)), "{name} is named for two outputs");
+            check_writable(path)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,71 @@
+//! The `domino` command. It is a library so that the Python package can hold it too, with no promise of compatibility.
+
+mod checkpoint;
+mod commands;
+mod input;
+pub mod memory;
+mod output;
+mod run;
+
+pub use checkpoint::Checkpoints;
+pub use output::check_writable;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use commands::{Outcome, bound, draw, info, link, separate, solve, tighten, verify};
+use std::ffi::OsString;
+
+/// Shortest tours with proofs, bounds and domino-parity cuts for the travelling salesman problem.
+///
+/// Files are recognised by their content, and `-` reads standard input. Results go to standard output; warnings and
+/// progress go to standard error.
+#[derive(Parser)]
+#[command(name = "domino", version, after_help = "Exit status: 0 done, 1 a check failed, 2 bad input or usage.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Separate(separate::Args),
+    Tighten(tighten::Args),
+    Bound(bound::Args),
+    Verify(verify::Args),
+    Info(info::Args),
+    Draw(draw::Args),
+    Link(link::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  domino completions bash > ~/.local/share/bash-completion/completions/domino")]
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Takes the program's name and its arguments, and returns the exit status. It can run once in a process.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let outcome = match Cli::parse_from(words).command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Separate(args) => separate::run(&args),
+        Command::Tighten(args) => tighten::run(&args),
+        Command::Bound(args) => bound::run(&args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Info(args) => info::run(&args),
+        Command::Draw(args) => draw::run(&args),
+        Command::Link(args) => link::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "domino", &mut script);
+            output::print(String::from_utf8_lossy(&script).trim_end())
+        }
+    };
+    match outcome {
+        Ok(Outcome::Done) => 0,
+        Ok(Outcome::CheckFailed) => 1,
+        Err(error) => {
+            output::note(&format!("error: {error:#}"));
+            2
+        }
+    }
+}

@@ -1,0 +1,110 @@
+"""What `solve` and `bound` report."""
+
+from __future__ import annotations
+
+import json
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+from ._calls import call, option, printable
+from ._files import DEFAULT_BASE, Path, write
+from ._instance import Instance
+from ._point import Point
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a run has come. The bound is proved, and the gap is a share of the tour's length.
+
+    `bound` reports no tour and no subproblems.
+    """
+
+    seconds: float
+    tour_length: float | None
+    bound: float | None
+    gap: float | None
+    tour: list[Any] | None = field(default=None, repr=False)
+    subproblems: int = 0
+    open: int = 0
+
+
+@dataclass(frozen=True)
+class _Toured:
+    tour: list[Any] | None
+    tour_length: float | None
+    bound: float | None
+    gap: float | None
+    optimal: bool
+    stopped: str
+    _instance: Instance = field(repr=False, compare=False)
+    _route: Any = field(repr=False)
+
+    @property
+    def names(self) -> list[Any] | None:
+        """The tour in a file's own names or numbers."""
+        if self.tour is None:
+            return None
+        names = self._instance.names
+        return [names[node] for node in self._instance._all_labels.nodes(self.tour)]
+
+    def save(self, path: Path) -> None:
+        """Writes the tour as .tour, .csv, .geojson, .gpx or .svg."""
+        write(path, self._text("export_tour", export_to=printable(os.fsdecode(path))))
+
+    def link(self, base: str = DEFAULT_BASE) -> str:
+        """A link that shows the cities and the tour on the page at the address `base`."""
+        return self._text("link_tour", base=option(base))
+
+    def _repr_svg_(self) -> str | None:
+        return None if self.tour is None else self._text("export_tour", export_to="tour.svg")
+
+    def _text(self, name: str, **fields: Any) -> str:
+        tour = self._instance._all_labels.nodes(self.tour or [])
+        request = {"instance": self._instance._source, "tour": tour, "route": self._route}
+        return str(call(name, request | fields | {"gap": self.gap, "optimal": self.optimal}, is_quiet=True).json["text"])
+
+    def _claims(self, text: str, instance: Instance) -> bytes:
+        """The evidence with this object's own claims, so that those are what a check is about."""
+        tour = None if self.tour is None else instance._all_labels.nodes(self.tour)
+        claims = {name: option(getattr(self, name)) for name in ("tour_length", "bound", "optimal")}
+        return json.dumps(json.loads(text) | claims | {"tour": tour}).encode()
+
+
+@dataclass(frozen=True)
+class Solution(_Toured):
+    """The best tour that was found, and what is proved about it.
+
+    Attributes:
+        tour: The cities' labels in the direction of travel, each once; or None.
+        tour_length: With the way back, unless it is a path.
+        bound: No tour is shorter, however the run ended. None if no tour exists.
+        gap: Their difference, as a share of the tour's length.
+        optimal: The bound proves the tour shortest: exactly with whole distances, else within a relative 1e-7.
+        stopped: "optimal", "infeasible", "gap", "time-limit", "interrupted" or "solver-failed".
+        subproblems: The size of the search tree.
+        proof: The text that `domino verify` checks.
+    """
+
+    subproblems: int
+    proof: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Bound(_Toured):
+    """A certified lower bound on the length of every tour.
+
+    Attributes:
+        bound: No tour is shorter.
+        subtour_bound: The Held-Karp bound, or None if the run ended before it was reached.
+        tour, tour_length, gap, optimal: A tour to compare with, and whether the bound proves it shortest.
+        stopped: "converged", "stalled", "time-limit", "interrupted" or "solver-failed".
+        rounds: The rounds of cuts.
+        point: The last LP solution, if there was one.
+        certificate: The text that `domino verify` checks.
+    """
+
+    subtour_bound: float | None
+    rounds: int
+    point: Point | None = field(repr=False, compare=False)
+    certificate: str = field(repr=False)

@@ -1,0 +1,83 @@
+"""Checking results in exact arithmetic."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from . import _native
+from ._calls import call
+from ._cuts import Cut, cuts_json
+from ._files import file_source, is_file
+from ._instance import Instance, as_instance
+from ._point import Point, as_point
+from ._results import Bound, Solution
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of a check. It is true if it is valid.
+
+    Attributes:
+        valid: Every claim that was checked holds.
+        summary: What is established, or else the first fault.
+        faults: Why claims do not hold.
+        unchecked: Fields that say how the result was found, which it cannot show.
+        bound: The proved lower bound, for a valid proof or certificate.
+        optimal: The tour is proved shortest.
+    """
+
+    valid: bool
+    summary: str
+    faults: list[str]
+    unchecked: list[str]
+    bound: float | None
+    optimal: bool
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def verify(subject: Any = None, result: Any = None, *, threads: int | None = None, **options: Any) -> Verdict:
+    """Checks a solution or a bound against an instance, or cuts against a point, as `domino verify` does.
+
+    Args:
+        subject, options: An `Instance` or a `Point`, or what those take.
+        result: What `solve`, `bound`, `separate` or `tighten` returned; or the command's JSON, as a file, text or dict.
+        threads: By default one for each core.
+
+    Raises:
+        ValueError: The input cannot be read. A false claim raises nothing: its verdict is not valid.
+    """
+    is_own_cuts = isinstance(result, list | tuple | Cut)
+    file = None if is_own_cuts or isinstance(result, Solution | Bound) else _file(result)
+    about: Instance | Point
+    if isinstance(subject, Point) or is_own_cuts or (file and b'"domino-cuts/' in file["bytes"]):
+        about = as_point(subject, **options)
+        source = about._numbers()
+    else:
+        about = as_instance(subject, **options)
+        source = about._source
+    file = file or {"name": "the result", "bytes": _content(result, about)}
+    found = call("verify", {"subject": source, "result": file}, threads=threads).json
+    bound = found.get("bound") if found["valid"] else None
+    optimal = found.get("optimal", False)
+    return Verdict(found["valid"], found["summary"], found["faults"], found["unchecked"], bound, optimal)
+
+
+def _file(result: Any) -> dict[str, Any]:
+    if isinstance(result, Mapping):
+        result = json.dumps(dict(result), default=repr)
+    if isinstance(result, str) and result.lstrip().startswith("{"):
+        result = result.encode(errors="replace")
+    if not is_file(result):
+        raise ValueError(f"the result must be a solution, a bound, cuts or a file, not {result!r:.60}")
+    return file_source(result, {}, _native.MOST_RESULT_BYTES)
+
+
+def _content(result: Any, about: Instance | Point) -> bytes:
+    if isinstance(about, Point):
+        return cuts_json(about, [result] if isinstance(result, Cut) else result).encode()
+    return bytes(result._claims(result.proof if isinstance(result, Solution) else result.certificate, about))

@@ -1,0 +1,28 @@
+//! The module `domino_tsp._native`, which `domino_tsp/_native.pyi` describes.
+
+mod job;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+#[pyfunction]
+fn command(python: Python, words: Vec<OsString>) -> u8 {
+    python.detach(|| domino_cli::run(words))
+}
+
+#[pyfunction]
+fn check_writable(path: PathBuf) -> PyResult<()> {
+    domino_cli::check_writable(&path).map_err(|error| PyValueError::new_err(format!("{error:#}")))
+}
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("MOST_BYTES", domino_formats::limits::BYTES)?;
+    module.add("MOST_RESULT_BYTES", domino_proof::proof::MOST_BYTES)?;
+    module.add_class::<job::Job>()?;
+    module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(check_writable, module)?)
+}

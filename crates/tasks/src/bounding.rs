@@ -1,0 +1,37 @@
+//! The cutting loop, until it ends or is stopped.
+
+use crate::{Halt, Supervisor};
+use domino_formats::{Instance, export};
+use domino_separator::Point;
+use domino_solver::{Bounding, Stop};
+
+/// `report` sees the loop after each step but the last.
+pub fn drive_bounding(
+    bounding: &mut Bounding,
+    subtour_only: bool,
+    supervisor: &dyn Supervisor,
+    report: &dyn Fn(&Bounding),
+) -> Stop {
+    loop {
+        if let Some(stop) = bounding.step(supervisor) {
+            return stop;
+        }
+        if subtour_only && !bounding.rounds().is_empty() {
+            return Stop::Converged;
+        }
+        match supervisor.halt() {
+            Some(Halt::Interrupted) => return Stop::Interrupted,
+            Some(Halt::TimeLimit) => return Stop::TimeLimit,
+            Some(Halt::OutOfMemory) => return Stop::SolverFailed,
+            None => report(bounding),
+        }
+    }
+}
+
+/// In Concorde's format and numbering.
+pub fn point_text(point: &Point, instance: &Instance) -> String {
+    match instance.problem().file_order() {
+        Some(order) => export::point_text(&order.point_for_concorde(point)),
+        None => export::point_text(point),
+    }
+}
