@@ -3,7 +3,7 @@
 type Numbers = ArrayLike<number>;
 
 /** A file's content, not its path. Its format is recognised by that content. */
-export type FileContent = Uint8Array | ArrayBuffer | Blob | string;
+export type FileContent = ArrayBufferView | ArrayBuffer | Blob | string;
 
 /** Settles an ambiguous file, as the command's flags do. The error says which to give. */
 export interface Reading {

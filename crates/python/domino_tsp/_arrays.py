@@ -23,7 +23,8 @@ def floats(values: Any, name: str, masked: float = math.nan) -> Floats:
         raise ValueError(f"{name} must be numbers, in rows of one length") from error
     if array.size > MOST_ENTRIES:
         raise ValueError(f"{name} has {array.size} entries, more than the limit of {MOST_ENTRIES}")
-    mask, array = np.ma.getmask(array), np.asarray(array)
+    mask = array.mask if isinstance(array, np.ma.MaskedArray) else np.ma.nomask
+    array = np.asarray(array)
     if array.dtype.names:
         return np.stack([floats(array[field], name) for field in array.dtype.names], axis=-1)
     if array.dtype.kind == "m":

@@ -74,7 +74,7 @@ class Cuts(list[Cut]):
     """A list of cuts, most violated first.
 
     Attributes:
-        exact: No domino-parity inequality is more violated than the first cut, or than `min_violation` if there is none.
+        exact: No domino-parity inequality is more violated than the first cut, or else than `min_violation`.
         inexact_because: Why that is not certain, or None.
         planar: Whether the point's graph is planar after safe shrinking.
     """
@@ -197,7 +197,8 @@ def _rows(point: Point, cuts: list[Cut], edges: Iterable[Any] | None, sparse: bo
         "sparse": option(sparse),
     }
     reply = call("rows", request)
-    terms, rows = reply.numbers.reshape(-1, 2), []
+    terms: Floats = reply.numbers.reshape(-1, 2)
+    rows = []
     for rhs, count in reply.json["rows"]:
         rows.append(Row(terms[:count, 0].astype(np.int32), terms[:count, 1].copy(), rhs))
         terms = terms[count:]

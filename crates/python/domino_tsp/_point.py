@@ -167,4 +167,4 @@ def _labels(edges: Any, pairs: Pairs, instance: Instance | None, options: dict[s
 
 
 def _sorted_rows(rows: Floats) -> Floats:
-    return rows[np.lexsort(rows.T[::-1])]
+    return np.asarray(rows[np.lexsort(rows.T[::-1])])

@@ -62,7 +62,9 @@ class _Toured:
     def _text(self, name: str, **fields: Any) -> str:
         tour = self._instance._all_labels.nodes(self.tour or [])
         request = {"instance": self._instance._source, "tour": tour, "route": self._route}
-        return str(call(name, request | fields | {"gap": self.gap, "optimal": self.optimal}, is_quiet=True).json["text"])
+        return str(
+            call(name, request | fields | {"gap": self.gap, "optimal": self.optimal}, is_quiet=True).json["text"]
+        )
 
     def _claims(self, text: str, instance: Instance) -> bytes:
         """The evidence with this object's own claims, so that those are what a check is about."""

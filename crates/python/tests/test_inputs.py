@@ -65,7 +65,10 @@ def test_arrays_of_any_type_and_stride(points):
         {"edges": TRIPLES},
         {"instance": pd.DataFrame(TRIPLES, columns=["From", "To", "km"])},
         {"instance": nx.from_pandas_adjacency(LABELLED)},
-        {"instance": nx.MultiGraph([(u, v, {"km": km + extra}) for u, v, km in TRIPLES for extra in (2, 0)]), "weight": "km"},
+        {
+            "instance": nx.MultiGraph([(u, v, {"km": km + extra}) for u, v, km in TRIPLES for extra in (2, 0)]),
+            "weight": "km",
+        },
     ],
 )
 def test_answers_are_in_the_callers_labels(given):
@@ -90,7 +93,10 @@ def test_any_small_matrix_agrees_with_enumeration(seed):
 
     best = min(map(length, itertools.permutations(range(size))))
     listed = [(u, v, matrix[u, v]) for u, v in np.argwhere(np.isfinite(matrix))]
-    instances = [Instance(distances=np.ma.masked_invalid(matrix)), Instance(edges=listed, directed=True, labels=range(size))]
+    instances = [
+        Instance(distances=np.ma.masked_invalid(matrix)),
+        Instance(edges=listed, directed=True, labels=range(size)),
+    ]
     for instance in instances:
         found = solve(instance, path=is_path)
         assert verify(instance, found)

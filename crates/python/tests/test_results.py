@@ -29,7 +29,9 @@ def test_solve_gives_the_commands_tour_and_proof(branching, command, tmp_path):
 
 def test_paths_take_a_files_own_names(examples, command):
     found = solve(examples / "capitals.csv", path=True, start="Oslo", end="Rome")
-    assert found.tour == command("solve", examples / "capitals.csv", "--path", "--start", "Oslo", "--end", "Rome")["tour"]
+    assert (
+        found.tour == command("solve", examples / "capitals.csv", "--path", "--start", "Oslo", "--end", "Rome")["tour"]
+    )
     assert (found.names[0], found.names[-1]) == ("Oslo", "Rome")
 
 
@@ -47,7 +49,17 @@ def test_cuts_are_the_commands_however_the_point_is_given(examples, command, tmp
     triples = [(*edge, value) for edge, value in zip(point.edges, point.values, strict=True)]
     graph = nx.Graph((u, v, {"weight": value}) for u, v, value in reversed(triples))
     matrix = nx.to_numpy_array(graph, range(150))
-    forms = [tmp_path / "x", point, triples, np.array(triples), pd.DataFrame(triples), graph, matrix, np.triu(matrix), matrix / 2]
+    forms = [
+        tmp_path / "x",
+        point,
+        triples,
+        np.array(triples),
+        pd.DataFrame(triples),
+        graph,
+        matrix,
+        np.triu(matrix),
+        matrix / 2,
+    ]
     assert expected
     for form in forms:
         cuts = separate(form)
@@ -65,7 +77,9 @@ def test_rows_cut_the_point_off_and_no_tour(examples, name, sparse):
     nodes = sorted(set(itertools.chain(*listed)))
     edges = list(itertools.combinations(nodes, 2))
     tours = [[nodes[0], *others, nodes[0]] for others in itertools.permutations(nodes[1:])]
-    used = np.array([[edge in set(map(tuple, map(sorted, itertools.pairwise(tour)))) for edge in edges] for tour in tours])
+    used = np.array(
+        [[edge in set(map(tuple, map(sorted, itertools.pairwise(tour)))) for edge in edges] for tour in tours]
+    )
     assert cuts
     for cut, whole in zip(cuts, cuts.rows(edges, sparse=sparse), strict=True):
         row = cut.row(sparse=sparse)
@@ -95,7 +109,9 @@ def test_results_draw_link_and_pickle_and_labels_stay_text(examples, command):
     hostile = "<script>&"
     found = pickle.loads(pickle.dumps(solve(points={hostile: (0, 0), "b": (3, 0), "c": (3, 4)})))
     point = read(examples / "blossom.x")
-    cuts = pickle.loads(pickle.dumps(separate([(f"{hostile}{u}", f"{hostile}{v}") for u, v in point.edges], point.values)))
+    cuts = pickle.loads(
+        pickle.dumps(separate([(f"{hostile}{u}", f"{hostile}{v}") for u, v in point.edges], point.values))
+    )
     for result in (found, cuts, cuts[0]):
         assert hostile in "".join(xml.fromstring(result._repr_svg_()).itertext())
     assert found.link("https://example.org/").startswith("https://example.org/#t1.")
