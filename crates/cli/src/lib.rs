@@ -1,4 +1,4 @@
-//! The `domino` command. It is a library so that the Python package can hold it too, with no promise of compatibility.
+//! The `domino` command. It is a library for the Python package and `domino-mpi`, with no promise of compatibility.
 
 mod checkpoint;
 mod commands;
@@ -8,10 +8,12 @@ mod output;
 mod run;
 
 pub use checkpoint::Checkpoints;
-pub use output::check_writable;
+pub use commands::{Outcome, separate, solve};
+pub use output::{Terminal, check_writable, print};
+pub use run::{Cluster, halt, not_negative};
 
 use clap::{CommandFactory, Parser, Subcommand};
-use commands::{Outcome, bound, draw, info, link, separate, solve, tighten, verify};
+use commands::{bound, draw, info, link, tighten, verify};
 use std::ffi::OsString;
 
 /// Shortest tours with proofs, bounds and domino-parity cuts for the travelling salesman problem.
@@ -46,8 +48,8 @@ enum Command {
 /// Takes the program's name and its arguments, and returns the exit status. It can run once in a process.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = match Cli::parse_from(words).command {
-        Command::Solve(args) => solve::run(&args),
-        Command::Separate(args) => separate::run(&args),
+        Command::Solve(args) => solve::run(&args, Cluster::default()),
+        Command::Separate(args) => separate::run(&args, Cluster::default()),
         Command::Tighten(args) => tighten::run(&args),
         Command::Bound(args) => bound::run(&args),
         Command::Verify(args) => verify::run(&args),
@@ -60,6 +62,11 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
             output::print(String::from_utf8_lossy(&script).trim_end())
         }
     };
+    exit_status(outcome)
+}
+
+/// Prints the error, if there is one.
+pub fn exit_status(outcome: anyhow::Result<Outcome>) -> u8 {
     match outcome {
         Ok(Outcome::Done) => 0,
         Ok(Outcome::CheckFailed) => 1,

@@ -3,14 +3,29 @@
 use crate::memory;
 use crate::output::{Terminal, note};
 use anyhow::{Context, Result};
+use domino_separator::internals::Helpers;
 use domino_separator::{Monitor, Stage};
-use domino_solver::Watch;
+use domino_solver::{Crew, Watch};
 use domino_tasks::{Halt, Supervisor, Voice};
 use indicatif::{ProgressBar, ProgressStyle};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static HALTED: OnceLock<Halt> = OnceLock::new();
+
+/// Asks this process's run for its result so far, for a reason that arose elsewhere.
+pub fn halt(reason: Halt) {
+    HALTED.get_or_init(|| reason);
+}
+
+/// Other machines that take a share of the work. By default there are none.
+#[derive(Clone, Copy, Default)]
+pub struct Cluster<'a> {
+    pub helpers: Option<&'a dyn Helpers>,
+    pub crew: Option<&'a dyn Crew>,
+}
 
 /// Where standard error is not a terminal, progress gets a line at most this often.
 const SECONDS_BETWEEN_LINES: u64 = 5;
@@ -22,7 +37,7 @@ pub struct Limits {
     pub seed: u64,
     /// Threads to use [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    pub threads: Option<u16>,
     /// Stop after so many seconds, with the best result so far; so does Ctrl-C
     #[arg(long, value_name = "S", value_parser = not_negative, allow_negative_numbers = true)]
     time_limit: Option<f64>,
@@ -32,7 +47,8 @@ pub fn not_negative(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0).ok_or("expected a number, 0 or more")
 }
 
-pub struct Run {
+pub struct Run<'a> {
+    cluster: Cluster<'a>,
     started: Instant,
     time_limit: f64,
     pub bar: ProgressBar,
@@ -41,7 +57,11 @@ pub struct Run {
 
 impl Limits {
     /// Starts the clock, and sets up the threads.
-    pub fn start(&self) -> Result<Run> {
+    pub fn start(&self) -> Result<Run<'static>> {
+        self.start_on(Cluster::default())
+    }
+
+    pub fn start_on<'a>(&self, cluster: Cluster<'a>) -> Result<Run<'a>> {
         let started = Instant::now();
         // The main thread is one of the pool's, so that `--threads 1` really is one.
         let pool =
@@ -51,6 +71,7 @@ impl Limits {
         // The bar draws only on a terminal.
         let bar = ProgressBar::new(100).with_style(ProgressStyle::with_template("{bar:30} {elapsed:>4}  {wide_msg}")?);
         Ok(Run {
+            cluster,
             started,
             time_limit: self.time_limit.unwrap_or(f64::INFINITY),
             bar: bar.with_finish(indicatif::ProgressFinish::AndClear),
@@ -59,7 +80,7 @@ impl Limits {
     }
 }
 
-impl Run {
+impl Run<'_> {
     /// From here on the first Ctrl-C asks for a result, and a second one ends the program.
     pub fn catch_interrupts(&self) -> &Self {
         // Without a handler Ctrl-C just ends the program, which is no reason to refuse the work.
@@ -78,6 +99,8 @@ impl Run {
     pub fn halt(&self) -> Option<Halt> {
         if INTERRUPTED.load(Ordering::Relaxed) {
             Some(Halt::Interrupted)
+        } else if let Some(&reason) = HALTED.get() {
+            Some(reason)
         } else if memory::has_run_out() {
             Some(Halt::OutOfMemory)
         } else {
@@ -105,13 +128,13 @@ impl Run {
 
     pub fn finish(&self) {
         self.bar.finish_and_clear();
-        if memory::has_run_out() {
+        if memory::has_run_out() || HALTED.get() == Some(&Halt::OutOfMemory) {
             self.warn("the run is out of memory; what it has proved so far stands");
         }
     }
 }
 
-impl Voice for Run {
+impl Voice for Run<'_> {
     fn note(&self, text: &str) {
         self.bar.suspend(|| Terminal.note(text));
     }
@@ -122,7 +145,7 @@ impl Voice for Run {
 }
 
 /// Keeps the separator's stages off the bar, which shows the bound.
-pub struct Quiet<'a>(&'a Run);
+pub struct Quiet<'a>(&'a Run<'a>);
 
 impl Monitor for Quiet<'_> {
     fn should_stop(&self) -> bool {
@@ -131,6 +154,10 @@ impl Monitor for Quiet<'_> {
 
     fn seconds(&self) -> f64 {
         self.0.seconds()
+    }
+
+    fn helpers(&self) -> Option<&dyn Helpers> {
+        self.0.helpers()
     }
 }
 
@@ -142,6 +169,10 @@ impl Watch for Quiet<'_> {
     fn bound_rose(&self, bound: f64) {
         self.0.bar.set_message(format!("subtour cuts: bound {bound:.2}"));
     }
+
+    fn crew(&self) -> Option<&dyn Crew> {
+        self.0.cluster.crew
+    }
 }
 
 impl Supervisor for Quiet<'_> {
@@ -150,7 +181,7 @@ impl Supervisor for Quiet<'_> {
     }
 }
 
-impl Monitor for Run {
+impl Monitor for Run<'_> {
     fn should_stop(&self) -> bool {
         self.halt().is_some()
     }
@@ -162,6 +193,10 @@ impl Monitor for Run {
     fn progress(&self, stage: Stage, done: f64) {
         self.bar.set_message(stage.name());
         self.bar.set_position((100.0 * done) as u64);
+    }
+
+    fn helpers(&self) -> Option<&dyn Helpers> {
+        self.cluster.helpers
     }
 }
 

@@ -4,6 +4,7 @@ use crate::metric::Metric;
 
 /// A missing edge is infinitely long.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Distances {
     Computed(Metric, Vec<[f64; 3]>),
     /// The lower triangle, row by row, without the diagonal.

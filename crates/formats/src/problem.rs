@@ -7,6 +7,7 @@ use crate::{FileOrder, Numbering, limits};
 /// One city or more, with distances that may be negative, missing, or different in the two directions, and with edges
 /// that a tour must use. [`read_problem`](crate::read_problem) reads one.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub struct Problem {
     pub(crate) name: String,
     nodes: usize,
@@ -16,6 +17,7 @@ pub struct Problem {
     /// Empty unless the file lists its cities out of the order of their ids.
     pub(crate) file_order: Vec<usize>,
     pub(crate) distances: Distances,
+    #[cfg_attr(feature = "remote", serde(skip))]
     pub(crate) unit: Option<&'static str>,
     pub(crate) display: Option<Vec<[f64; 2]>>,
     /// Latitudes and longitudes, in decimal degrees.

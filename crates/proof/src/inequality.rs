@@ -20,6 +20,7 @@ use domino_separator::Cut;
 use std::collections::HashMap;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub enum Inequality {
     /// A domino-parity inequality or a subtour constraint.
     Parity(Cut),
@@ -78,6 +79,7 @@ impl Inequality {
 
 /// Only a valid one can be made.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub struct Star {
     handles: Vec<Vec<usize>>,
     teeth: Vec<Vec<usize>>,

@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 /// The links of a local cut, and what follows from them alone.
 #[derive(Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub struct Skeleton {
     atoms: usize,
     links: Vec<[usize; 3]>,
@@ -71,6 +72,7 @@ impl Skeleton {
 
 /// Only a valid one can be made.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub struct Local {
     sets: Vec<Vec<usize>>,
     skeleton: Arc<Skeleton>,

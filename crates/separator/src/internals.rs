@@ -1,4 +1,4 @@
-//! What Domino's page and C library need beyond the public interface. It may change in any release.
+//! What Domino's other crates need beyond the public interface. It may change in any release.
 #![allow(missing_docs)]
 
 use crate::driver::candidate::polish;
@@ -13,6 +13,10 @@ use crate::s3_shrinking::shrink;
 use crate::s4_tightening::Tightener;
 use crate::tolerance::ONE;
 use crate::{Cut, Domino, Error, Monitor, Options, Point, ScoredCut};
+
+pub use crate::driver::jobs::{Helpers, Job, PackedJob, PackedRunner, Portable, ShouldStop, run_job};
+#[cfg(feature = "remote")]
+pub use crate::driver::packing::{Chore, chore, domino_chore, pack, unpack};
 
 /// The intermediate values of one pass of the separator: the one that led to the lightest odd cycle.
 #[derive(Clone, Debug, PartialEq)]

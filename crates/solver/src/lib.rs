@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod bound;
+mod crew;
 mod cuts;
 mod lp;
 mod relaxation;
@@ -14,8 +15,11 @@ mod watch;
 mod writer;
 
 pub use bound::{Bounding, Evidence, Report, Round, Stop, shown_length};
+pub use crew::{Assignment, Crew, Step};
 pub use cuts::{Cuts, Toolbox};
-pub use search::{CheckpointError, End, Examination, Fate, Progress, Search, Settings};
+#[cfg(feature = "remote")]
+pub use search::Outpost;
+pub use search::{CheckpointError, DEFAULT_WIDTH, End, Examination, Fate, Progress, Search, Settings};
 pub use watch::Watch;
 
 use domino_proof::Graph;

@@ -1,5 +1,6 @@
 //! What a driver needs from its surroundings.
 
+use crate::Crew;
 use domino_separator::Monitor;
 
 /// Nothing that it says changes a result, unless it cuts the run short.
@@ -10,6 +11,11 @@ pub trait Watch: Monitor {
 
     /// Hears of certified bounds within a long step.
     fn bound_rose(&self, _bound: f64) {}
+
+    /// Machines that do a search's work in place of this one's threads: the same ones in all its steps.
+    fn crew(&self) -> Option<&dyn Crew> {
+        None
+    }
 }
 
 impl Watch for () {}

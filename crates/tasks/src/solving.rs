@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use domino_formats::Problem;
 use domino_proof::proof::Solution;
 use domino_proof::{Fault, Graph, Route, measure};
-use domino_solver::{End, Search, Settings};
+use domino_solver::{DEFAULT_WIDTH, End, Search, Settings};
 use std::sync::Arc;
 
 /// Keeps a search for later. `()` keeps nothing.
@@ -31,6 +31,7 @@ pub struct Task {
     settings: Settings,
     start: Option<usize>,
     given_tour: Option<Vec<usize>>,
+    width: usize,
 }
 
 impl Task {
@@ -42,7 +43,13 @@ impl Task {
         settings: Settings,
     ) -> Result<Self> {
         let route = if is_path { Route::Path { start, end } } else { Route::RoundTrip };
-        Ok(Self { graph: Arc::new(Graph::new(problem, route)?), settings, start, given_tour: None })
+        Ok(Self {
+            graph: Arc::new(Graph::new(problem, route)?),
+            settings,
+            start,
+            given_tour: None,
+            width: DEFAULT_WIDTH,
+        })
     }
 
     /// The tour may run backwards where the direction does not matter.
@@ -53,6 +60,11 @@ impl Task {
         measure(&self.graph, &tour)?;
         self.given_tour = Some(tour);
         Ok(())
+    }
+
+    /// As [`Search::set_width`].
+    pub fn set_width(&mut self, width: usize) {
+        self.width = width;
     }
 
     /// `report` sees the search before each step.
@@ -66,6 +78,7 @@ impl Task {
             Some(search) => search,
             None => Search::new(self.graph.clone(), self.settings, supervisor)?,
         };
+        search.set_width(self.width);
         if let Some(tour) = &self.given_tour {
             search.offer_tour(tour);
         }

@@ -5,13 +5,14 @@ use crate::terrain::closest;
 use domino_proof::Edge;
 
 /// What an LP says about its edges. It knows the long edges between clusters that no list of neighbours has.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
 pub struct Guide {
     /// Each edge with its value and its reduced cost.
     pub edges: Vec<(Edge, f64, f64)>,
 }
 
 /// For each node, other nodes with their distances, nearest first.
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct Candidates(Vec<Vec<(usize, f64)>>);
 
 impl Candidates {

@@ -8,7 +8,7 @@ use domino_proof::{Edge, edge};
 use fastrand::Rng;
 
 /// A tour as each node's two neighbours.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Links(Vec<[u32; 2]>);
 
 const NONE: u32 = u32::MAX;
@@ -59,8 +59,8 @@ impl Links {
 }
 
 /// How a child differs from its first parent.
-#[derive(Default)]
-pub(crate) struct Child {
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+pub struct Child {
     pub removed: Vec<Edge>,
     pub added: Vec<Edge>,
     pub gain: f64,

@@ -16,5 +16,5 @@ mod terrain;
 pub use candidates::{Candidates, Guide};
 pub use greedy::greedy_tour;
 pub use lin_kernighan::improve;
-pub use population::{Population, merged};
+pub use population::{Generation, Population, merged};
 pub use terrain::Terrain;

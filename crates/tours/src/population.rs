@@ -6,19 +6,24 @@
 use crate::crossover::{Child, Links, children, shuffle};
 use crate::{Candidates, Terrain};
 use domino_proof::{Edge, ShouldStop};
+use domino_separator::Monitor;
+use domino_separator::internals::{Job, run_job};
 use fastrand::Rng;
-use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 
 const CHILDREN_PER_PAIR: usize = 30;
 /// A population is spent after so many generations in which no tour changed, or so many more without a new best.
 const MOST_IDLE_GENERATIONS: usize = 3;
 const MOST_STALE_GENERATIONS: usize = 50;
 
+#[derive(Clone, Serialize, Deserialize)]
 struct Member {
     links: Links,
     length: f64,
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Population {
     members: Vec<Member>,
     /// For each node, its later neighbours in any tour, and in how many.
@@ -26,7 +31,7 @@ pub struct Population {
     least_gain: f64,
     idle_generations: usize,
     stale_generations: usize,
-    rng: Rng,
+    seed: u64,
 }
 
 impl Population {
@@ -37,7 +42,7 @@ impl Population {
             least_gain: 0.0,
             idle_generations: 0,
             stale_generations: 0,
-            rng: Rng::with_seed(seed),
+            seed,
         }
     }
 
@@ -63,23 +68,13 @@ impl Population {
     }
 
     /// One generation: each tour is crossed with the next in a random order.
-    pub fn breed(&mut self, terrain: &Terrain, candidates: &Candidates, should_stop: ShouldStop) {
-        shuffle(&mut self.members, &mut self.rng);
-        let seed = self.rng.u64(..);
-        let best_child = |index: usize| {
-            if should_stop() {
-                return None;
-            }
-            let parents = [index, (index + 1) % self.size()].map(|index| &self.members[index].links);
-            let mut rng = Rng::with_seed(seed.wrapping_add(index as u64));
-            let children = children(terrain, candidates, parents, CHILDREN_PER_PAIR, &mut rng);
-            let scored = children
-                .into_iter()
-                .filter(|child| child.gain > self.least_gain)
-                .map(|child| (self.score(&child), child));
-            scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, child)| child)
-        };
-        let chosen: Vec<Option<Child>> = (0..self.size()).into_par_iter().map(best_child).collect();
+    pub fn breed(&mut self, terrain: &Terrain, candidates: &Candidates, monitor: &dyn Monitor) {
+        let mut rng = Rng::with_seed(self.seed);
+        shuffle(&mut self.members, &mut rng);
+        let seed = rng.u64(..);
+        self.seed = rng.get_seed();
+        let generation = Generation { population: Cow::Borrowed(self), candidates: Cow::Borrowed(candidates), seed };
+        let chosen = run_job(&generation, terrain, monitor);
 
         let shortest = self.members.iter().map(|member| member.length).fold(f64::INFINITY, f64::min);
         self.idle_generations += 1;
@@ -122,6 +117,41 @@ impl Population {
             counts.len() - 1
         });
         &mut counts[index].1
+    }
+}
+
+/// Each part finds the best child of one tour.
+#[derive(Serialize, Deserialize)]
+pub struct Generation<'a> {
+    population: Cow<'a, Population>,
+    candidates: Cow<'a, Candidates>,
+    seed: u64,
+}
+
+impl Job for Generation<'_> {
+    const NAME: &'static str = "crossover";
+    type Setting = Terrain;
+    type Answer = Option<Child>;
+
+    fn parts(&self) -> usize {
+        self.population.size()
+    }
+
+    fn runner(&self, terrain: &Terrain) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
+        let population = &*self.population;
+        move |index, should_stop| {
+            if should_stop() {
+                return None;
+            }
+            let parents = [index, (index + 1) % population.size()].map(|index| &population.members[index].links);
+            let mut rng = Rng::with_seed(self.seed.wrapping_add(index as u64));
+            let children = children(terrain, &self.candidates, parents, CHILDREN_PER_PAIR, &mut rng);
+            let scored = children
+                .into_iter()
+                .filter(|child| child.gain > population.least_gain)
+                .map(|child| (population.score(&child), child));
+            scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, child)| child)
+        }
     }
 }
 

@@ -44,7 +44,7 @@ fn every_stage_keeps_a_tour_and_never_lengthens_it() {
                 <= lengths[0].min(lengths[1])
         );
         while !population.is_spent() {
-            population.breed(&terrain, &candidates, &|| false);
+            population.breed(&terrain, &candidates, &());
         }
         assert!(lengths.iter().all(|&before| length(&terrain, &population.best().unwrap()) <= before));
     }

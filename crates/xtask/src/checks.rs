@@ -1,6 +1,6 @@
 //! The tests and the linters.
 
-use crate::setup::{self, CHROMIUM, COMPILER, FIREFOX, NGINX, NUMPY, VALGRIND, provide};
+use crate::setup::{self, CHROMIUM, COMPILER, FIREFOX, IPROUTE, MPI, NGINX, NUMPY, VALGRIND, provide};
 use crate::shell::{cargo, command, files_in, npm, root, run, scratch, shared, target};
 use crate::{dist, manual, packages};
 use anyhow::Result;
@@ -19,6 +19,8 @@ pub enum Part {
     Python,
     /// The npm package, in Node.js and through Vite
     Npm,
+    /// `domino-mpi`, under mpirun
+    Mpi,
     /// The commands that the README and docs show
     Manual,
     /// Packaging, and installing from git
@@ -40,6 +42,7 @@ pub fn test(parts: &[Part]) -> Result<()> {
             Part::Browser => browser(&domino)?,
             Part::Python => lint_python().and_then(|()| packages::test_python(&domino))?,
             Part::Npm => packages::test_npm(&domino)?,
+            Part::Mpi => mpi()?,
             Part::Manual => manual::run_commands()?,
             Part::Install => install()?,
         }
@@ -51,7 +54,8 @@ pub fn test(parts: &[Part]) -> Result<()> {
 /// For the inner loop: the Rust tests with overflow checks, without those that need `../shared` or other programs.
 pub fn quick() -> Result<()> {
     run(&mut cargo(
-        "test --locked --workspace --exclude xtask --exclude domino-python --tests -- --skip published:: --skip python::",
+        "test --locked --workspace --exclude xtask --exclude domino-python --exclude domino-mpi --tests -- \
+        --skip published:: --skip python::",
     ))
 }
 
@@ -97,6 +101,18 @@ fn browser(domino: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Returns its path, beside the command's.
+pub fn build_mpi() -> Result<PathBuf> {
+    provide(&[MPI])?;
+    run(&mut cargo("build --locked --release -p domino-mpi"))?;
+    Ok(target().join("release/domino-mpi"))
+}
+
+fn mpi() -> Result<()> {
+    provide(&[MPI, IPROUTE])?;
+    run(&mut cargo("test --locked --release -p domino-mpi -- --test-threads=1"))
+}
+
 fn install() -> Result<()> {
     let (folder, build_folder) = (scratch("install")?, target().join("install"));
     let packages = "-p domino-separator -p domino-formats -p domino-proof -p domino-tours -p domino-solver -p domino-scene -p domino-tasks -p domino-cli";
@@ -114,11 +130,13 @@ fn install() -> Result<()> {
 }
 
 pub fn lint() -> Result<()> {
+    provide(&[MPI])?;
     setup::rust_linters()?;
     setup::recent_node()?;
     run(&mut cargo("fmt --all --check"))?;
     run(&mut cargo("fmt --check --manifest-path fuzz/Cargo.toml"))?;
     run(&mut cargo("clippy --locked --workspace --all-targets --features domino-engine/threads -- -D warnings"))?;
+    run(&mut cargo("clippy --locked -p domino-cli -- -D warnings"))?;
     run(&mut cargo("clippy --locked -p domino-engine --no-default-features -- -D warnings"))?;
     run(cargo("clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings").env("CARGO_TARGET_DIR", target()))?;
     lint_python()?;
@@ -127,8 +145,8 @@ pub fn lint() -> Result<()> {
 
 fn lint_python() -> Result<()> {
     let python = setup::python_tools()?;
-    run(&mut command(&python, "-m ruff check --no-cache checker crates/python"))?;
-    run(&mut command(&python, "-m ruff format --no-cache --check checker crates/python"))?;
+    run(&mut command(&python, "-m ruff check --no-cache checker crates/python crates/mpi"))?;
+    run(&mut command(&python, "-m ruff format --no-cache --check checker crates/python crates/mpi"))?;
     let mut mypy = command(&python, "-m mypy --strict checker crates/python/domino_tsp --cache-dir");
     run(mypy.arg(target().join("mypy")))
 }

@@ -64,6 +64,16 @@ pub const GNU_TIME: Need = Need {
     debian: "time",
     is_present: || answers("/usr/bin/time"),
 };
+pub const MPI: Need = Need {
+    what: "Open MPI and libclang, for domino-mpi",
+    debian: "libopenmpi-dev openmpi-bin libclang-dev",
+    is_present: || answers("mpirun") && has_mpi_header() && has_libclang(),
+};
+pub const IPROUTE: Need = Need {
+    what: "iproute2, to test across two hosts",
+    debian: "iproute2",
+    is_present: || !cfg!(target_os = "linux") || ["ip", "/sbin/ip"].into_iter().any(|ip| succeeds(&mut command(ip, "-V"))),
+};
 const VENV: Need = Need {
     what: "Python 3 with venv, for its package and linters",
     debian: "python3-venv",
@@ -71,6 +81,17 @@ const VENV: Need = Need {
 };
 const NODE: Need =
     Need { what: "Node.js and npm", debian: "nodejs npm", is_present: || succeeds(&mut npm("--version")) };
+
+fn has_mpi_header() -> bool {
+    succeeds(&mut command("mpicc", "-E -x c -include mpi.h -"))
+}
+
+/// Only Debian's place for it is known. Elsewhere the build says if it is missing.
+fn has_libclang() -> bool {
+    let folders = std::fs::read_dir("/usr/lib").into_iter().flatten().flatten();
+    let is_installed = folders.map(|folder| folder.path().join("lib/libclang.so")).any(|library| library.exists());
+    is_installed || std::env::var_os("LIBCLANG_PATH").is_some() || !answers("apt-get")
+}
 
 impl Need {
     pub fn is_present(&self) -> bool {

@@ -1,7 +1,7 @@
 use super::Outcome;
 use crate::input::{PointFiles, Reading};
 use crate::output::{note, print_cuts};
-use crate::run::{Limits, not_negative};
+use crate::run::{Cluster, Limits, not_negative};
 use anyhow::Result;
 use domino_formats::Share;
 use domino_separator::{Options, Separation};
@@ -71,7 +71,7 @@ impl Search {
                 reading.other(path)?.cuts(subject.point.nodes())?.cuts.into_iter().map(|claimed| claimed.cut).collect()
             }
             None if !subject.cuts.is_empty() => return Ok(()),
-            None => self.separate(subject)?.cuts.into_iter().map(|found| found.cut).collect(),
+            None => self.separate(subject, Cluster::default())?.cuts.into_iter().map(|found| found.cut).collect(),
         };
         subject.cuts = cuts;
         subject.options = self.options();
@@ -80,15 +80,21 @@ impl Search {
         Ok(())
     }
 
-    pub fn separate(&self, subject: &Share) -> Result<Separation> {
-        let run = self.wanted.limits.start()?;
+    pub fn separate(&self, subject: &Share, cluster: Cluster) -> Result<Separation> {
+        let run = self.wanted.limits.start_on(cluster)?;
         Ok(domino_separator::separate(&subject.point, &self.options(), run.catch_interrupts()))
     }
 }
 
-pub fn run(args: &Args) -> Result<Outcome> {
+impl Args {
+    pub fn limits(&self) -> &Limits {
+        &self.search.wanted.limits
+    }
+}
+
+pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
     let subject = args.files.load()?;
-    let separation = args.search.separate(&subject)?;
+    let separation = args.search.separate(&subject, cluster)?;
     if args.stats {
         for report in &separation.stages {
             let ([nodes, edges], name) = (report.stage.units(), report.stage.name());

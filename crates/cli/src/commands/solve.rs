@@ -2,12 +2,12 @@ use super::Outcome;
 use crate::checkpoint::Checkpoints;
 use crate::input::{Reading, flag};
 use crate::output::{check_writable, print, write_file};
-use crate::run::{CutKinds, Limits, not_negative};
+use crate::run::{Cluster, CutKinds, Limits, not_negative};
 use anyhow::{Context, Result, ensure};
 use domino_formats::{Itinerary, Problem};
-use domino_solver::{Search, Settings};
+use domino_solver::{DEFAULT_WIDTH, Search, Settings};
 use domino_tasks::{Export, Report, Task, Voice, find_city, progress_line};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Find the shortest tour, and prove that it is
@@ -46,7 +46,10 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    limits: Limits,
+    pub limits: Limits,
+    /// The most subproblems to work on at a time. Beyond 16 threads, give twice their number; it changes the search
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = clap::value_parser!(u16).range(1..))]
+    pub width: u16,
     /// Print JSON instead of text
     #[arg(long)]
     json: bool,
@@ -61,12 +64,12 @@ fn share(text: &str) -> Result<f64, &'static str> {
     }
 }
 
-pub fn run(args: &Args) -> Result<Outcome> {
-    let run = args.limits.start()?;
+pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
+    let run = args.limits.start_on(cluster)?;
     run.catch_interrupts();
     let problem = Arc::new(args.reading.first(&args.instance)?.problem()?);
     let task = args.task(&problem)?;
-    args.check_files()?;
+    args.check_files(None)?;
     let export = args.output.as_deref().map(|path| Export::of(path, &problem, flag)).transpose()?;
 
     let mut checkpoints = Checkpoints::new(args.checkpoint.as_deref(), &run);
@@ -96,6 +99,7 @@ impl Args {
         let city = |name: &Option<String>| name.as_deref().map(|name| find_city(problem, name)).transpose();
         let settings = Settings { seed: self.limits.seed, gap: self.gap, cuts: self.cuts.into() };
         let mut task = Task::new(problem.clone(), self.path, [city(&self.start)?, city(&self.end)?], settings)?;
+        task.set_width(self.width.into());
         if let Some(path) = &self.tour {
             let file = self.reading.other(path)?;
             task.start_from(file.tour(problem)?).context(file.name)?;
@@ -104,10 +108,11 @@ impl Args {
     }
 
     /// Better to hear of a wrong folder now than after the run, or of a file that would be lost.
-    fn check_files(&self) -> Result<()> {
-        let written: Vec<&PathBuf> = [&self.proof, &self.checkpoint, &self.output].into_iter().flatten().collect();
+    pub fn check_files(&self, another: Option<&Path>) -> Result<()> {
+        let own = [&self.proof, &self.checkpoint, &self.output].map(Option::as_deref);
+        let written: Vec<&Path> = own.into_iter().chain([another]).flatten().collect();
         let same =
-            |a: &PathBuf, b: &PathBuf| a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b));
+            |a: &Path, b: &Path| a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b));
         for (index, &path) in written.iter().enumerate() {
             let name = path.display();
             ensure!(name.to_string() != "-", "standard output has the result; name a file instead of -");

@@ -68,7 +68,7 @@ impl Task<'_> {
         let mut effort = if best_only { Effort::Glance } else { Effort::Full };
         let mut limit = self.limit;
         loop {
-            let (thetas, complete) = find_dominoes(&dual, limit, effort, &should_stop);
+            let (thetas, complete) = find_dominoes(&dual.graph, limit, effort, self.monitor);
             stopwatch.finish(Stage::Dominoes, dual.faces(), thetas.len());
             let graph = ParityGraph::new(&dual, &thetas, self.limit);
             let mut cycles = lightest_cycles(&graph, best_only);

@@ -16,6 +16,12 @@ pub trait Monitor: Sync {
 
     /// Called from any thread when a stage begins; `done` is the rough share of all work, from 0 to 1.
     fn progress(&self, _stage: Stage, _done: f64) {}
+
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    fn helpers(&self) -> Option<&dyn crate::internals::Helpers> {
+        None
+    }
 }
 
 impl Monitor for () {}

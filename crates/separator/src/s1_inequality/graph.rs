@@ -12,6 +12,7 @@ pub struct Edge {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Groups<T> {
     start: Vec<u32>,
     items: Vec<T>,

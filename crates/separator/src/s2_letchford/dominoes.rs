@@ -11,12 +11,14 @@
 //! - A first pass lists the walks shorter than 1 + W/2. That gives p₁ and a lower bound on p₂, which settle most
 //!   targets and leave the others a budget for p₃. A second pass extends only the walks that can arrive within it.
 
-use crate::s2_letchford::dual::{Dual, Signature};
+use crate::Monitor;
+use crate::driver::jobs::{Job, ShouldStop, run_job};
+use crate::s2_letchford::dual::{DualGraph, Signature};
 use crate::tolerance::{ONE, ROUNDING, UNIT, Weight, to_weight};
-use rayon::prelude::*;
+use std::borrow::Cow;
 
 const NONE: u32 = u32::MAX;
-const SOURCES_PER_TASK: usize = 64;
+const SOURCES_PER_PART: usize = 64;
 /// A short walk may owe for set-aside edges, so it competes only with walks of its own signature.
 const SIGNATURES_PER_ARC: usize = 4;
 /// Walks come by their number of edges, not by length, so a contrived graph could displace them for long.
@@ -25,12 +27,14 @@ const STEPS_ANYWAY: usize = 20_000;
 const STEPS_AT_A_GLANCE: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Effort {
     /// Only the first few walks from each face, which finds the dominoes with few edges.
     Glance,
     Full,
 }
 
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Theta {
     pub faces: [u32; 2],
     /// The weight above 3, with the set-aside edges that join different parts.
@@ -51,25 +55,46 @@ impl Theta {
 
 /// The lightest domino for each pair of faces that has one below `limit`, and whether the search was complete.
 pub(crate) fn find_dominoes(
-    dual: &Dual,
+    dual: &DualGraph,
     limit: Weight,
     effort: Effort,
-    should_stop: &(dyn Fn() -> bool + Sync),
+    monitor: &dyn Monitor,
 ) -> (Vec<Theta>, bool) {
-    let tasks = (0..dual.faces().div_ceil(SOURCES_PER_TASK)).into_par_iter();
-    let run = |search: &mut Search, task: usize| {
-        let mut found = Vec::new();
-        let mut complete = !should_stop();
-        if complete {
-            for source in (0..dual.faces()).skip(task * SOURCES_PER_TASK).take(SOURCES_PER_TASK) {
-                complete &= search.run(source as u32, &mut found);
-            }
-        }
-        (found, complete)
-    };
-    let parts: Vec<(Vec<Theta>, bool)> = tasks.map_init(|| Search::new(dual, limit, effort), run).collect();
+    let parts = run_job(&Sources { dual: Cow::Borrowed(dual), limit, effort }, &(), monitor);
     let complete = parts.iter().all(|part| part.1);
     (parts.into_iter().flat_map(|part| part.0).collect(), complete)
+}
+
+/// Each part searches from some source faces.
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Sources<'a> {
+    dual: Cow<'a, DualGraph>,
+    limit: Weight,
+    effort: Effort,
+}
+
+impl Job for Sources<'_> {
+    const NAME: &'static str = "dominoes";
+    type Setting = ();
+    type Answer = (Vec<Theta>, bool);
+
+    fn parts(&self) -> usize {
+        self.dual.faces().div_ceil(SOURCES_PER_PART)
+    }
+
+    fn runner(&self, (): &()) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
+        let mut search = Search::new(&self.dual, self.limit, self.effort);
+        move |part, should_stop| {
+            let mut found = Vec::new();
+            let mut complete = !should_stop();
+            if complete {
+                for source in (0..self.dual.faces()).skip(part * SOURCES_PER_PART).take(SOURCES_PER_PART) {
+                    complete &= search.run(source as u32, &mut found);
+                }
+            }
+            (found, complete)
+        }
+    }
 }
 
 /// The last edge of a walk from the source.
@@ -161,7 +186,7 @@ struct Triple {
 }
 
 struct Search<'a> {
-    dual: &'a Dual,
+    dual: &'a DualGraph,
     limit: Weight,
     most_steps: usize,
     steps: Vec<Step>,
@@ -176,13 +201,13 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(dual: &'a Dual, limit: Weight, effort: Effort) -> Self {
+    fn new(dual: &'a DualGraph, limit: Weight, effort: Effort) -> Self {
         let most_steps = match effort {
             Effort::Glance => STEPS_AT_A_GLANCE,
-            Effort::Full => STEPS_ANYWAY + STEPS_PER_EDGE * dual.plane.edges.len(),
+            Effort::Full => STEPS_ANYWAY + STEPS_PER_EDGE * dual.edges(),
         };
         let at = vec![UNREACHED; dual.faces()];
-        let traffic = Traffic { first: vec![NONE; 2 * dual.plane.edges.len()], records: Vec::new() };
+        let traffic = Traffic { first: vec![NONE; 2 * dual.edges()], records: Vec::new() };
         Self {
             dual,
             limit,

@@ -12,10 +12,43 @@ use crate::tolerance::{ONE, Weight, to_weight};
 pub(crate) type Signature = u64;
 
 #[derive(Clone, Copy, Default)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct DualArc {
     pub to: u32,
     pub edge: u32,
     pub weight: Weight,
+}
+
+/// All that the search for dominoes needs of the dual.
+#[derive(Clone)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct DualGraph {
+    /// Lightest first.
+    pub arcs: Groups<DualArc>,
+    /// By edge.
+    pub signature: Vec<Signature>,
+    bit_weight: Vec<Weight>,
+}
+
+impl DualGraph {
+    pub fn faces(&self) -> usize {
+        self.arcs.len()
+    }
+
+    pub fn edges(&self) -> usize {
+        self.signature.len()
+    }
+
+    /// The value of the set-aside edges in a signature, clipped at 4.
+    #[inline]
+    pub fn penalty(&self, mut signature: Signature) -> Weight {
+        let mut total = 0;
+        while signature != 0 {
+            total = (total + self.bit_weight[signature.trailing_zeros() as usize]).min(4 * ONE);
+            signature &= signature - 1;
+        }
+        total
+    }
 }
 
 pub(crate) struct Dual {
@@ -25,10 +58,7 @@ pub(crate) struct Dual {
     pub embedding: Embedding,
     /// The faces on the two sides of each edge.
     pub faces_at: Vec<[u32; 2]>,
-    /// Lightest first.
-    pub arcs: Groups<DualArc>,
-    pub signature: Vec<Signature>,
-    bit_weight: [Weight; Signature::BITS as usize],
+    pub graph: DualGraph,
     forest: Forest,
 }
 
@@ -44,7 +74,7 @@ impl Dual {
         // With more edges than bits, edges of similar value share one. That can only mislead the search.
         let mut missing: Vec<_> = edges(true).collect();
         missing.sort_by(|a, b| b.x.total_cmp(&a.x));
-        let mut bit_weight = [0; Signature::BITS as usize];
+        let mut bit_weight = vec![0; Signature::BITS as usize];
         let mut bits_at = vec![0; plane.nodes];
         for (bit, sharing) in missing.chunks(missing.len().div_ceil(bit_weight.len()).max(1)).enumerate() {
             bit_weight[bit] = to_weight(sharing[sharing.len() / 2].x);
@@ -61,22 +91,11 @@ impl Dual {
             }
         }
         let arcs = useful_arcs(&plane, faces, &faces_at);
-        Some(Self { plane, embedding, faces_at, arcs, signature, bit_weight, forest })
+        Some(Self { plane, embedding, faces_at, graph: DualGraph { arcs, signature, bit_weight }, forest })
     }
 
     pub fn faces(&self) -> usize {
-        self.arcs.len()
-    }
-
-    /// The value of the set-aside edges in a signature, clipped at 4.
-    #[inline]
-    pub fn penalty(&self, mut signature: Signature) -> Weight {
-        let mut total = 0;
-        while signature != 0 {
-            total = (total + self.bit_weight[signature.trailing_zeros() as usize]).min(4 * ONE);
-            signature &= signature - 1;
-        }
-        total
+        self.graph.faces()
     }
 
     /// The two sides, within their component, of closed curves that cross these edges; the root's side is second.

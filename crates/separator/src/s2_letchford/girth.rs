@@ -19,7 +19,7 @@ pub(crate) fn has_no_light_cut(dual: &Dual, threshold: f64) -> bool {
     }
     let threshold = to_weight(threshold);
     let mut sources: Vec<usize> = (0..dual.faces()).collect();
-    sources.sort_by_key(|&face| Reverse(dual.arcs.of(face).len()));
+    sources.sort_by_key(|&face| Reverse(dual.graph.arcs.of(face).len()));
 
     let mut is_retired = vec![false; dual.faces()];
     // Each face's distance, and the last edge of its path.
@@ -36,7 +36,7 @@ pub(crate) fn has_no_light_cut(dual: &Dual, threshold: f64) -> bool {
                 return false;
             }
             let (distance, last_edge) = best[face];
-            for arc in dual.arcs.of(face) {
+            for arc in dual.graph.arcs.of(face) {
                 let (to, length) = (arc.to as usize, distance + arc.weight);
                 if is_retired[to] || arc.edge == last_edge {
                     continue;

@@ -12,6 +12,8 @@ mod tightening;
 mod toolbox;
 
 pub(crate) use dominoes::Dominoes;
+#[cfg(feature = "remote")]
+pub(crate) use local::Chunks;
 pub(crate) use pool::Pool;
 pub(crate) use selection::select;
 pub use sources::Cuts;

@@ -2,7 +2,8 @@
 
 use super::{CutSource, Found, Query};
 use domino_proof::{Edge, Inequality, Memberships};
-use std::collections::{HashMap, HashSet, VecDeque};
+use foldhash::{HashMap, HashSet};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// Nodes in all sets together for each cut that the pool may hold, which bounds the memory.
@@ -33,20 +34,22 @@ impl Pool {
     pub fn new(capacity: usize) -> Self {
         Self {
             entries: VecDeque::new(),
-            members: HashSet::new(),
+            members: HashSet::default(),
             size: 0,
             capacity,
             edges: Vec::new(),
-            index_of: HashMap::new(),
+            index_of: HashMap::default(),
             indexed_edges: 0,
         }
     }
 
-    /// The oldest cuts make room.
-    pub fn extend(&mut self, cuts: impl IntoIterator<Item = Arc<Inequality>>) {
+    /// Returns the cuts that were new. The oldest make room.
+    pub fn extend(&mut self, cuts: impl IntoIterator<Item = Arc<Inequality>>) -> Vec<Arc<Inequality>> {
+        let mut new = Vec::new();
         for cut in cuts {
             if self.members.insert(cut.clone()) {
                 self.size += cut.size();
+                new.push(cut.clone());
                 self.entries.push_back(Entry { cut, row: None });
             }
         }
@@ -55,6 +58,11 @@ impl Pool {
             self.size -= oldest.cut.size();
             self.members.remove(&oldest.cut);
         }
+        new
+    }
+
+    pub fn knows_edge(&self, edge: Edge) -> bool {
+        self.index_of.contains_key(&edge)
     }
 
     /// Oldest first.

@@ -18,6 +18,7 @@ mod triangle;
 pub(crate) use sparse::Lines;
 pub(crate) use tolerance::DUAL as DUAL_TOLERANCE;
 
+use serde::{Deserialize, Serialize};
 use simplex::Simplex;
 use std::sync::Arc;
 
@@ -42,7 +43,7 @@ pub(crate) struct Limits<'a> {
     pub should_stop: &'a (dyn Fn() -> bool + Sync),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Variable {
     cost: f64,
     lower: f64,
@@ -60,20 +61,38 @@ impl Variable {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(into = "Rows", from = "Rows")]
 struct Matrix {
     rows: Lines<Coefficient>,
     columns: Lines<Coefficient>,
 }
 
+/// A matrix in half the room, with the number of its columns.
+#[derive(Serialize, Deserialize)]
+struct Rows(Lines<Coefficient>, usize);
+
+impl From<Matrix> for Rows {
+    fn from(matrix: Matrix) -> Self {
+        Self(matrix.rows, matrix.columns.len())
+    }
+}
+
+impl From<Rows> for Matrix {
+    fn from(Rows(rows, columns): Rows) -> Self {
+        Self { columns: rows.transposed(columns), rows }
+    }
+}
+
 /// Minimises the cost of the columns, within their bounds and those of the rows.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Lp {
     matrix: Arc<Matrix>,
     columns: Vec<Variable>,
     logicals: Vec<Variable>,
     dual_tolerance: f64,
     /// The factored basis, until the matrix or the costs change.
+    #[serde(skip)]
     simplex: Option<Box<Simplex>>,
     ray: Option<Vec<f64>>,
 }
@@ -191,7 +210,7 @@ impl Lp {
     }
 
     fn set_rows(&mut self, rows: Lines<Coefficient>) {
-        self.matrix = Arc::new(Matrix { columns: rows.transposed(self.columns.len()), rows });
+        self.matrix = Arc::new(Rows(rows, self.columns.len()).into());
         self.simplex = None;
         self.ray = None;
     }

@@ -1,7 +1,7 @@
 //! Sparse matrices and vectors.
 
 /// The rows or the columns of a matrix, one after another, as indices with values.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Lines<T> {
     /// Where each line begins, and last where they all end.
     starts: Vec<u32>,

@@ -10,7 +10,7 @@ const LARGEST_COST: f64 = 1e9;
 const PROHIBITIVE_COST: f64 = 1e13;
 const LARGEST_SCALE: f64 = 1e300;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Costs {
     /// A power of two.
     pub scale: f64,

@@ -8,6 +8,8 @@ mod thinning;
 mod warm_start;
 
 pub(crate) use costs::Costs;
+#[cfg(feature = "remote")]
+pub(crate) use probing::Probes;
 pub(crate) use warm_start::WarmStart;
 
 use crate::lp::{DUAL_TOLERANCE, Limits, Lines, Lp, Status};
@@ -94,7 +96,7 @@ impl Relaxation {
 
     /// The cutoff is a length. However it ends, the duals are worth pricing.
     pub fn solve(&mut self, limits: Limits) -> Status {
-        let (status, pivots) = self.lp.solve(self.in_costs(limits));
+        let (status, pivots) = self.lp.solve(Limits { cutoff: self.as_cost(limits.cutoff), ..limits });
         self.status = status;
         self.work += self.work_of(pivots);
         let nodes = self.graph.nodes();
@@ -114,8 +116,8 @@ impl Relaxation {
         pivots * (1 + self.graph.nodes() / NODES_PER_UNIT + self.rows.len() / ROWS_PER_UNIT)
     }
 
-    fn in_costs<'a>(&self, limits: Limits<'a>) -> Limits<'a> {
-        Limits { cutoff: (limits.cutoff - self.constant) * self.costs.scale, ..limits }
+    fn as_cost(&self, length: f64) -> f64 {
+        (length - self.constant) * self.costs.scale
     }
 
     fn as_length(&self, cost: f64) -> f64 {

@@ -2,11 +2,9 @@
 //!
 //! An edge is the set of its two ends: a tour crosses its boundary twice if it uses the edge, and else four times.
 
-use crate::lp::Limits;
 use crate::relaxation::Relaxation;
-use domino_proof::{Graph, Inequality, Memberships, ShouldStop};
-use domino_separator::{Cut, Point};
-use rayon::prelude::*;
+use domino_proof::{Graph, Inequality, Memberships};
+use domino_separator::{Cut, Monitor, Point};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -32,25 +30,21 @@ pub(super) fn choose(
     relaxation: &mut Relaxation,
     point: &Point,
     cutoff: f64,
-    should_stop: ShouldStop,
+    monitor: &dyn Monitor,
 ) -> Option<Choice> {
     let mut sets = edge_candidates(graph, point);
     sets.extend(set_candidates(relaxation, point));
     let value = relaxation.value();
-    let prober = relaxation.prober(&sets, should_stop);
+    let mut prober = relaxation.prober(&sets, &|| monitor.should_stop());
 
     let mut ranked: Vec<(usize, [f64; 2])> = (0..sets.len()).map(|set| (set, [value; 2])).collect();
     let mut work = 0;
     for (count, pivots) in STAGES {
         ranked.truncate(count);
-        let limits = Limits { pivots, cutoff, should_stop };
-        let probe = |&(set, _): &(usize, [f64; 2])| {
-            let (tight, loose) = rayon::join(|| prober.probe(set, true, limits), || prober.probe(set, false, limits));
-            ((set, [tight.0, loose.0]), tight.1 + loose.1)
-        };
-        let (probed, works): (Vec<_>, Vec<usize>) = ranked.par_iter().map(probe).unzip();
-        work += works.iter().sum::<usize>();
-        ranked = probed;
+        let tried: Vec<usize> = ranked.iter().map(|&(set, _)| set).collect();
+        let (estimates, stage_work) = prober.probe(&tried, pivots, cutoff, monitor);
+        work += stage_work;
+        ranked = tried.into_iter().zip(estimates).collect();
         ranked.sort_by(|a, b| score(b.1, value).total_cmp(&score(a.1, value)));
         if ranked.first().is_some_and(|best| best.1.iter().all(|&estimate| estimate >= cutoff)) {
             break;

@@ -2,8 +2,10 @@
 
 use super::incumbent::Incumbent;
 use domino_proof::ShouldStop;
+use domino_separator::Monitor;
+use domino_separator::internals::{Job, run_job};
 use domino_tours::{Candidates, Guide, Population, Terrain, greedy_tour, improve, merged};
-use rayon::prelude::*;
+use std::borrow::Cow;
 
 const FIRST_SIZE: usize = 24;
 /// Nodes in all tours of a population, which bounds its memory.
@@ -57,7 +59,8 @@ impl Breeder {
     }
 
     /// Spends what it has earned, and returns a better tour if it has found one.
-    pub fn work(&mut self, terrain: &Terrain, incumbent: &Incumbent, should_stop: ShouldStop) -> Option<Incumbent> {
+    pub fn work(&mut self, terrain: &Terrain, incumbent: &Incumbent, monitor: &dyn Monitor) -> Option<Incumbent> {
+        let should_stop = &|| monitor.should_stop();
         let nodes = terrain.nodes();
         self.size = self.size.min(MOST_NODES / nodes).min(LARGEST_SIZE);
         let mut colony = self.colony.take().or_else(|| self.new_colony(terrain))?;
@@ -73,9 +76,9 @@ impl Breeder {
             self.credit = credit;
             spent += work;
             if is_founding {
-                self.add_founders(&mut colony, terrain, should_stop);
+                self.add_founders(&mut colony, terrain, monitor);
             } else {
-                colony.population.breed(terrain, &colony.candidates, should_stop);
+                colony.population.breed(terrain, &colony.candidates, monitor);
             }
         }
 
@@ -103,13 +106,13 @@ impl Breeder {
         Some(Colony { candidates: Candidates::guided(terrain, &guide), guide, population, has_improved: false })
     }
 
-    fn add_founders(&mut self, colony: &mut Colony, terrain: &Terrain, should_stop: ShouldStop) {
-        let seeds: [u64; FOUNDERS_AT_ONCE] = std::array::from_fn(|_| self.next_seed());
-        let found = |seed: u64| {
-            let start = greedy_tour(terrain, &colony.guide, NOISE, seed);
-            improve(terrain, &colony.candidates, &start, 0, seed, should_stop)
+    fn add_founders(&mut self, colony: &mut Colony, terrain: &Terrain, monitor: &dyn Monitor) {
+        let founders = Founders {
+            guide: Cow::Borrowed(&colony.guide),
+            candidates: Cow::Borrowed(&colony.candidates),
+            seeds: std::array::from_fn(|_| self.next_seed()),
         };
-        for tour in seeds.into_par_iter().map(found).collect::<Vec<_>>() {
+        for tour in run_job(&founders, terrain, monitor) {
             colony.population.add(terrain, &tour);
         }
     }
@@ -117,5 +120,30 @@ impl Breeder {
     fn next_seed(&mut self) -> u64 {
         self.seed = fastrand::Rng::with_seed(self.seed).u64(..);
         self.seed
+    }
+}
+
+/// Each part makes one new tour.
+#[derive(serde::Serialize, serde::Deserialize)]
+pub(super) struct Founders<'a> {
+    guide: Cow<'a, Guide>,
+    candidates: Cow<'a, Candidates>,
+    seeds: [u64; FOUNDERS_AT_ONCE],
+}
+
+impl Job for Founders<'_> {
+    const NAME: &'static str = "new tours";
+    type Setting = Terrain;
+    type Answer = Vec<usize>;
+
+    fn parts(&self) -> usize {
+        self.seeds.len()
+    }
+
+    fn runner(&self, terrain: &Terrain) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
+        |part, should_stop| {
+            let start = greedy_tour(terrain, &self.guide, NOISE, self.seeds[part]);
+            improve(terrain, &self.candidates, &start, 0, self.seeds[part], should_stop)
+        }
     }
 }

@@ -66,15 +66,13 @@ impl Search {
     pub fn checkpoint(&self) -> Vec<u8> {
         let mut writer = Writer::new(&self.incumbent.order);
         let pool = self.pool.cuts().map(|cut| writer.cut(cut)).collect();
-        let live: HashMap<usize, Subproblem> =
-            self.workers.iter().map(|(index, worker)| (*index, worker.snapshot())).collect();
         let (mut starts, mut start_of_leaf) = (Vec::new(), Vec::new());
         let mut known: HashMap<*const WarmStart, usize> = HashMap::new();
         for index in self.tree.preorder() {
             let start = match &self.tree.nodes[index] {
                 Node::Split { .. } => continue,
                 Node::Closed(_) => None,
-                Node::Open(subproblem) => live.get(&index).unwrap_or(subproblem).start.as_ref(),
+                Node::Open(subproblem) => subproblem.start.as_ref(),
             };
             start_of_leaf.push(start.map(|start| {
                 *known.entry(Arc::as_ptr(start)).or_insert_with(|| {
@@ -157,7 +155,8 @@ impl Search {
 
         let mut search = Self::assemble(terrain, settings, incumbent, tree)?;
         search.elimination = elimination;
-        search.pool.extend(checkpoint.pool.iter().filter_map(|&index| tables.cuts.get(index).cloned()));
+        search.findings.cuts =
+            search.pool.extend(checkpoint.pool.iter().filter_map(|&index| tables.cuts.get(index).cloned()));
         Ok(search)
     }
 }

@@ -54,6 +54,7 @@ pub(super) enum Outcome {
 #[derive(Default)]
 pub(super) struct Harvest {
     pub cuts: Vec<Arc<Inequality>>,
+    /// Those that are new to the pool.
     pub used_edges: Vec<Edge>,
     pub tour: Option<Incumbent>,
     pub guide: Option<Guide>,
@@ -199,7 +200,8 @@ impl Worker {
 
     fn cut(&mut self, point: &Point, context: &Context) -> Outcome {
         self.harvest.work += ROUND_WORK_PER_EDGE * point.edges().len();
-        self.harvest.used_edges.extend(point.edges().iter().map(|edge| [edge.u, edge.v]));
+        let used_edges = point.edges().iter().map(|edge| [edge.u, edge.v]);
+        self.harvest.used_edges.extend(used_edges.filter(|&edge| !context.pool.knows_edge(edge)));
         self.rounds.record(self.relaxation.value());
         let is_tour = point.is_tour();
         let is_root = self.subproblem.branches.is_empty();
@@ -275,9 +277,8 @@ impl Worker {
         self.harvest.cuts.extend(self.relaxation.retire_rows(1));
         self.relaxation.retire_columns(1, self.gap(context));
         let (graph, cutoff) = (context.terrain.graph(), self.incumbent(context).cutoff());
-        let should_stop = &|| context.watch.should_stop();
-        match branching::choose(graph, &mut self.relaxation, point, cutoff, should_stop) {
-            _ if should_stop() => Outcome::Paused,
+        match branching::choose(graph, &mut self.relaxation, point, cutoff, context.watch) {
+            _ if context.watch.should_stop() => Outcome::Paused,
             Some(choice) => {
                 self.harvest.work += choice.work;
                 Outcome::Split(choice)

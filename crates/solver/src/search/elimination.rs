@@ -11,7 +11,7 @@ pub(super) struct Elimination {
     /// The root's. It never changes, so a shorter tour only shortens the list, and every leaf's evidence stands.
     pub evidence: Arc<Evidence>,
     /// A tour shorter than `length` uses only these and required edges; `None` if too many are left.
-    pub edges: Option<Vec<Edge>>,
+    pub edges: Option<Arc<[Edge]>>,
     pub length: f64,
 }
 
@@ -33,7 +33,7 @@ impl Elimination {
             .price(scope, should_stop)
             .and_then(|priced| pricer.edges_left(scope, &priced, length, most, should_stop));
         if edges.is_some() || (self.edges.is_none() && !should_stop()) {
-            self.edges = edges;
+            self.edges = edges.map(Arc::from);
             self.length = length;
         }
     }

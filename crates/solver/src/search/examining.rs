@@ -116,7 +116,7 @@ impl Search {
         let examination = solved.examination(subproblem.branches.clone(), subproblem.evidence.bound);
         self.tree.update(index, subproblem);
         self.tree.close_all_reaching(self.incumbent.target());
-        self.release_finished_workers();
+        self.release_closed();
         Some(examination)
     }
 
@@ -141,7 +141,7 @@ impl Search {
     /// An open subproblem, which no worker has from now on.
     fn take_over(&mut self, index: usize) -> Option<Subproblem> {
         let Node::Open(subproblem) = self.tree.nodes.get(index)? else { return None };
-        self.workers.retain(|(taken, _)| *taken != index);
+        self.begun.retain(|&begun| begun != index);
         Some(subproblem.clone())
     }
 

@@ -1,8 +1,4 @@
 //! Branch and cut, one step at a time.
-//!
-//! In a step, some open subproblems and the search for tours each do a share of work, side by side. They see the pool
-//! and the best tour as those were when the step began, and their results are merged in order. Shares are counted in
-//! pivots and rounds, and their number follows from the tree alone. So the result is the same on any number of threads.
 
 mod branching;
 mod breeding;
@@ -12,42 +8,38 @@ mod elimination;
 mod evidence;
 mod examining;
 mod incumbent;
+#[cfg(feature = "remote")]
+mod remote;
 mod rounds;
+mod steps;
 mod tree;
+mod workshop;
 mod writing;
 
 pub use checkpoint::CheckpointError;
 pub use examining::{Examination, Fate};
+#[cfg(feature = "remote")]
+pub use remote::Outpost;
+pub use steps::DEFAULT_WIDTH;
 
 use crate::cuts::{Cuts, Pool};
 use crate::relaxation::{Costs, nearest_duals};
 use crate::{Refusal, Watch};
-use breeding::Breeder;
-use cutting::{Context, Harvest, Outcome, Worker};
 use domino_proof::proof::{SOLUTION_FORMAT, Solution};
 use domino_proof::{Duals, Graph, Grid, Scope};
 use domino_tours::{Candidates, Guide, Terrain, greedy_tour, improve};
 use elimination::Elimination;
 use evidence::{Evidence, Place};
 use incumbent::Incumbent;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-use tree::{Node, Subproblem, Tree};
+use tree::{Subproblem, Tree};
+use workshop::{Feed, Findings, Workshop};
 
 const POOL_CAPACITY: usize = 20_000;
 /// The first tour gets one kick for each of so many nodes, up to a limit.
 const NODES_PER_FIRST_KICK: usize = 2;
 const MOST_FIRST_KICKS: usize = 2_000;
-/// A step works on one in so many open subproblems, within limits. More would branch on some that a better tour closes.
-const OPEN_PER_WORKER: usize = 2;
-const FEWEST_WORKERS: usize = 4;
-const MOST_WORKERS: usize = 32;
-/// Fewer work on a large instance, so that a step stays short and checkpoints fresh.
-const NODES_OF_ALL_WORKERS: usize = 32_000;
-/// A worker's share of a step. Alone it gets about a round, for each node, so that the pool and the tours keep up.
-const SHARE_OF_WORK: usize = 500_000;
-const LONE_SHARE_PER_NODE: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -81,16 +73,23 @@ pub struct Progress {
 }
 
 pub struct Search {
-    terrain: Terrain,
+    terrain: Arc<Terrain>,
     settings: Settings,
     costs: Costs,
     incumbent: Incumbent,
     tree: Tree,
-    /// With their nodes of the tree.
-    workers: Vec<(usize, Worker)>,
-    pool: Pool,
-    breeder: Breeder,
     elimination: Option<Elimination>,
+    width: usize,
+    /// The open nodes whose LPs a workshop holds.
+    begun: Vec<usize>,
+    /// It tells which cuts are new, and goes into checkpoints. Workshops search their own copies.
+    pool: Pool,
+    /// For the next step.
+    findings: Findings,
+    feed: Feed,
+    workshop: Workshop,
+    #[cfg(feature = "remote")]
+    envoy: remote::Envoy,
 }
 
 impl Search {
@@ -111,16 +110,23 @@ impl Search {
     fn assemble(terrain: Terrain, settings: Settings, incumbent: Incumbent, mut tree: Tree) -> Result<Self, Refusal> {
         crate::check_scale(incumbent.measure.map_or(0.0, |measure| measure.size))?;
         tree.close_all_reaching(incumbent.target());
+        let costs = Costs::new(&terrain, &incumbent.order);
+        let terrain = Arc::new(terrain);
         Ok(Self {
-            costs: Costs::new(&terrain, &incumbent.order),
-            breeder: Breeder::new(terrain.nodes(), settings.seed),
+            workshop: Workshop::new(terrain.clone(), settings, costs, incumbent.clone()),
             terrain,
             settings,
+            costs,
             incumbent,
             tree,
-            workers: Vec::new(),
-            pool: Pool::new(POOL_CAPACITY),
             elimination: None,
+            width: DEFAULT_WIDTH,
+            begun: Vec::new(),
+            pool: Pool::new(POOL_CAPACITY),
+            findings: Findings::default(),
+            feed: Feed::default(),
+            #[cfg(feature = "remote")]
+            envoy: remote::Envoy::default(),
         })
     }
 
@@ -135,8 +141,8 @@ impl Search {
     /// A few seconds' work at most. Returns why the search is over, unless it can go on or the watch has stopped it.
     pub fn step(&mut self, watch: &dyn Watch) -> Option<End> {
         if !self.is_over() && !watch.should_stop() {
-            let results = self.work(watch);
-            self.merge(results, watch);
+            let reports = self.work(watch);
+            self.merge(reports, watch);
         }
         self.end()
     }
@@ -212,78 +218,6 @@ impl Search {
             return End::SolverFailed;
         };
         if self.proof().check(self.terrain.graph()).is_ok() { claim } else { End::SolverFailed }
-    }
-
-    /// Returns each worker's result, and the breeder's.
-    fn work(&mut self, watch: &dyn Watch) -> (Vec<(Outcome, Harvest)>, Option<Incumbent>) {
-        let context = Context {
-            terrain: &self.terrain,
-            costs: self.costs,
-            edges: self.elimination.as_ref().and_then(|elimination| elimination.edges.as_deref()),
-            cuts: self.settings.cuts,
-            pool: &self.pool,
-            incumbent: &self.incumbent,
-            watch,
-        };
-        let wanted = (self.tree.open_count() / OPEN_PER_WORKER).clamp(FEWEST_WORKERS, MOST_WORKERS);
-        let wanted = wanted.min((NODES_OF_ALL_WORKERS / self.terrain.nodes()).max(2));
-        let mut waiting = self.tree.best_first();
-        waiting.retain(|(index, _)| self.workers.iter().all(|(taken, _)| taken != index));
-        waiting.truncate(wanted.saturating_sub(self.workers.len()));
-        let start = |(index, subproblem): (usize, &Subproblem)| {
-            let seed = self.settings.seed.wrapping_add((index as u64) << 32);
-            (index, Worker::new(subproblem.clone(), seed, &context))
-        };
-        let started: Vec<_> = waiting.into_par_iter().map(start).collect();
-        self.workers.extend(started);
-
-        let share = if self.workers.len() == 1 { LONE_SHARE_PER_NODE * self.terrain.nodes() } else { SHARE_OF_WORK };
-        rayon::join(
-            || self.workers.par_iter_mut().with_max_len(1).map(|(_, worker)| worker.advance(share, &context)).collect(),
-            || self.breeder.work(&self.terrain, &self.incumbent, &|| watch.should_stop()),
-        )
-    }
-
-    fn merge(&mut self, (results, bred): (Vec<(Outcome, Harvest)>, Option<Incumbent>), watch: &dyn Watch) {
-        let mut tours: Vec<Incumbent> = bred.into_iter().collect();
-        let mut used_edges = Vec::new();
-        for ((index, worker), (outcome, harvest)) in self.workers.iter().zip(results) {
-            match outcome {
-                Outcome::Paused => self.tree.update(*index, worker.subproblem.clone()),
-                Outcome::Closed => self.tree.close(*index, worker.subproblem.evidence.clone()),
-                Outcome::Split(choice) => {
-                    if worker.subproblem.branches.is_empty() {
-                        self.elimination = Some(Elimination::new(worker.subproblem.evidence.clone()));
-                    }
-                    self.tree.split(*index, &worker.snapshot(), choice.set, choice.estimates);
-                }
-            }
-            self.pool.extend(harvest.cuts);
-            used_edges.extend(harvest.used_edges);
-            tours.extend(harvest.tour);
-            self.breeder.earn(harvest.work);
-            if harvest.guide.is_some() {
-                self.breeder.guide = harvest.guide;
-            }
-        }
-        for tour in tours {
-            self.incumbent.offer(tour);
-        }
-        self.tree.close_all_reaching(self.incumbent.target());
-        self.release_finished_workers();
-        if self.is_over() || watch.should_stop() {
-            return;
-        }
-
-        self.pool.index(self.terrain.nodes(), used_edges);
-        if let Some(elimination) = &mut self.elimination {
-            let Incumbent { order, .. } = &self.incumbent;
-            elimination.update(self.terrain.graph(), order, self.incumbent.length(), &|| watch.should_stop());
-        }
-    }
-
-    fn release_finished_workers(&mut self) {
-        self.workers.retain(|(index, _)| matches!(self.tree.nodes[*index], Node::Open(_)));
     }
 }
 

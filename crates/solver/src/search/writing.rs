@@ -23,7 +23,10 @@ impl Search {
             });
         }
         let elimination = self.elimination.as_ref().and_then(|elimination| {
-            Some(Elimination { edges: elimination.edges.clone()?, duals: stored(&elimination.evidence, &mut writer) })
+            Some(Elimination {
+                edges: elimination.edges.as_ref()?.to_vec(),
+                duals: stored(&elimination.evidence, &mut writer),
+            })
         });
         let progress = self.progress();
         Proof {

@@ -69,7 +69,7 @@ impl<'a> ParityGraph<'a> {
             Some(theta) => (theta.faces, theta.weight, theta.signature),
             None => {
                 let edge = link as usize - self.thetas.len();
-                (self.dual.faces_at[edge], to_weight(self.dual.plane.edges[edge].x), self.dual.signature[edge])
+                (self.dual.faces_at[edge], to_weight(self.dual.plane.edges[edge].x), self.dual.graph.signature[edge])
             }
         }
     }
@@ -84,7 +84,7 @@ impl<'a> ParityGraph<'a> {
             signature ^= link_signature;
             fingerprint ^= scatter(link);
         }
-        weight = weight.saturating_add(self.dual.penalty(signature));
+        weight = weight.saturating_add(self.dual.graph.penalty(signature));
         // An inequality with one domino is a sum of subtour constraints.
         let has_three_dominoes = links.get(2).is_some_and(|&link| (link as usize) < self.thetas.len());
         (weight < self.limit && has_three_dominoes).then_some(Cycle { weight, links, fingerprint, from_random_walk })

@@ -166,7 +166,8 @@ impl<'a> Search<'a> {
         let first = self.settled.get(visits.latest as usize);
         let mut others = std::iter::successors(first, |other| self.settled.get(other.sibling as usize));
         visits.count >= PATHS_PER_FACE
-            || others.any(|other| other.cost + self.graph.dual.penalty(other.signature ^ path.signature) <= path.cost)
+            || others
+                .any(|other| other.cost + self.graph.dual.graph.penalty(other.signature ^ path.signature) <= path.cost)
     }
 
     fn offer(&mut self, path: Path) {
@@ -176,7 +177,7 @@ impl<'a> Search<'a> {
         let best = &mut self.at[path.face as usize].offered;
         match *best {
             Some((cost, signature)) if cost <= path.cost => {
-                if cost + self.graph.dual.penalty(signature ^ path.signature) <= path.cost {
+                if cost + self.graph.dual.graph.penalty(signature ^ path.signature) <= path.cost {
                     return;
                 }
             }
@@ -230,7 +231,7 @@ impl<'a> Search<'a> {
         let mut index = self.at[path.face as usize].latest;
         while let Some(other) = self.settled.get(index as usize) {
             if other.odd != path.odd && other.weight + path.weight < self.limit {
-                let penalty = self.graph.dual.penalty(other.signature ^ path.signature);
+                let penalty = self.graph.dual.graph.penalty(other.signature ^ path.signature);
                 let weight = other.weight + path.weight + penalty;
                 if weight < self.limit {
                     self.closings.push((other.cost + path.cost + penalty, path.parent, index, path.link));

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 const MOST_PULL: f64 = 2.0;
 
 /// The point after safe shrinking.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub(super) struct Shrunk {
     pub groups: Vec<Vec<usize>>,
     around: Vec<Vec<(usize, f64)>>,

@@ -12,9 +12,9 @@ pub(crate) use shifting::Shifting;
 use super::{CutSource, Found, Query};
 use chunk::Shrunk;
 use diagram::{Diagram, Walks};
-use domino_proof::{Inequality, Local};
+use domino_proof::{Inequality, Local, ShouldStop};
+use domino_separator::internals::{Job, run_job};
 use packing::Packing;
-use rayon::prelude::*;
 
 /// Chunks are made until each group lies in the inner quarter of so many.
 const COVERS: usize = 2;
@@ -49,11 +49,30 @@ impl CutSource for LocalCuts {
                 balls.push(ball);
             }
         }
-        let separate = |ball: &Vec<usize>| {
-            if query.monitor.should_stop() { None } else { separate(&shrunk, ball, query.point.nodes()) }
-        };
-        let found = |cut| Found::new(Inequality::Local(cut));
-        balls.par_iter().filter_map(separate).map(found).collect()
+        let cuts = run_job(&Chunks { shrunk, balls, nodes: query.point.nodes() }, &(), query.monitor);
+        cuts.into_iter().flatten().map(|cut| Found::new(Inequality::Local(cut))).collect()
+    }
+}
+
+/// Each part separates the chunk of one ball.
+#[derive(serde::Serialize, serde::Deserialize)]
+pub(crate) struct Chunks {
+    shrunk: Shrunk,
+    balls: Vec<Vec<usize>>,
+    nodes: usize,
+}
+
+impl Job for Chunks {
+    const NAME: &'static str = "local cuts";
+    type Setting = ();
+    type Answer = Option<Local>;
+
+    fn parts(&self) -> usize {
+        self.balls.len()
+    }
+
+    fn runner(&self, (): &()) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
+        |part, should_stop| if should_stop() { None } else { separate(&self.shrunk, &self.balls[part], self.nodes) }
     }
 }
 

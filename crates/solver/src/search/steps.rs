@@ -1,0 +1,112 @@
+//! What a step works on, and what becomes of the results.
+//!
+//! In a step, some open subproblems and the search for tours each do a share of work, side by side. They see the pool
+//! and the best tour as those were when the step began, and their results are merged in order. Shares are counted in
+//! pivots and rounds, and their number follows from the tree alone. So the result is the same on any number of threads
+//! or machines.
+
+use super::Search;
+use super::cutting::Outcome;
+use super::elimination::Elimination;
+use super::tree::{Node, Subproblem};
+use super::workshop::{News, Order, Report};
+use crate::Watch;
+use std::mem::take;
+
+/// A step works on one in so many open subproblems, within limits. More would branch on some that a better tour closes.
+const OPEN_PER_WORKER: usize = 2;
+const FEWEST_WORKERS: usize = 4;
+pub const DEFAULT_WIDTH: usize = 32;
+/// Fewer than the width work on a larger instance, so that a step stays short and checkpoints fresh.
+const NODES_AT_FULL_WIDTH: usize = 1_000;
+/// A worker's share of a step. Alone it gets about a round, for each node, so that the pool and the tours keep up.
+const SHARE_OF_WORK: usize = 500_000;
+const LONE_SHARE_PER_NODE: usize = 60;
+
+impl Search {
+    /// The most subproblems in a step. Like the seed, it changes the course of the search.
+    pub fn set_width(&mut self, width: usize) {
+        self.width = width.max(1);
+    }
+
+    pub(super) fn work(&mut self, watch: &dyn Watch) -> Vec<Report> {
+        let (news, orders) = self.plan();
+        #[cfg(feature = "remote")]
+        if let Some(crew) = watch.crew() {
+            return self.envoy.work(&self.workshop, (news, orders), crew, &|| watch.should_stop());
+        }
+        self.workshop.work(news, orders, watch)
+    }
+
+    fn plan(&mut self) -> (News, Vec<Order>) {
+        let nodes = self.terrain.nodes();
+        let wanted = (self.tree.open_count() / OPEN_PER_WORKER).max(FEWEST_WORKERS).min(self.width);
+        let wanted = wanted.min((self.width * NODES_AT_FULL_WIDTH / nodes).max(2));
+        let continuing = self.begun.clone();
+        let mut waiting = self.tree.best_first();
+        waiting.retain(|(index, _)| !continuing.contains(index));
+        waiting.truncate(wanted.saturating_sub(continuing.len()));
+
+        let mut orders = vec![Order::Breed(take(&mut self.feed))];
+        orders.extend(continuing.iter().map(|&index| Order::Continue(index)));
+        for (index, subproblem) in waiting {
+            orders.push(Order::Start(index, subproblem.clone()));
+            self.begun.push(index);
+        }
+        let news = News {
+            findings: take(&mut self.findings),
+            incumbent: self.incumbent.clone(),
+            edges: self.elimination.as_ref().and_then(|elimination| elimination.edges.clone()),
+            continuing,
+            share: if self.begun.len() == 1 { LONE_SHARE_PER_NODE * nodes } else { SHARE_OF_WORK },
+        };
+        (news, orders)
+    }
+
+    pub(super) fn merge(&mut self, reports: Vec<Report>, watch: &dyn Watch) {
+        let mut cuts = Vec::new();
+        for report in reports {
+            let tour = match report {
+                Report::Bred(tour) => tour,
+                Report::Worked { index, subproblem, outcome, harvest } => {
+                    self.settle(index, subproblem, outcome);
+                    cuts.extend(harvest.cuts);
+                    self.findings.used_edges.extend(harvest.used_edges);
+                    self.feed.work.push(harvest.work);
+                    self.feed.guide = harvest.guide.or(self.feed.guide.take());
+                    harvest.tour
+                }
+            };
+            if let Some(tour) = tour {
+                self.incumbent.offer(tour);
+            }
+        }
+        self.findings.cuts = self.pool.extend(cuts);
+        self.tree.close_all_reaching(self.incumbent.target());
+        self.release_closed();
+        if self.is_over() || watch.should_stop() {
+            return;
+        }
+        if let Some(elimination) = &mut self.elimination {
+            let (graph, tour) = (self.terrain.graph(), &self.incumbent);
+            elimination.update(graph, &tour.order, tour.length(), &|| watch.should_stop());
+        }
+    }
+
+    fn settle(&mut self, index: usize, subproblem: Subproblem, outcome: Outcome) {
+        match outcome {
+            Outcome::Paused => self.tree.update(index, subproblem),
+            Outcome::Closed => self.tree.close(index, subproblem.evidence),
+            Outcome::Split(choice) => {
+                if subproblem.branches.is_empty() {
+                    self.elimination = Some(Elimination::new(subproblem.evidence.clone()));
+                }
+                self.tree.split(index, &subproblem, choice.set, choice.estimates);
+            }
+        }
+    }
+
+    pub(super) fn release_closed(&mut self) {
+        self.begun.retain(|&index| matches!(self.tree.nodes[index], Node::Open(_)));
+    }
+}
