@@ -47,7 +47,7 @@ enum Task {
     Lint,
     /// Measure speed, strength and bounds
     Bench {
-        /// Only these parts; without any, all but `solve`, `bounds` and `large`
+        /// Only these parts; without any, all but `solve`, `bounds`, `large` and `mpi`
         parts: Vec<bench::Part>,
         /// The time limit of each run in `bounds`
         #[arg(long, default_value_t = 600)]

@@ -72,7 +72,9 @@ pub const MPI: Need = Need {
 pub const IPROUTE: Need = Need {
     what: "iproute2, to test across two hosts",
     debian: "iproute2",
-    is_present: || !cfg!(target_os = "linux") || ["ip", "/sbin/ip"].into_iter().any(|ip| succeeds(&mut command(ip, "-V"))),
+    is_present: || {
+        !cfg!(target_os = "linux") || ["ip", "/sbin/ip"].into_iter().any(|ip| succeeds(&mut command(ip, "-V")))
+    },
 };
 const VENV: Need = Need {
     what: "Python 3 with venv, for its package and linters",

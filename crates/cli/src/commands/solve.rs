@@ -47,7 +47,7 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     pub limits: Limits,
-    /// The most subproblems to work on at a time. Beyond 16 threads, give twice their number; it changes the search
+    /// The most subproblems to work on at a time. Beyond 32 threads, give twice their number; it changes the search
     #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = clap::value_parser!(u16).range(1..))]
     pub width: u16,
     /// Print JSON instead of text

@@ -1,5 +1,6 @@
 //! Benchmarks, as Markdown tables. Every time is that of a whole process.
 
+mod cluster;
 mod growth;
 mod large;
 mod plot;
@@ -36,6 +37,8 @@ pub enum Part {
     Bounds,
     /// Tours, gaps and a proof on thousands of cities; about 10 minutes
     Large,
+    /// Two MPI workers against one, and a simulation of up to 256; about 20 minutes
+    Mpi,
 }
 
 pub fn run(parts: &[Part], bound_seconds: u32, solve_seeds: u32) -> Result<()> {
@@ -52,6 +55,7 @@ pub fn run(parts: &[Part], bound_seconds: u32, solve_seeds: u32) -> Result<()> {
             Part::Solve => solving::solves(&bench, solve_seeds)?,
             Part::Bounds => large::bounds(&bench, bound_seconds)?,
             Part::Large => large::solves(&bench)?,
+            Part::Mpi => cluster::speed_ups(&bench)?,
         }
     }
     Ok(())

@@ -1,0 +1,8 @@
+//! `domino-mpi` as its users run it. `cargo xtask test mpi` builds the `domino` that it is compared with.
+
+mod common;
+mod hosts;
+mod in_process;
+mod results;
+mod simulating;
+mod stopping;
