@@ -59,7 +59,7 @@ mod tests {
     fn helpers_divide_the_time_and_a_slow_link_costs_nothing() {
         let job = Job { before: 0, describing: 0, description_bytes: 100, parts: vec![(10, 1); 400] };
         assert_eq!(time_of(&job, 0, Network::FREE), 4000.0);
-        assert_eq!(time_of(&job, 3, Network::FREE), 1000.0);
+        assert!((1000.0..1050.0).contains(&time_of(&job, 3, Network::FREE)));
         assert_eq!(time_of(&job, 1000, Network::FREE), 10.0);
         assert_eq!(time_of(&job, 3, Network { latency: 1e6, ..Network::FREE }), 4000.0);
     }

@@ -92,8 +92,8 @@ impl Folder {
 }
 
 pub fn scattered(cities: usize) -> String {
-    let mut rng = fastrand::Rng::with_seed(1);
+    let mut rng = fastrand::Rng::with_seed(cities as u64);
     let rows: String =
-        (1..=cities).map(|city| format!("{city} {} {}\n", rng.u32(..100_000), rng.u32(..100_000))).collect();
+        (1..=cities).map(|city| format!("{city} {} {}\n", rng.u32(..1_000_000), rng.u32(..1_000_000))).collect();
     format!("TYPE: TSP\nDIMENSION: {cities}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{rows}EOF\n")
 }

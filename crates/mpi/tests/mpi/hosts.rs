@@ -14,18 +14,24 @@ fn two_hosts_give_the_same_results_with_and_without_delay() {
             .unwrap();
         return;
     }
-    folder.scatter(3000, true);
+    folder.scatter(6000, true);
+    let (_, idle_bytes) = across(&folder, 0, "--version");
     for words in ["separate cities.x --json", "solve branching.tsp --json"] {
         let expected = folder.domino(words).text();
         for milliseconds in [0, 20] {
-            let mut python = folder.command("python3", "-B");
-            python.arg(in_checkout("crates/mpi/tests/two_hosts.py")).arg(milliseconds.to_string());
-            python.args("--timeout 600 --host near:2,far:2".split(' ')).arg(PROGRAM).args(words.split(' '));
-            let run = Run::of(&mut python);
-            let back =
-                run.errors.rsplit(" out, ").next().and_then(|rest| rest.split(' ').next()?.parse::<usize>().ok());
-            assert!(back > Some(50_000), "the far host did no work: {}", run.errors);
-            assert!(run.text() == expected, "{words} with {milliseconds} ms");
+            let (output, bytes) = across(&folder, milliseconds, words);
+            assert!(output == expected, "{words} with {milliseconds} ms");
+            assert!(bytes > idle_bytes + idle_bytes / 2, "the far host sent {bytes} bytes, and {idle_bytes} when idle");
         }
     }
+}
+
+/// The output, and the bytes that the far host sent.
+fn across(folder: &Folder, milliseconds: u32, words: &str) -> (String, usize) {
+    let mut python = folder.command("python3", "-B");
+    python.arg(in_checkout("crates/mpi/tests/two_hosts.py")).arg(milliseconds.to_string());
+    python.args("--timeout 600 --host near:2,far:2".split(' ')).arg(PROGRAM).args(words.split(' '));
+    let run = Run::of(&mut python);
+    let bytes = run.errors.rsplit(" out, ").next().and_then(|rest| rest.split(' ').next()?.parse().ok());
+    (run.text(), bytes.unwrap())
 }

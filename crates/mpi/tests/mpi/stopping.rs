@@ -6,9 +6,9 @@ use rustix::process::{Pid, Signal, kill_process};
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
-/// With these cuts and cities the search outlasts several checkpoints.
+/// With these cuts and cities the search outlasts many checkpoints. With all cuts it ends soon.
 const SOLVE: &str = "solve cities.tsp --json --cuts no-domino --checkpoint checkpoint";
-const CITIES: usize = 2500;
+const CITIES: usize = 1200;
 
 fn wait_until<T>(mut look: impl FnMut() -> Option<T>) -> T {
     for _ in 0..6000 {
@@ -34,9 +34,9 @@ fn process_of(mpirun: &Child, rank: usize) -> Pid {
 }
 
 /// Sends the signal once the job has saved some work of its own, to a rank or else to mpirun.
-fn signalled(folder: &Folder, ranks: usize, words: &str, rank: Option<usize>, signal: Signal) -> Run {
+fn signalled(folder: &Folder, ranks: usize, rank: Option<usize>, signal: Signal) -> Run {
     let saved = || std::fs::read(folder.path("checkpoint")).ok();
-    let mut mpirun = folder.mpirun(ranks, words).spawn().unwrap();
+    let mut mpirun = folder.mpirun(ranks, &format!("{SOLVE} --threads 1")).spawn().unwrap();
     let target = rank.map_or(Pid::from_child(&mpirun), |rank| process_of(&mpirun, rank));
     let first = wait_until(saved);
     wait_until(|| {
@@ -50,13 +50,12 @@ fn signalled(folder: &Folder, ranks: usize, words: &str, rank: Option<usize>, si
 #[test]
 fn a_search_survives_the_death_of_any_rank() {
     let folder = Folder::new();
-    folder.write("cities.tsp", &crate::common::hard());
-    let words = "solve cities.tsp --json --cuts no-domino --threads 1 --checkpoint checkpoint";
+    folder.scatter(CITIES, false);
     let mut bound = 0.0;
     for (ranks, victim, signal) in [(3, Some(2), Signal::KILL), (2, Some(0), Signal::KILL), (4, None, Signal::TERM)] {
-        assert_ne!(signalled(&folder, ranks, words, victim, signal).status, Some(0));
+        assert_ne!(signalled(&folder, ranks, victim, signal).status, Some(0));
         let saved = folder.domino("solve cities.tsp --json --checkpoint checkpoint --time-limit 0").json();
-        assert!(saved["bound"].as_f64().unwrap() >= bound && saved["optimal"] == false);
+        assert!(saved["bound"].as_f64().unwrap() > bound && saved["optimal"] == false);
         bound = saved["bound"].as_f64().unwrap();
     }
 
@@ -65,8 +64,8 @@ fn a_search_survives_the_death_of_any_rank() {
     assert!(resumed.errors.contains("resumed with"), "{}", resumed.errors);
     let resumed = resumed.json();
     assert_eq!(resumed, folder.domino("solve cities.tsp --json --checkpoint copy").json());
-    assert_eq!(resumed["tour_length"], folder.domino("solve cities.tsp --json").json()["tour_length"]);
-    assert_eq!(folder.domino("verify cities.tsp proof --json").json()["optimal"], true);
+    let verdict = folder.domino("verify cities.tsp proof --json").json();
+    assert!(verdict["optimal"] == true && verdict["tour_length"].as_f64() == resumed["tour_length"].as_f64());
 }
 
 #[test]
@@ -74,7 +73,7 @@ fn a_signal_to_any_rank_saves_the_search_and_gives_its_result() {
     for rank in [0, 2] {
         let folder = Folder::new();
         folder.scatter(CITIES, false);
-        let result = signalled(&folder, 3, SOLVE, Some(rank), Signal::TERM).json();
+        let result = signalled(&folder, 3, Some(rank), Signal::TERM).json();
         assert_eq!(result["stopped"], "interrupted");
         let saved = folder.domino(&format!("{SOLVE} --time-limit 0")).json();
         assert_eq!([&saved["bound"], &saved["tour_length"]], [&result["bound"], &result["tour_length"]]);
@@ -87,7 +86,7 @@ fn a_time_limit_gives_a_proved_bound_or_valid_cuts() {
     folder.scatter(CITIES, true);
     let result = folder.on_ranks(3, &format!("{SOLVE} --time-limit 2 --proof proof")).json();
     assert_eq!(result["stopped"], "time-limit");
-    assert_eq!(folder.domino("verify cities.tsp proof --json").json()["bound"], result["bound"]);
+    assert_eq!(folder.domino("verify cities.tsp proof --json").json()["bound"].as_f64(), result["bound"].as_f64());
 
     folder.write("cuts", &folder.on_ranks(3, "separate cities.x --json --time-limit 0").text());
     assert_eq!(folder.domino("verify cities.x cuts --json").json()["valid"], true);
