@@ -71,6 +71,8 @@ def test_other_threads_run_meanwhile(crowd):
 @needs_posix
 @pytest.mark.parametrize("function", [solve, bound])
 def test_ctrl_c_raises(crowd, function):
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     reports = itertools.count()
 
     def interrupt_soon(_):
