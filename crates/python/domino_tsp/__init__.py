@@ -2,7 +2,7 @@
 
 >>> found = solve(points={"Ash": (0, 0), "Birch": (3, 4), "Cedar": (3, 0), "Elm": (0, 4)})
 >>> found.tour_length, found.optimal
-(14.0, True)
+(14, True)
 """
 
 from ._cuts import Cut, Cuts, Domino, Row, separate, tighten
