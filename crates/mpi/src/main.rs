@@ -37,7 +37,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     #[command(flatten)]
-    OnRanks(Request),
+    OnRanks(Box<Request>),
     Simulate(simulation::Args),
 }
 
@@ -60,7 +60,7 @@ enum Request {
 fn main() -> ExitCode {
     let request = match Cli::try_parse().map(|cli| cli.command) {
         Ok(Command::Simulate(args)) => return exit_status(simulation::run(&args)).into(),
-        Ok(Command::OnRanks(request)) => Ok(request),
+        Ok(Command::OnRanks(request)) => Ok(*request),
         Err(usage) => Err(usage),
     };
     end_on_panic();

@@ -28,7 +28,8 @@ TUNSETIFF, IFF_TAP, IFF_NO_PI = 0x400454CA, 0x0002, 0x1000
 ENTER = """#!/bin/sh
 host=$1
 shift
-exec ip netns exec {namespace}$host unshare --uts --mount sh -c "hostname $host && mount --bind {hosts} /etc/hosts && $*"
+settle="hostname $host && mount --bind {hosts} /etc/hosts"
+exec ip netns exec {namespace}$host unshare --uts --mount sh -c "$settle && $*"
 """
 
 

@@ -20,11 +20,14 @@ use std::time::{Duration, Instant};
 /// As much as the command's main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
+/// Its JSON, and the bytes of its numbers.
+type PackedReply = (String, Vec<u8>);
+
 #[derive(Default)]
 struct News {
     progress: Option<String>,
-    /// The reply's JSON and numbers; or a refusal; or a panic.
-    outcome: Option<std::thread::Result<Result<(String, Vec<u8>)>>>,
+    /// A reply, a refusal or a panic.
+    outcome: Option<std::thread::Result<Result<PackedReply>>>,
 }
 
 struct Shared {
@@ -109,7 +112,7 @@ impl Job {
         self.0.news().progress.take()
     }
 
-    fn take_reply(&self) -> PyResult<(String, Vec<u8>)> {
+    fn take_reply(&self) -> PyResult<PackedReply> {
         let outcome = self.0.news().outcome.take();
         match outcome {
             Some(Ok(reply)) => reply.map_err(|error| PyValueError::new_err(format!("{error:#}"))),

@@ -4,7 +4,6 @@ use crate::setup::{self, CHROMIUM, provide};
 use crate::shell::{command, copy, emptied, files_in, npm, root, run, scratch, target};
 use crate::{dist, notices};
 use anyhow::{Context, Result};
-use serde_json::{Value, json};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -68,9 +67,7 @@ pub fn build_npm() -> Result<PathBuf> {
         copy(Path::new(licence), &package.join(licence))?;
     }
     fs::write(package.join("NOTICES.txt"), notices::of_crates(notices::ENGINES, &[])?)?;
-    let mut manifest: Value = serde_json::from_slice(&fs::read(package.join("package.json"))?)?;
-    manifest["version"] = json!(env!("CARGO_PKG_VERSION"));
-    fs::write(package.join("package.json"), serde_json::to_string_pretty(&manifest)?)?;
+    run(npm(&format!("pkg set version={}", env!("CARGO_PKG_VERSION"))).current_dir(&package))?;
 
     let folder = emptied(target().join("npm"))?;
     run(npm("pack --silent --pack-destination").arg(&folder).current_dir(package))?;

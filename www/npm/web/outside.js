@@ -9,7 +9,10 @@ export const usableCores = () => (globalThis.crossOriginIsolated ? navigator.har
  */
 export function spawn(kind, listen) {
   // Bundlers find a worker only if it is written out like this.
-  const worker = kind === "worker" ? new Worker(new URL("../worker.js", import.meta.url), { type: "module" }) : new Worker(new URL("../thread.js", import.meta.url), { type: "module" });
+  const worker =
+    kind === "worker"
+      ? new Worker(new URL("../worker.js", import.meta.url), { type: "module" })
+      : new Worker(new URL("../thread.js", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }) => listen(data);
   worker.onerror = (event) => listen({ crashed: event.message ?? "it could not be loaded" });
   return {

@@ -10,6 +10,7 @@ pub type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 pub trait Job: Portable + Sync {
     /// Tells another machine which job a description is of.
+    #[cfg_attr(not(feature = "internals"), allow(dead_code))]
     const NAME: &'static str;
     /// What every machine has already.
     type Setting: Sync;
