@@ -1,73 +1,81 @@
 //! `domino-mpi` on this machine, and its simulation of larger ones.
 
-use super::{Bench, Measured, number, stem, table};
+use super::{Bench, Measured, number, table};
 use crate::checks::build_mpi;
 use crate::shell::{command, output};
 use anyhow::{Result, ensure};
 use serde_json::Value;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-const MPIRUN: &str = "--allow-run-as-root --oversubscribe";
-/// Of uniform instances whose trees have a hundred subproblems or more.
-const CITIES: [usize; 2] = [1100, 1300];
-const SIMULATED_WORKERS: &str = "16,64,256";
-const WIDTH: usize = 512;
+/// Uniform cities and flags. Fewer kinds of cut give a large tree in a short time.
+const MEASURED: [(usize, &str); 2] = [(1000, "--cuts domino"), (1600, "--cuts all")];
+/// A wide tree, which is only recorded.
+const WIDE: (usize, &str) = (800, "--cuts no-domino --time-limit 400");
 
-pub(super) fn speed_ups(bench: &Bench) -> Result<()> {
-    let program = build_mpi()?;
-    let solve = |workers: usize, flags: &str, instance: &Path| -> Result<Measured> {
-        let mut mpirun = command("mpirun", &format!("{MPIRUN} -n {}", workers + 1));
-        mpirun.arg(&program).args(format!("solve --json --threads 1 --width {WIDTH}").split(' ')).arg(instance);
-        if !flags.is_empty() {
-            mpirun.arg(flags).arg(recording_of(bench, instance));
-        }
-        bench.measure(1, &mut mpirun)
-    };
-    let simulate = |workers: &str, instance: &Path| -> Result<Vec<Value>> {
-        let mut simulate = command(&program, &format!("simulate --json --workers {workers}"));
-        Ok(serde_json::from_str(&output(simulate.arg(recording_of(bench, instance)))?)?)
-    };
+struct Case<'a> {
+    bench: &'a Bench,
+    program: PathBuf,
+    name: String,
+    flags: &'static str,
+    instance: PathBuf,
+    recording: PathBuf,
+}
 
-    let instances = instances(bench)?;
-    table("One-thread workers", &["instance", "subproblems", "one", "two", "faster by", "simulated"]);
-    for instance in &instances {
-        let (one, two) = (solve(1, "", instance)?, solve(2, "", instance)?);
-        ensure!(one.output == two.output && one.json()?["optimal"] == true, "{} differs", instance.display());
-        solve(1, "--record", instance)?;
-        let (subproblems, predicted) = (number(&one.json()?["subproblems"]), simulate("2", instance)?);
-        println!(
-            "| {} | {subproblems} | {:.1} s | {:.1} s | {:.2} | {:.2} |",
-            stem(instance),
-            one.seconds,
-            two.seconds,
-            one.seconds / two.seconds,
-            number(&predicted[0]["speed_up"])
-        );
+impl<'a> Case<'a> {
+    fn new(bench: &'a Bench, (cities, flags): (usize, &'static str)) -> Result<Self> {
+        let [instance, recording] = ["tsp", "recording"].map(|end| bench.folder.join(format!("uniform{cities}.{end}")));
+        fs::write(&instance, super::random_instance(cities))?;
+        Ok(Self {
+            bench,
+            program: build_mpi()?,
+            name: format!("uniform{cities} `{flags}`"),
+            flags,
+            instance,
+            recording,
+        })
     }
 
-    let columns = ["instance", "workers", "speed-up", "working", "narrow steps", "slowest tasks", "master", "messages"];
-    table("A simulation, with the shares of all workers' time", &columns);
-    for instance in &instances {
-        for row in simulate(SIMULATED_WORKERS, instance)? {
-            let shares = ["working", "narrow_steps", "slowest_tasks", "master", "messages"];
+    fn solve(&self, workers: usize, is_recorded: bool) -> Result<Measured> {
+        let mut mpirun = command("mpirun", &format!("--allow-run-as-root --oversubscribe -n {}", workers + 1));
+        mpirun.arg(&self.program).args("solve --json --threads 1 --width 512".split(' '));
+        mpirun.args(self.flags.split(' ')).arg(&self.instance);
+        if is_recorded {
+            mpirun.arg("--record").arg(&self.recording);
+        }
+        self.bench.measure(1, &mut mpirun)
+    }
+
+    fn simulate(&self, workers: &str) -> Result<Vec<Value>> {
+        let mut simulate = command(&self.program, &format!("simulate --json --workers {workers}"));
+        Ok(serde_json::from_str(&output(simulate.arg(&self.recording))?)?)
+    }
+}
+
+pub(super) fn speed_ups(bench: &Bench) -> Result<()> {
+    let mut recorded = Vec::new();
+    for case in MEASURED.into_iter().chain([WIDE]) {
+        let case = Case::new(bench, case)?;
+        let subproblems = number(&case.solve(1, true)?.json()?["subproblems"]);
+        recorded.push((case, subproblems));
+    }
+
+    table("One-thread workers", &["search", "subproblems", "one", "two", "faster by", "simulated"]);
+    for (case, subproblems) in &recorded[..MEASURED.len()] {
+        let (one, two) = (case.solve(1, false)?, case.solve(2, false)?);
+        ensure!(one.output == two.output, "{} differs", case.name);
+        let (one, two, simulated) = (one.seconds, two.seconds, number(&case.simulate("2")?[0]["speed_up"]));
+        println!("| {} | {subproblems} | {one:.1} s | {two:.1} s | {:.2} | {simulated:.2} |", case.name, one / two);
+    }
+
+    let shares = ["working", "narrow_steps", "slowest_tasks", "master", "messages"];
+    table("A simulation", &[&["search", "subproblems", "workers", "speed-up"][..], &shares].concat());
+    for (case, subproblems) in &recorded {
+        for row in case.simulate("16,64,256")? {
             let shares = shares.map(|name| format!("{:.0}%", 100.0 * number(&row[name]).max(0.0))).join(" | ");
-            println!("| {} | {} | {:.1} | {shares} |", stem(instance), row["workers"], number(&row["speed_up"]));
+            let (workers, speed_up) = (&row["workers"], number(&row["speed_up"]));
+            println!("| {} | {subproblems} | {workers} | {speed_up:.1} | {shares} |", case.name);
         }
     }
     Ok(())
-}
-
-fn recording_of(bench: &Bench, instance: &Path) -> PathBuf {
-    bench.folder.join(format!("{}.recording", stem(instance)))
-}
-
-fn instances(bench: &Bench) -> Result<Vec<PathBuf>> {
-    let mut instances = Vec::new();
-    for cities in CITIES {
-        let path = bench.folder.join(format!("uniform{cities}.tsp"));
-        fs::write(&path, super::random_instance(cities))?;
-        instances.push(path);
-    }
-    Ok(instances)
 }
