@@ -8,8 +8,8 @@ use serde_json::Value;
 use std::fs;
 use std::path::PathBuf;
 
-/// Uniform cities and flags. Fewer kinds of cut give a large tree in a short time.
-const MEASURED: [(usize, &str); 2] = [(1000, "--cuts domino"), (1600, "--cuts all")];
+/// Uniform cities, and flags with which they take a hundred subproblems or more.
+const MEASURED: [(usize, &str); 2] = [(900, "--cuts no-domino --seed 3"), (1700, "--cuts all")];
 /// A wide tree, which is only recorded.
 const WIDE: (usize, &str) = (800, "--cuts no-domino --time-limit 400");
 
