@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-/// Saving waits until it takes only this share of the time, within these limits. A step adds a few seconds.
+/// Saving waits until it takes only this share of the time, within these limits.
 const SHARE_OF_TIME: f64 = 0.02;
 const LEAST_SECONDS: f64 = 2.0;
 const MOST_SECONDS: f64 = 20.0;
@@ -19,12 +19,14 @@ pub struct Checkpoints<'a> {
     voice: &'a dyn Voice,
     is_resumed: bool,
     last_saved: Instant,
+    step_began: Instant,
     seconds_between: f64,
 }
 
 impl<'a> Checkpoints<'a> {
     pub fn new(path: Option<&'a Path>, voice: &'a dyn Voice) -> Self {
-        Self { path, voice, is_resumed: false, last_saved: Instant::now(), seconds_between: LEAST_SECONDS }
+        let now = Instant::now();
+        Self { path, voice, is_resumed: false, last_saved: now, step_began: now, seconds_between: LEAST_SECONDS }
     }
 
     fn try_save(&mut self, search: &Search) -> Result<()> {
@@ -65,9 +67,13 @@ impl Keeper for Checkpoints<'_> {
     }
 
     fn save_if_due(&mut self, search: &Search) {
-        if self.last_saved.elapsed().as_secs_f64() >= self.seconds_between {
+        // The next step may well be as long as this one.
+        let age = self.last_saved.elapsed();
+        if age.as_secs_f64() >= self.seconds_between || (age + self.step_began.elapsed()).as_secs_f64() >= MOST_SECONDS
+        {
             self.save(search);
         }
+        self.step_began = Instant::now();
     }
 
     fn save(&mut self, search: &Search) {

@@ -37,7 +37,7 @@ pub enum Part {
     Bounds,
     /// Tours, gaps and a proof on thousands of cities; about 10 minutes
     Large,
-    /// Two MPI workers against one, and a simulation of up to 256; about 20 minutes
+    /// Two MPI workers against one, and a simulation of up to 256; about 17 minutes
     Mpi,
 }
 
