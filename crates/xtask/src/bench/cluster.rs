@@ -11,7 +11,7 @@ use std::path::PathBuf;
 /// Uniform cities, and flags with which they take a hundred subproblems or more.
 const MEASURED: [(usize, &str); 2] = [(900, "--cuts no-domino --seed 3"), (1700, "--cuts all")];
 /// A wide tree, which is only recorded.
-const WIDE: (usize, &str) = (800, "--cuts no-domino --time-limit 400");
+const WIDE: (usize, &str) = (800, "--cuts no-domino");
 
 struct Case<'a> {
     bench: &'a Bench,
