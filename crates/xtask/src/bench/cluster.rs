@@ -6,7 +6,7 @@ use crate::shell::{command, output};
 use anyhow::{Result, ensure};
 use serde_json::Value;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Uniform cities, and flags with which they take a hundred subproblems or more.
 const MEASURED: [(usize, &str); 2] = [(900, "--cuts no-domino --seed 3"), (1700, "--cuts all")];
@@ -15,7 +15,7 @@ const WIDE: (usize, &str) = (800, "--cuts no-domino");
 
 struct Case<'a> {
     bench: &'a Bench,
-    program: PathBuf,
+    program: &'a Path,
     name: String,
     flags: &'static str,
     instance: PathBuf,
@@ -23,22 +23,15 @@ struct Case<'a> {
 }
 
 impl<'a> Case<'a> {
-    fn new(bench: &'a Bench, (cities, flags): (usize, &'static str)) -> Result<Self> {
+    fn new(bench: &'a Bench, program: &'a Path, (cities, flags): (usize, &'static str)) -> Result<Self> {
         let [instance, recording] = ["tsp", "recording"].map(|end| bench.folder.join(format!("uniform{cities}.{end}")));
         fs::write(&instance, super::random_instance(cities))?;
-        Ok(Self {
-            bench,
-            program: build_mpi()?,
-            name: format!("uniform{cities} `{flags}`"),
-            flags,
-            instance,
-            recording,
-        })
+        Ok(Self { bench, program, name: format!("uniform{cities} `{flags}`"), flags, instance, recording })
     }
 
     fn solve(&self, workers: usize, is_recorded: bool) -> Result<Measured> {
         let mut mpirun = command("mpirun", &format!("--allow-run-as-root --oversubscribe -n {}", workers + 1));
-        mpirun.arg(&self.program).args("solve --json --threads 1 --width 512".split(' '));
+        mpirun.arg(self.program).args("solve --json --threads 1 --width 512".split(' '));
         mpirun.args(self.flags.split(' ')).arg(&self.instance);
         if is_recorded {
             mpirun.arg("--record").arg(&self.recording);
@@ -47,15 +40,16 @@ impl<'a> Case<'a> {
     }
 
     fn simulate(&self, workers: &str) -> Result<Vec<Value>> {
-        let mut simulate = command(&self.program, &format!("simulate --json --workers {workers}"));
+        let mut simulate = command(self.program, &format!("simulate --json --workers {workers}"));
         Ok(serde_json::from_str(&output(simulate.arg(&self.recording))?)?)
     }
 }
 
 pub(super) fn speed_ups(bench: &Bench) -> Result<()> {
+    let program = build_mpi()?;
     let mut recorded = Vec::new();
     for case in MEASURED.into_iter().chain([WIDE]) {
-        let case = Case::new(bench, case)?;
+        let case = Case::new(bench, &program, case)?;
         let subproblems = number(&case.solve(1, true)?.json()?["subproblems"]);
         recorded.push((case, subproblems));
     }
@@ -64,6 +58,7 @@ pub(super) fn speed_ups(bench: &Bench) -> Result<()> {
     for (case, subproblems) in &recorded[..MEASURED.len()] {
         let (one, two) = (case.solve(1, false)?, case.solve(2, false)?);
         ensure!(one.output == two.output, "{} differs", case.name);
+        ensure!(one.json()?["optimal"] == true, "{} was not proved", case.name);
         let (one, two, simulated) = (one.seconds, two.seconds, number(&case.simulate("2")?[0]["speed_up"]));
         println!("| {} | {subproblems} | {one:.1} s | {two:.1} s | {:.2} | {simulated:.2} |", case.name, one / two);
     }
