@@ -6,8 +6,9 @@ use crate::{dist, manual, packages};
 use anyhow::Result;
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Part {
     /// Unit, property and command line tests
     Rust,
@@ -27,23 +28,34 @@ pub enum Part {
     Install,
 }
 
-/// Builds the command and the C library, and returns the command's path.
+/// Returns the command's path. With the Python package's features, so that the wheel needs no second compilation.
 pub fn build_release() -> Result<PathBuf> {
-    run(&mut cargo("build --locked --release"))?;
+    run(&mut cargo("build --locked --release -p domino-cli -p domino-python --bin domino"))?;
     Ok(target().join("release/domino"))
 }
 
+fn build_c_library() -> Result<()> {
+    run(&mut cargo("build --locked --release -p domino-capi"))
+}
+
 pub fn test(parts: &[Part]) -> Result<()> {
+    let parts = if parts.is_empty() { Part::value_variants() } else { parts };
+    let has = |part| parts.contains(&part);
+    if has(Part::Mpi) {
+        provide(&[MPI, IPROUTE])?;
+    }
+    let crates = Crates { has_mpi: has(Part::Mpi) };
     let domino = build_release()?;
-    for part in if parts.is_empty() { Part::value_variants() } else { parts } {
+    let mut site = Site::default();
+    for part in parts {
         match part {
-            Part::Rust => rust()?,
+            Part::Rust => rust(crates, &domino)?,
             Part::C => c_library()?,
-            Part::Browser => browser(&domino)?,
+            Part::Browser => site.assets().and_then(|_| browser(&domino))?,
             Part::Python => lint_python().and_then(|()| packages::test_python(&domino))?,
-            Part::Npm => packages::test_npm(&domino)?,
-            Part::Mpi => mpi()?,
-            Part::Manual => manual::run_commands()?,
+            Part::Npm => packages::test_npm(&domino, site.assets()?)?,
+            Part::Mpi => run(crates.test("--test mpi -- --test-threads=1").env("DOMINO", &domino))?,
+            Part::Manual => build_c_library().and_then(|()| manual::run_commands())?,
             Part::Install => install()?,
         }
     }
@@ -51,24 +63,49 @@ pub fn test(parts: &[Part]) -> Result<()> {
     Ok(())
 }
 
-/// For the inner loop: the Rust tests with overflow checks, without those that need `../shared` or other programs.
-pub fn quick() -> Result<()> {
-    run(&mut cargo(
-        "test --locked --workspace --exclude xtask --exclude domino-python --exclude domino-mpi --tests -- \
-        --skip published:: --skip python::",
-    ))
+/// Built when it is first needed.
+#[derive(Default)]
+struct Site(Option<PathBuf>);
+
+impl Site {
+    fn assets(&mut self) -> Result<&Path> {
+        let assets = self.0.take().map_or_else(dist::build, Ok)?;
+        Ok(self.0.insert(assets))
+    }
 }
 
-fn rust() -> Result<()> {
+/// Those with tests. All parts of a run name the same ones: Cargo compiles anew for each other choice of features.
+#[derive(Clone, Copy)]
+struct Crates {
+    has_mpi: bool,
+}
+
+impl Crates {
+    fn test(self, arguments: &str) -> Command {
+        let left_out = if self.has_mpi { "" } else { "--exclude domino-mpi" };
+        cargo(&format!("test --locked --workspace --exclude xtask --exclude domino-python {left_out} {arguments}"))
+    }
+
+    fn test_quickly(self) -> Result<()> {
+        run(&mut self.test("-- --skip published:: --skip python:: --skip ranks::"))
+    }
+}
+
+/// For the inner loop: the Rust tests with overflow checks, without those that need `../shared` or other programs.
+pub fn quick() -> Result<()> {
+    Crates { has_mpi: false }.test_quickly()
+}
+
+fn rust(crates: Crates, domino: &Path) -> Result<()> {
     provide(&[NUMPY])?;
-    quick()?;
+    crates.test_quickly()?;
     let python = setup::python().map(|python| ("PYTHON", python));
-    run(cargo("test --locked --release -p domino-cli --tests -- published:: python::").envs(python))?;
-    run(&mut cargo("test --locked --doc"))
+    run(crates.test("--test cli -- published:: python::").env("DOMINO", domino).envs(python))
 }
 
 fn c_library() -> Result<()> {
     provide(&[COMPILER, VALGRIND])?;
+    build_c_library()?;
     let (folder, release) = (scratch("c")?, target().join("release"));
     let point = shared().map(|shared| shared.join("data/nonplanar/att532-public.x"));
     if point.is_none() {
@@ -90,7 +127,6 @@ fn c_library() -> Result<()> {
 fn browser(domino: &Path) -> Result<()> {
     provide(&[CHROMIUM, FIREFOX, NGINX])?;
     setup::recent_node()?;
-    dist::build()?;
     let mut tests = files_in(Path::new("web/tests"))?;
     tests.retain(|file| file.to_string_lossy().ends_with(".test.js"));
     for browser in ["chromium", "firefox"] {
@@ -106,11 +142,6 @@ pub fn build_mpi() -> Result<PathBuf> {
     provide(&[MPI])?;
     run(&mut cargo("build --locked --release -p domino-mpi"))?;
     Ok(target().join("release/domino-mpi"))
-}
-
-fn mpi() -> Result<()> {
-    provide(&[MPI, IPROUTE])?;
-    run(&mut cargo("test --locked --release -p domino-mpi -- --test-threads=1"))
 }
 
 fn install() -> Result<()> {

@@ -65,7 +65,7 @@ fn main() -> Result<()> {
         Task::Dist => dist::build().map(drop),
         Task::Python { notices_only: true } => packages::python_notices(),
         Task::Python { notices_only: false } => packages::build_python().map(drop),
-        Task::Npm => packages::build_npm().map(drop),
+        Task::Npm => dist::build().and_then(|assets| packages::build_npm(&assets)).map(drop),
         Task::Test { parts } => checks::test(&parts),
         Task::Quick => checks::quick(),
         Task::Lint => checks::lint(),

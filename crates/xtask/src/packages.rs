@@ -1,8 +1,8 @@
 //! The Python and npm packages: building them, and testing them as users get them.
 
+use crate::notices;
 use crate::setup::{self, CHROMIUM, provide};
 use crate::shell::{command, copy, emptied, files_in, npm, root, run, scratch, target};
-use crate::{dist, notices};
 use anyhow::{Context, Result};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -51,16 +51,16 @@ pub fn test_python(domino: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Returns the packed tarball.
-pub fn build_npm() -> Result<PathBuf> {
-    let (assets, package) = (dist::build()?, scratch("npm")?);
+/// Returns the packed tarball, with the engines from the site's assets.
+pub fn build_npm(assets: &Path) -> Result<PathBuf> {
+    let package = scratch("npm")?;
     let own = files_in(Path::new(NPM))?.into_iter().filter(|file| !file.ends_with("bindings.d.ts"));
     for file in own {
         copy(&file, &package.join(file.strip_prefix(NPM)?))?;
     }
     for engine in ["solver", "plain", "converter"] {
         for file in files_in(&assets.join(engine))? {
-            copy(&file, &package.join(file.strip_prefix(&assets)?))?;
+            copy(&file, &package.join(file.strip_prefix(assets)?))?;
         }
     }
     for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
@@ -74,10 +74,10 @@ pub fn build_npm() -> Result<PathBuf> {
     ending_in(&folder, ".tgz")
 }
 
-pub fn test_npm(domino: &Path) -> Result<()> {
+pub fn test_npm(domino: &Path, assets: &Path) -> Result<()> {
     provide(&[CHROMIUM])?;
     setup::recent_node()?;
-    let tarball = build_npm()?;
+    let tarball = build_npm(assets)?;
     let mut node = command("node", "--test --test-reporter=spec web/tests/package.js");
     run(node.env("DOMINO", domino).env("DOMINO_TARBALL", tarball))
 }

@@ -17,6 +17,11 @@ impl Run {
     }
 }
 
+/// `cargo xtask test` names the release build for the long tests.
+pub fn program() -> String {
+    std::env::var("DOMINO").unwrap_or(env!("CARGO_BIN_EXE_domino").into())
+}
+
 fn spawn(program: &str, words: &str) -> Child {
     let mut command = Command::new(program);
     command.args(words.split(' ')).current_dir(ROOT);
@@ -25,7 +30,7 @@ fn spawn(program: &str, words: &str) -> Child {
 
 /// Runs `domino` in the checkout's root, with words split at spaces.
 pub fn domino(words: &str, input: &str) -> Run {
-    finish(spawn(env!("CARGO_BIN_EXE_domino"), words), input)
+    finish(spawn(&program(), words), input)
 }
 
 pub fn python(words: &str) -> Run {
@@ -56,7 +61,7 @@ pub struct Running {
 /// Starts `domino` on random cities, and waits until standard error has said this.
 pub fn spawn_with_cities(words: &str, cities: usize, awaited: &str) -> Running {
     let instance = Scratch::new(&scattered(cities));
-    let mut child = spawn(env!("CARGO_BIN_EXE_domino"), &format!("{words} {instance}"));
+    let mut child = spawn(&program(), &format!("{words} {instance}"));
     assert!(BufReader::new(child.stderr.as_mut().unwrap()).lines().any(|line| line.unwrap().contains(awaited)));
     Running { child, instance }
 }

@@ -178,7 +178,7 @@ fn running_out_of_memory_keeps_what_was_proved() {
     let instance = Scratch::new(&crate::common::scattered(60_000));
     for command in ["bound", "solve"] {
         let script =
-            format!("ulimit -v 170000; exec {} {command} {instance} --json --threads 1", env!("CARGO_BIN_EXE_domino"));
+            format!("ulimit -v 170000; exec {} {command} {instance} --json --threads 1", crate::common::program());
         let done = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
         assert!(String::from_utf8_lossy(&done.stderr).contains("out of memory"), "{done:?}");
         let result: Value = serde_json::from_slice(&done.stdout).unwrap();

@@ -67,7 +67,8 @@ impl Folder {
     }
 
     pub fn domino(&self, words: &str) -> Run {
-        Run::of(&mut self.command(Path::new(PROGRAM).with_file_name("domino"), words))
+        let program = std::env::var("DOMINO").expect("`cargo xtask test mpi` sets DOMINO to the command's path");
+        Run::of(&mut self.command(program, words))
     }
 
     /// A job that hangs is ended.

@@ -118,17 +118,22 @@ mod tests {
         Arc::new(Inequality::Parity(domino_separator::Cut { handle: handle.to_vec(), dominoes: Vec::new() }))
     }
 
+    /// The copy shares no allocation, as on another machine.
+    fn sent(amendment: Amendment) -> Amendment {
+        serde_json::from_value(serde_json::to_value(amendment).unwrap()).unwrap()
+    }
+
     #[test]
     fn a_cut_is_known_everywhere_until_the_search_lets_go_of_it() {
         let (mut own, mut other) = (Catalogue::default(), Catalogue::default());
         let kept = subtour(&[0, 1]);
         let [kept_mention, lost_mention] = [own.enter(&kept), own.enter(&subtour(&[2, 3]))];
         own.enter(&subtour(&[0, 1]));
-        other.amend(own.take_amendment());
+        other.amend(sent(own.take_amendment()));
         assert_eq!(other.cuts.len(), 2);
 
         own.sweep();
-        other.amend(own.take_amendment());
+        other.amend(sent(own.take_amendment()));
         assert_eq!(other.cut(kept_mention, &[]), Some(kept));
         assert_eq!(other.cut(lost_mention, &[]), None);
         assert!(matches!(Enclosure::default().mention(&subtour(&[2, 3]), &other), Mention::Enclosed(0)));
