@@ -150,7 +150,8 @@ fn plan(plan: Plan, figure: &Rc<Figure>, dispatch: &Dispatch) -> Html {
             <div class="switch" role="group" aria-label="Shape of the route">{ shape("Round trip", false) }{ shape("Open path", true) }</div>
             <div class="ends">
                 { place("Start", plan.start, figure, dispatch, Rc::new(with_start)) }
-                { plan.is_open.then(|| place("End", plan.end, figure, dispatch, Rc::new(with_end))) }
+                // Yew pairs children from the last. Without a node in its place, the end would take over the start's list.
+                if plan.is_open { { place("End", plan.end, figure, dispatch, Rc::new(with_end)) } }
             </div>
         </div>
     }
