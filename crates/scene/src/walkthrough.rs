@@ -228,10 +228,11 @@ impl DualDrawing<'_> {
             marks.insert(0, lines(jump, Ink::Hue(index), 3.5, true));
         }
         let text = format!(
-            "{rule} The lightest has {} jumps (dotted) and {} plain steps, and weighs {}.",
+            "{rule} The lightest has {} jumps (dotted) and {} plain steps, and weighs {}{}.",
             self.trace.thetas.len(),
             cycle.even_edges.len(),
             fraction(cycle.weight),
+            if self.trace.was_repaired { " with the values as they were before they were raised" } else { "" },
         );
         self.on_dual("The odd cycle", text, marks, focus)
     }

@@ -62,13 +62,10 @@ pub struct TracedCycle {
 
 /// `None` if stopped first.
 pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<Trace> {
-    use rayon::prelude::*;
     let prepared = Prepared::new(point, options, monitor, &mut Stopwatch::new(monitor));
     let task = prepared.task(options, monitor);
-    let attempts =
-        (0..prepared.attempts(options)).into_par_iter().filter_map(|number| Some((number, task.attempt(number)?)));
-    let (_, attempt) =
-        attempts.min_by_key(|(number, attempt)| (attempt.cycles.first().map_or(ONE, |cycle| cycle.weight), *number))?;
+    let attempts = task.attempts(prepared.attempts(options), |attempt| attempt);
+    let attempt = attempts.min_by_key(|attempt| attempt.cycles.first().map_or(ONE, |cycle| cycle.weight))?;
     let (dual, shrunk) = (&attempt.dual, &prepared.shrunk);
     let unit = |weight| f64::from(weight) / f64::from(ONE);
     let indices = |edges: &[u32]| edges.iter().map(|&edge| edge as usize).collect();
@@ -102,7 +99,7 @@ pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<
     Some(Trace {
         shrunk: groups(shrunk),
         was_planar: prepared.planar,
-        was_repaired: task.needs_repair,
+        was_repaired: task.repair.is_some(),
         plane: Point { graph: dual.plane.clone() },
         members,
         set_aside: graph.ends().into_iter().filter(|ends| !is_kept(ends)).collect(),

@@ -2,16 +2,19 @@
 
 use crate::driver::report::Stopwatch;
 use crate::driver::variety::pick_varied;
-use crate::s1_inequality::graph::{Contraction, DisjointSets, Graph};
+use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::s2_letchford::cycles::{Cycle, ParityGraph, lightest_cycles, nearby_cycles, random_cycles};
-use crate::s2_letchford::dominoes::{Effort, Theta, find_dominoes};
+use crate::s2_letchford::dominoes::{Effort, Pairs, Theta, find_dominoes};
 use crate::s2_letchford::dual::Dual;
+use crate::s2_letchford::reuse::{Searched, dominoes_from};
 use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
-use crate::s3_shrinking::subtour::repaired;
+use crate::s3_shrinking::repair::Repair;
 use crate::tolerance::{UNIT, Weight, to_weight};
 use crate::{Monitor, Stage, StageReport};
 use fastrand::Rng;
+use rayon::prelude::*;
 use std::collections::HashSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// How a graph is made planar.
@@ -30,12 +33,16 @@ const WAYS: [Way; 4] = [
     Way { choice: Choice::Lightest, noise: 0.5, contracts: 0.5 },
 ];
 
+/// So many attempts hold their duals at once. Each batch begins with the first way, which contracts nothing.
+const BATCH: usize = 8 * WAYS.len();
+
 /// What all attempts on one point share.
 pub(crate) struct Task<'a> {
     pub graph: &'a Graph,
     /// The graph's dual, if it is planar.
     pub dual: Option<&'a Arc<Dual>>,
-    pub needs_repair: bool,
+    /// For a graph that breaks subtour constraints.
+    pub repair: Option<Repair>,
     /// One minus the least violation.
     pub limit: Weight,
     /// How many cycles to keep. With 1, only a lightest is looked for.
@@ -47,57 +54,148 @@ pub(crate) struct Task<'a> {
 pub(crate) struct Attempt {
     pub contraction: Option<Contraction>,
     pub dual: Arc<Dual>,
-    pub thetas: Vec<Theta>,
+    pub thetas: Arc<Vec<Theta>>,
     /// Lightest first.
     pub cycles: Vec<Cycle>,
     pub complete: bool,
     pub reports: Vec<StageReport>,
 }
 
+/// An attempt that has come as far as its dual.
+struct Begun {
+    contraction: Option<Contraction>,
+    dual: Arc<Dual>,
+    walk_seed: u64,
+    reports: Vec<StageReport>,
+}
+
 impl Task<'_> {
+    /// What `digest` makes of each attempt, in order. Those that were asked to stop early may be missing.
+    pub fn attempts<T: Send>(&self, count: usize, digest: impl Fn(Attempt) -> T + Sync) -> impl Iterator<Item = T> {
+        let firsts = (0..count).step_by(BATCH).take_while(|&first| first == 0 || !self.monitor.should_stop());
+        firsts.flat_map(move |first| match self.wanted {
+            1 => self.begin(first).map(|begun| digest(self.best_alone(begun))).into_iter().collect(),
+            _ => self.batch(first..count.min(first.saturating_add(BATCH)), &digest),
+        })
+    }
+
+    /// Only the first dual is searched all over.
+    fn batch<T: Send>(&self, numbers: Range<usize>, digest: &(impl Fn(Attempt) -> T + Sync)) -> Vec<T> {
+        let mut all: Vec<_> = numbers.into_par_iter().with_max_len(1).map(|number| self.begin(number)).collect();
+        let Some(first) = &mut all[0] else { return Vec::new() };
+        let mut stopwatch = Stopwatch::new(self.monitor);
+        let pairs = Pairs::all(first.dual.faces(), self.limit);
+        let (thetas, complete) = find_dominoes(&first.dual.graph, &pairs, Effort::Full, self.monitor);
+        stopwatch.finish(Stage::Dominoes, first.dual.faces(), thetas.len());
+        first.reports.append(&mut stopwatch.reports);
+        let (dual, thetas) = (first.dual.clone(), Arc::new(thetas));
+
+        let finish = |(index, begun): (usize, Option<Begun>)| {
+            let mut begun = begun.filter(|_| index == 0 || !self.monitor.should_stop())?;
+            if index == 0 {
+                return Some(digest(self.close_cycles(begun, thetas.clone(), complete)));
+            }
+            let mut stopwatch = Stopwatch::new(self.monitor);
+            let known = Searched { dual: &dual, thetas: &thetas };
+            let (own, is_whole) =
+                dominoes_from(known, &begun.dual, begun.contraction.as_ref(), self.limit, self.monitor);
+            stopwatch.finish(Stage::Dominoes, begun.dual.faces(), own.len());
+            begun.reports.append(&mut stopwatch.reports);
+            Some(digest(self.close_cycles(begun, Arc::new(own), complete && is_whole)))
+        };
+        all.into_par_iter().enumerate().with_max_len(1).filter_map(finish).collect()
+    }
+
     /// `None` if asked to stop before the graph was planar.
-    pub fn attempt(&self, number: usize) -> Option<Attempt> {
+    fn begin(&self, number: usize) -> Option<Begun> {
+        if number > 0 && self.monitor.should_stop() {
+            return None;
+        }
         let mut stopwatch = Stopwatch::new(self.monitor);
         let mut rng = Rng::with_seed(self.seed ^ crate::s1_inequality::row::scatter(number as u32));
-        let (contraction, dual) = self.planarise(WAYS[number % WAYS.len()], &mut rng)?;
+        let (contraction, dual) = self.planarise(number, WAYS[number % WAYS.len()], &mut rng)?;
         stopwatch.finish(Stage::Planarise, dual.plane.nodes, dual.plane.edges.len());
+        Some(Begun { contraction, dual, walk_seed: rng.u64(..), reports: stopwatch.reports })
+    }
 
-        // A cycle of weight W needs no heavier domino, so for the best cut alone, a glance narrows the real search.
-        let should_stop = || self.monitor.should_stop();
-        let best_only = self.wanted == 1;
-        let mut effort = if best_only { Effort::Glance } else { Effort::Full };
-        let mut limit = self.limit;
+    fn close_cycles(&self, begun: Begun, thetas: Arc<Vec<Theta>>, complete: bool) -> Attempt {
+        let Begun { contraction, dual, walk_seed, mut reports } = begun;
+        let mut stopwatch = Stopwatch::new(self.monitor);
+        let raised = self.raised(&dual, contraction.as_ref());
+        let cycles = self.cycles(&dual, &thetas, &raised, walk_seed, &mut stopwatch);
+        reports.append(&mut stopwatch.reports);
+        let complete = complete || cycles.first().is_some_and(|cycle| cycle.weight == 0);
+        Attempt { contraction, dual, thetas, cycles, complete, reports }
+    }
+
+    /// A cycle of weight W needs no heavier domino, so for the best cut alone, a glance narrows the real search.
+    fn best_alone(&self, Begun { contraction, dual, walk_seed, reports }: Begun) -> Attempt {
+        let mut stopwatch = Stopwatch::new(self.monitor);
+        stopwatch.reports = reports;
+        let (mut effort, mut limit) = (Effort::Glance, self.limit);
         loop {
-            let (thetas, complete) = find_dominoes(&dual.graph, limit, effort, self.monitor);
+            let (thetas, complete) = find_dominoes(&dual.graph, &Pairs::all(dual.faces(), limit), effort, self.monitor);
             stopwatch.finish(Stage::Dominoes, dual.faces(), thetas.len());
-            let graph = ParityGraph::new(&dual, &thetas, self.limit);
-            let mut cycles = lightest_cycles(&graph, best_only);
-            if !best_only {
-                cycles.extend(nearby_cycles(&graph, &should_stop));
-                cycles.extend(random_cycles(&graph, rng.u64(..), &should_stop));
-            }
-            let mut seen = HashSet::new();
-            cycles.retain(|cycle| seen.insert(cycle.fingerprint));
-            cycles.sort_by_key(|cycle| (cycle.weight, cycle.links.len()));
-            let found = cycles.len();
-            let cycles = pick_varied(cycles, self.wanted, graph.links(), |cycle| &cycle.links);
-            stopwatch.finish(Stage::OddCycles, dual.faces(), found);
+            let cycles = self.cycles(&dual, &thetas, &[], walk_seed, &mut stopwatch);
             let lightest = cycles.first().map_or(self.limit, |cycle| cycle.weight);
-            if effort == Effort::Full || lightest == 0 || should_stop() {
-                let complete = complete || lightest == 0;
-                return Some(Attempt { contraction, dual, thetas, cycles, complete, reports: stopwatch.reports });
+            if effort == Effort::Full || lightest == 0 || self.monitor.should_stop() {
+                let (thetas, complete) = (Arc::new(thetas), complete || lightest == 0);
+                return Attempt { contraction, dual, thetas, cycles, complete, reports: stopwatch.reports };
             }
             effort = Effort::Full;
             limit = self.limit.min(lightest + to_weight(2.0 * UNIT));
         }
     }
 
-    fn planarise(&self, way: Way, rng: &mut Rng) -> Option<(Option<Contraction>, Arc<Dual>)> {
-        if let Some(dual) = self.dual.filter(|_| !self.needs_repair) {
-            return Some((None, dual.clone()));
+    fn cycles(
+        &self,
+        dual: &Dual,
+        thetas: &[Theta],
+        raised: &[Weight],
+        walk_seed: u64,
+        stopwatch: &mut Stopwatch,
+    ) -> Vec<Cycle> {
+        let should_stop = || self.monitor.should_stop();
+        let graph = ParityGraph::new(dual, thetas, raised, self.limit);
+        let mut cycles = lightest_cycles(&graph, self.wanted == 1);
+        if self.wanted > 1 {
+            cycles.extend(nearby_cycles(&graph, &should_stop));
+            cycles.extend(random_cycles(&graph, walk_seed, &should_stop));
         }
-        let repaired = self.needs_repair.then(|| repaired(self.graph, rng));
-        let graph = repaired.as_ref().unwrap_or(self.graph);
+        let mut seen = HashSet::new();
+        cycles.retain(|cycle| seen.insert(cycle.fingerprint));
+        cycles.sort_by_key(|cycle| (cycle.weight, cycle.links.len()));
+        let found = cycles.len();
+        let cycles = pick_varied(cycles, self.wanted, graph.links(), |cycle| &cycle.links);
+        stopwatch.finish(Stage::OddCycles, dual.faces(), found);
+        cycles
+    }
+
+    /// By how much the repair raised each edge of the dual; empty without one.
+    fn raised(&self, dual: &Dual, contraction: Option<&Contraction>) -> Vec<Weight> {
+        if self.repair.is_none() {
+            return Vec::new();
+        }
+        let contracted = contraction.map(|contraction| contraction.apply_to(self.graph));
+        let given = contracted.as_ref().unwrap_or(self.graph);
+        let raised = |edge: &Edge| {
+            let arc = given.around(edge.u).iter().find(|arc| arc.to() == edge.v);
+            arc.map_or(0, |arc| (to_weight(edge.x) - to_weight(arc.x)).max(0))
+        };
+        dual.plane.edges.iter().map(raised).collect()
+    }
+
+    fn planarise(&self, number: usize, way: Way, rng: &mut Rng) -> Option<(Option<Contraction>, Arc<Dual>)> {
+        let varied;
+        let graph = match (&self.repair, self.dual) {
+            (None, Some(dual)) => return Some((None, dual.clone())),
+            (None, None) => self.graph,
+            (Some(repair), _) if number == 0 => &repair.graph,
+            (Some(repair), _) => {
+                varied = repair.varied(self.graph, rng);
+                &varied
+            }
+        };
         if self.dual.is_some() {
             return Some((None, Dual::new(graph, &vec![false; graph.edges.len()])?.into()));
         }

@@ -1,6 +1,6 @@
 //! The stages, put together.
 
-use crate::driver::attempt::Task;
+use crate::driver::attempt::{Attempt, Task};
 use crate::driver::candidate::{Candidate, choose, finish, map_with_scratch, polish};
 use crate::driver::report::Stopwatch;
 use crate::s1_inequality::canonical::complement;
@@ -9,11 +9,11 @@ use crate::s1_inequality::row::Row;
 use crate::s2_letchford::dual::Dual;
 use crate::s2_letchford::girth::has_no_light_cut;
 use crate::s2_letchford::small;
+use crate::s3_shrinking::repair::Repair;
 use crate::s3_shrinking::{shrink, subtour};
 use crate::s4_tightening::Tightener;
 use crate::tolerance::{ROUNDING, UNIT, to_weight};
 use crate::{Cut, Error, Inexact, Monitor, Options, Point, ScoredCut, Separation, Stage};
-use rayon::prelude::*;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -136,10 +136,11 @@ impl Prepared {
     pub fn task<'a>(&'a self, options: &Options, monitor: &'a dyn Monitor) -> Task<'a> {
         // A heuristic's best cut often comes from tightening a lesser one.
         let least_wanted = if self.planar && !self.needs_repair { 1 } else { FEWEST_HEURISTIC_CUTS };
+        let mut rng = fastrand::Rng::with_seed(!options.seed);
         Task {
             graph: &self.shrunk.graph,
             dual: self.dual.as_ref(),
-            needs_repair: self.needs_repair,
+            repair: self.needs_repair.then(|| Repair::new(&self.shrunk.graph, self.subtours.clone(), &mut rng)),
             limit: to_weight((1.0 + UNIT - options.threshold()).clamp(0.0, 1.0 - UNIT)).max(1),
             wanted: options.max_cuts.max(least_wanted),
             seed: options.seed,
@@ -169,20 +170,16 @@ impl Prepared {
 fn search(task: &Task, attempts: usize, stopwatch: &mut Stopwatch) -> (Vec<Candidate>, bool) {
     task.monitor.progress(Stage::Dominoes, 0.1);
     let finished = AtomicUsize::new(0);
-    let run = |number: usize| {
-        if number > 0 && task.monitor.should_stop() {
-            return None;
-        }
-        let attempt = task.attempt(number)?;
+    let digest = |attempt: Attempt| {
         let measured = |row: &mut Row, cycle: &crate::s2_letchford::cycles::Cycle| {
             Candidate::new(attempt.cut(cycle), cycle.from_random_walk, row)
         };
         let candidates = map_with_scratch(attempt.cycles.iter().collect(), || Row::new(task.graph), measured);
         let done = (finished.fetch_add(1, Ordering::Relaxed) + 1) as f64 / attempts as f64;
         task.monitor.progress(Stage::OddCycles, 0.1 + 0.7 * done);
-        Some((candidates, attempt.complete, attempt.reports))
+        (candidates, attempt.complete, attempt.reports)
     };
-    let results: Vec<_> = (0..attempts).into_par_iter().with_max_len(1).filter_map(run).collect();
+    let results: Vec<_> = task.attempts(attempts, digest).collect();
     stopwatch.finish_parallel(&results.iter().map(|result| &result.2[..]).collect::<Vec<_>>());
     let complete = results.first().is_some_and(|result| result.1);
     (results.into_iter().flat_map(|result| result.0).collect(), complete)

@@ -51,16 +51,57 @@ impl Theta {
         let [first, second] = self.splits.map(|split| split as usize);
         [&self.edges[..first], &self.edges[first..second], &self.edges[second..]]
     }
+
+    /// The same paths in another dual, if it has all their edges.
+    pub fn moved(&self, faces: [u32; 2], same_edges: &[Option<u32>], dual: &DualGraph) -> Option<Self> {
+        let mut moved = Self { faces, edges: self.edges.clone(), ..*self };
+        for edge in &mut moved.edges {
+            *edge = same_edges[*edge as usize]?;
+        }
+        let signature = |path: &[u32]| path.iter().fold(0, |sum, &edge| sum ^ dual.signature[edge as usize]);
+        let [x, y, z] = moved.paths().map(signature);
+        moved.signature = (x & y) | (x & z) | (y & z);
+        Some(moved)
+    }
 }
 
-/// The lightest domino for each pair of faces that has one below `limit`, and whether the search was complete.
+/// The pairs of faces to search between, for dominoes below a weight.
+#[derive(Clone)]
+#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Pairs {
+    /// By face, the distance to the nearest face that is new.
+    to_change: Vec<Weight>,
+    limit: Weight,
+}
+
+impl Pairs {
+    pub fn all(faces: usize, limit: Weight) -> Self {
+        Self { to_change: vec![0; faces], limit }
+    }
+
+    pub fn near_changes(to_change: Vec<Weight>, limit: Weight) -> Self {
+        Self { to_change, limit }
+    }
+
+    pub fn contains(&self, [one, other]: [u32; 2]) -> bool {
+        self.to_change[one as usize] + self.to_change[other as usize] < ONE + self.limit
+    }
+
+    /// A pair is searched from the face that is nearer to a change, so that most faces need no search.
+    fn leads(&self, source: u32, target: u32) -> bool {
+        let rank = |face: u32| (self.to_change[face as usize], face);
+        rank(source) < rank(target) && self.contains([source, target])
+    }
+}
+
+/// The lightest domino for each of the pairs that has one, and whether the search was complete.
 pub(crate) fn find_dominoes(
     dual: &DualGraph,
-    limit: Weight,
+    pairs: &Pairs,
     effort: Effort,
     monitor: &dyn Monitor,
 ) -> (Vec<Theta>, bool) {
-    let parts = run_job(&Sources { dual: Cow::Borrowed(dual), limit, effort }, &(), monitor);
+    let parts = run_job(&Sources { dual: Cow::Borrowed(dual), pairs: Cow::Borrowed(pairs), effort }, &(), monitor);
     let complete = parts.iter().all(|part| part.1);
     (parts.into_iter().flat_map(|part| part.0).collect(), complete)
 }
@@ -69,7 +110,7 @@ pub(crate) fn find_dominoes(
 #[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Sources<'a> {
     dual: Cow<'a, DualGraph>,
-    limit: Weight,
+    pairs: Cow<'a, Pairs>,
     effort: Effort,
 }
 
@@ -83,13 +124,14 @@ impl Job for Sources<'_> {
     }
 
     fn runner(&self, (): &()) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
-        let mut search = Search::new(&self.dual, self.limit, self.effort);
+        let mut search = Search::new(&self.dual, &self.pairs, self.effort);
         move |part, should_stop| {
             let mut found = Vec::new();
             let mut complete = !should_stop();
             if complete {
-                for source in (0..self.dual.faces()).skip(part * SOURCES_PER_PART).take(SOURCES_PER_PART) {
-                    complete &= search.run(source as u32, &mut found);
+                let faces = (0..self.dual.faces() as u32).skip(part * SOURCES_PER_PART).take(SOURCES_PER_PART);
+                for source in faces.filter(|&face| self.pairs.contains([face, face])) {
+                    complete &= search.run(source, &mut found);
                 }
             }
             (found, complete)
@@ -187,6 +229,7 @@ struct Triple {
 
 struct Search<'a> {
     dual: &'a DualGraph,
+    pairs: &'a Pairs,
     limit: Weight,
     most_steps: usize,
     steps: Vec<Step>,
@@ -201,7 +244,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(dual: &'a DualGraph, limit: Weight, effort: Effort) -> Self {
+    fn new(dual: &'a DualGraph, pairs: &'a Pairs, effort: Effort) -> Self {
         let most_steps = match effort {
             Effort::Glance => STEPS_AT_A_GLANCE,
             Effort::Full => STEPS_ANYWAY + STEPS_PER_EDGE * dual.edges(),
@@ -210,7 +253,8 @@ impl<'a> Search<'a> {
         let traffic = Traffic { first: vec![NONE; 2 * dual.edges()], records: Vec::new() };
         Self {
             dual,
-            limit,
+            pairs,
+            limit: pairs.limit,
             most_steps,
             steps: Vec::new(),
             at,
@@ -245,7 +289,7 @@ impl<'a> Search<'a> {
         let mut complete = self.extend_walks(source, |_| reach);
         for index in 0..self.reached.len() {
             let target = self.reached[index];
-            if target > source && 3 * self.at[target as usize].distance < 3 * ONE + self.limit {
+            if 3 * self.at[target as usize].distance < 3 * ONE + self.limit && self.pairs.leads(source, target) {
                 found.extend(self.settle_or_fund(source, target, reach));
             }
         }

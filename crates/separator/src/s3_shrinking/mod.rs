@@ -2,5 +2,6 @@
 
 pub(crate) mod planarise;
 pub(crate) mod planarity;
+pub(crate) mod repair;
 pub(crate) mod shrink;
 pub(crate) mod subtour;

@@ -1,7 +1,7 @@
-//! Exact subtour separation, and the repair of points that fail it.
+//! Exact subtour separation.
 
 use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
-use crate::tolerance::{ROUNDING, ZERO};
+use crate::tolerance::ZERO;
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -82,39 +82,6 @@ pub(crate) fn shuffle<T>(items: &mut [T], rng: &mut Rng) {
     for last in 1..items.len() {
         items.swap(last, rng.u32(..=last as u32) as usize);
     }
-}
-
-/// Raises edge values until no cut inside a component is below 2, but for rounding.
-///
-/// The domino search relies on cuts of at least 2. Raising values keeps the graph, and only understates violations.
-pub(crate) fn repaired(graph: &Graph, rng: &mut Rng) -> Graph {
-    const MOST_ROUNDS: usize = 30;
-    let mut graph = graph.clone();
-    let mut inside = vec![false; graph.nodes];
-    for _ in 0..MOST_ROUNDS {
-        let mut sets = light_sets(&graph, 2.0 - ROUNDING, rng);
-        if sets.is_empty() {
-            break;
-        }
-        sets.sort_by_key(|(_, set)| set.len());
-        let mut edges = graph.edges.clone();
-        for (_, set) in sets {
-            for &node in &set {
-                inside[node] = true;
-            }
-            let arcs = set.iter().flat_map(|&node| graph.around(node));
-            let boundary: Vec<usize> = arcs.filter(|arc| !inside[arc.to()]).map(|arc| arc.edge()).collect();
-            for &node in &set {
-                inside[node] = false;
-            }
-            let deficit = 2.0 - boundary.iter().map(|&edge| edges[edge].x).sum::<f64>();
-            if deficit > 0.0 && !boundary.is_empty() {
-                edges[boundary[rng.u32(..boundary.len() as u32) as usize]].x += deficit;
-            }
-        }
-        graph = Graph::new(graph.nodes, edges);
-    }
-    graph
 }
 
 /// Flows stay from one source to the next: among sinks they are circulations, and change no cut.

@@ -29,6 +29,8 @@ struct ParityArc {
 pub(crate) struct ParityGraph<'a> {
     dual: &'a Dual,
     thetas: &'a [Theta],
+    /// By link, on the point as given.
+    weights: Vec<Weight>,
     /// Cycles must be lighter than this.
     limit: Weight,
     /// Lightest first.
@@ -45,8 +47,17 @@ pub(crate) struct Cycle {
 }
 
 impl<'a> ParityGraph<'a> {
-    pub fn new(dual: &'a Dual, thetas: &'a [Theta], limit: Weight) -> Self {
-        let mut graph = Self { dual, thetas, limit, arcs: Groups::default() };
+    /// `raised` tells by how much the dual overstates each edge. It is empty if no edge was raised.
+    pub fn new(dual: &'a Dual, thetas: &'a [Theta], raised: &[Weight], limit: Weight) -> Self {
+        let excess = |edge: usize| raised.get(edge).copied().unwrap_or(0);
+        // A domino that breaks a subtour constraint can weigh less than nothing, which shortest paths cannot use.
+        let of_theta = |theta: &Theta| {
+            let excess: Weight = theta.paths().into_iter().flatten().map(|&edge| excess(edge as usize)).sum();
+            (theta.weight - excess).max(0)
+        };
+        let of_edges = dual.plane.edges.iter().enumerate().map(|(index, edge)| to_weight(edge.x) - excess(index));
+        let weights = thetas.iter().map(of_theta).chain(of_edges).collect();
+        let mut graph = Self { dual, thetas, weights, limit, arcs: Groups::default() };
         let links = (0..graph.links() as Link).map(|link| (link, graph.describe(link)));
         let useful = links.filter(|&(_, ([f, g], weight, _))| f != g && weight < limit);
         let both_ways = useful.flat_map(|(link, ([f, g], weight, signature))| {
@@ -66,10 +77,10 @@ impl<'a> ParityGraph<'a> {
     /// A link's faces, weight and signature.
     fn describe(&self, link: Link) -> ([u32; 2], Weight, Signature) {
         match self.thetas.get(link as usize) {
-            Some(theta) => (theta.faces, theta.weight, theta.signature),
+            Some(theta) => (theta.faces, self.weights[link as usize], theta.signature),
             None => {
                 let edge = link as usize - self.thetas.len();
-                (self.dual.faces_at[edge], to_weight(self.dual.plane.edges[edge].x), self.dual.graph.signature[edge])
+                (self.dual.faces_at[edge], self.weights[link as usize], self.dual.graph.signature[edge])
             }
         }
     }
