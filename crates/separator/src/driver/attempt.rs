@@ -79,31 +79,42 @@ impl Task<'_> {
         })
     }
 
-    /// Only the first dual is searched all over.
+    /// Only the first dual is searched all over. It does not wait for the others, so that a stopped run has its cuts.
     fn batch<T: Send>(&self, numbers: Range<usize>, digest: &(impl Fn(Attempt) -> T + Sync)) -> Vec<T> {
-        let mut all: Vec<_> = numbers.into_par_iter().with_max_len(1).map(|number| self.begin(number)).collect();
-        let Some(first) = &mut all[0] else { return Vec::new() };
-        let mut stopwatch = Stopwatch::new(self.monitor);
-        let pairs = Pairs::all(first.dual.faces(), self.limit);
-        let (thetas, complete) = find_dominoes(&first.dual.graph, &pairs, Effort::Full, self.monitor);
-        stopwatch.finish(Stage::Dominoes, first.dual.faces(), thetas.len());
-        first.reports.append(&mut stopwatch.reports);
-        let (dual, thetas) = (first.dual.clone(), Arc::new(thetas));
-
-        let finish = |(index, begun): (usize, Option<Begun>)| {
-            let mut begun = begun.filter(|_| index == 0 || !self.monitor.should_stop())?;
-            if index == 0 {
-                return Some(digest(self.close_cycles(begun, thetas.clone(), complete)));
-            }
-            let mut stopwatch = Stopwatch::new(self.monitor);
-            let known = Searched { dual: &dual, thetas: &thetas };
-            let (own, is_whole) =
-                dominoes_from(known, &begun.dual, begun.contraction.as_ref(), self.limit, self.monitor);
-            stopwatch.finish(Stage::Dominoes, begun.dual.faces(), own.len());
-            begun.reports.append(&mut stopwatch.reports);
-            Some(digest(self.close_cycles(begun, Arc::new(own), complete && is_whole)))
+        let finish_first = || {
+            let attempt = self.search_whole(self.begin(numbers.start)?);
+            Some((attempt.dual.clone(), attempt.thetas.clone(), attempt.complete, digest(attempt)))
         };
-        all.into_par_iter().enumerate().with_max_len(1).filter_map(finish).collect()
+        let begin_others = || {
+            let others = (numbers.start + 1..numbers.end).into_par_iter().with_max_len(1);
+            others.filter_map(|number| self.begin(number)).collect::<Vec<_>>()
+        };
+        let (Some((dual, thetas, complete, first)), others) = rayon::join(finish_first, begin_others) else {
+            return Vec::new();
+        };
+        let known = Searched { dual: &dual, thetas: &thetas };
+        let others = others.into_par_iter().with_max_len(1).filter(|_| !self.monitor.should_stop());
+        let mut all = vec![first];
+        all.par_extend(others.map(|begun| digest(self.search_changes(begun, known, complete))));
+        all
+    }
+
+    fn search_whole(&self, mut begun: Begun) -> Attempt {
+        let mut stopwatch = Stopwatch::new(self.monitor);
+        let pairs = Pairs::all(begun.dual.faces(), self.limit);
+        let (thetas, complete) = find_dominoes(&begun.dual.graph, &pairs, Effort::Full, self.monitor);
+        stopwatch.finish(Stage::Dominoes, begun.dual.faces(), thetas.len());
+        begun.reports.append(&mut stopwatch.reports);
+        self.close_cycles(begun, thetas, complete)
+    }
+
+    fn search_changes(&self, mut begun: Begun, known: Searched, known_is_complete: bool) -> Attempt {
+        let mut stopwatch = Stopwatch::new(self.monitor);
+        let (thetas, complete) =
+            dominoes_from(known, &begun.dual, begun.contraction.as_ref(), self.limit, self.monitor);
+        stopwatch.finish(Stage::Dominoes, begun.dual.faces(), thetas.len());
+        begun.reports.append(&mut stopwatch.reports);
+        self.close_cycles(begun, thetas, complete && known_is_complete)
     }
 
     /// `None` if asked to stop before the graph was planar.
@@ -118,14 +129,14 @@ impl Task<'_> {
         Some(Begun { contraction, dual, walk_seed: rng.u64(..), reports: stopwatch.reports })
     }
 
-    fn close_cycles(&self, begun: Begun, thetas: Arc<Vec<Theta>>, complete: bool) -> Attempt {
+    fn close_cycles(&self, begun: Begun, thetas: Vec<Theta>, complete: bool) -> Attempt {
         let Begun { contraction, dual, walk_seed, mut reports } = begun;
         let mut stopwatch = Stopwatch::new(self.monitor);
         let raised = self.raised(&dual, contraction.as_ref());
         let cycles = self.cycles(&dual, &thetas, &raised, walk_seed, &mut stopwatch);
         reports.append(&mut stopwatch.reports);
         let complete = complete || cycles.first().is_some_and(|cycle| cycle.weight == 0);
-        Attempt { contraction, dual, thetas, cycles, complete, reports }
+        Attempt { contraction, dual, thetas: Arc::new(thetas), cycles, complete, reports }
     }
 
     /// A cycle of weight W needs no heavier domino, so for the best cut alone, a glance narrows the real search.
