@@ -13,6 +13,7 @@ mod error;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+mod parallel;
 mod tolerance;
 
 pub use driver::options::Options;

@@ -2,6 +2,7 @@
 
 use crate::driver::report::Stopwatch;
 use crate::driver::variety::pick_varied;
+use crate::parallel;
 use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::s2_letchford::cycles::{Cycle, ParityGraph, lightest_cycles, nearby_cycles, random_cycles};
 use crate::s2_letchford::dominoes::{Effort, Pairs, Theta, find_dominoes};
@@ -12,7 +13,6 @@ use crate::s3_shrinking::repair::Repair;
 use crate::tolerance::{UNIT, Weight, to_weight};
 use crate::{Monitor, Stage, StageReport};
 use fastrand::Rng;
-use rayon::prelude::*;
 use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
@@ -85,18 +85,16 @@ impl Task<'_> {
             let attempt = self.search_whole(self.begin(numbers.start)?);
             Some((attempt.dual.clone(), attempt.thetas.clone(), attempt.complete, digest(attempt)))
         };
-        let begin_others = || {
-            let others = (numbers.start + 1..numbers.end).into_par_iter().with_max_len(1);
-            others.filter_map(|number| self.begin(number)).collect::<Vec<_>>()
-        };
+        let begin_others = || parallel::map(numbers.clone().skip(1).collect(), |number| self.begin(number));
         let (Some((dual, thetas, complete, first)), others) = rayon::join(finish_first, begin_others) else {
             return Vec::new();
         };
         let known = Searched { dual: &dual, thetas: &thetas };
-        let others = others.into_par_iter().with_max_len(1).filter(|_| !self.monitor.should_stop());
-        let mut all = vec![first];
-        all.par_extend(others.map(|begun| digest(self.search_changes(begun, known, complete))));
-        all
+        let finish = |begun: Option<Begun>| {
+            let begun = begun.filter(|_| !self.monitor.should_stop())?;
+            Some(digest(self.search_changes(begun, known, complete)))
+        };
+        std::iter::once(first).chain(parallel::map(others, finish).into_iter().flatten()).collect()
     }
 
     fn search_whole(&self, mut begun: Begun) -> Attempt {

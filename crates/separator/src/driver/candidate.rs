@@ -7,7 +7,6 @@ use crate::s1_inequality::row::Row;
 use crate::s4_tightening::Tightener;
 use crate::tolerance::{LEAST_VIOLATION, ROUNDING};
 use crate::{Cut, Kind, ScoredCut};
-use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
@@ -32,17 +31,6 @@ impl Candidate {
     fn rank(&self) -> (i64, usize) {
         ((-self.violation / LEAST_VIOLATION).round() as i64, self.edges.len())
     }
-}
-
-/// Maps items in parallel and in order. Scratch space is as large as the graph, so few pieces of it are made.
-pub(crate) fn map_with_scratch<T: Send, S, U: Send>(
-    items: Vec<T>,
-    scratch: impl Fn() -> S + Sync + Send,
-    map: impl Fn(&mut S, T) -> U + Sync + Send,
-) -> Vec<U> {
-    let threads = rayon::current_num_threads();
-    let share = if threads == 1 { items.len() } else { items.len() / (8 * threads) };
-    items.into_par_iter().with_min_len(share.max(1)).map_init(scratch, map).collect()
 }
 
 /// The distinct candidates that reach `threshold`, best first; at most `count`, chosen for variety.

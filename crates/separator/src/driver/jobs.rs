@@ -4,7 +4,7 @@
 #![allow(missing_docs)]
 
 use crate::Monitor;
-use rayon::prelude::*;
+use crate::parallel::{Pieces, map_with_scratch};
 
 pub type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
@@ -29,7 +29,8 @@ pub fn run_job<J: Job>(job: &J, setting: &J::Setting, monitor: &dyn Monitor) -> 
     if let Some(helpers) = monitor.helpers().filter(|_| job.parts() > 1) {
         return crate::driver::packing::run_with(helpers, job, setting, should_stop);
     }
-    (0..job.parts()).into_par_iter().map_init(|| job.runner(setting), |run, part| run(part, should_stop)).collect()
+    let parts = (0..job.parts()).collect();
+    map_with_scratch(parts, Pieces::OnDemand, || job.runner(setting), |run, part| run(part, should_stop))
 }
 
 #[cfg(feature = "remote")]

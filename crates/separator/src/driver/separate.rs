@@ -1,8 +1,9 @@
 //! The stages, put together.
 
 use crate::driver::attempt::{Attempt, Task};
-use crate::driver::candidate::{Candidate, choose, finish, map_with_scratch, polish};
+use crate::driver::candidate::{Candidate, choose, finish, polish};
 use crate::driver::report::Stopwatch;
+use crate::parallel::{Pieces, map_with_scratch};
 use crate::s1_inequality::canonical::complement;
 use crate::s1_inequality::graph::{Contraction, Graph};
 use crate::s1_inequality::row::Row;
@@ -62,7 +63,7 @@ pub fn separate(point: &Point, options: &Options, monitor: &dyn Monitor) -> Sepa
         let wander = (!cut.dominoes.is_empty() && !monitor.should_stop()).then_some(0);
         polish(cut, candidate.from_random_walk, wander, tightener)
     };
-    let polished = map_with_scratch(chosen, || Tightener::new(&point.graph), lifted);
+    let polished = map_with_scratch(chosen, Pieces::Few, || Tightener::new(&point.graph), lifted);
     let (cuts, random_walk_cuts) = finish(polished, threshold, options.max_cuts);
     stopwatch.finish(Stage::Tighten, point.nodes(), point.edges().len());
     Separation { cuts, planar: prepared.planar, inexact, stages: stopwatch.reports, random_walk_cuts }
@@ -80,7 +81,7 @@ pub fn tighten(point: &Point, cuts: &[Cut], options: &Options, monitor: &dyn Mon
         let cut = if monitor.should_stop() { cut.clone() } else { tightener.tighten(cut.clone(), WANDER_GIVEN) };
         Ok((tightener.row.load(&cut).violation >= threshold).then(|| polish(cut, false, None, tightener)))
     };
-    let polished = map_with_scratch(cuts.iter().collect(), || Tightener::new(&point.graph), tightened);
+    let polished = map_with_scratch(cuts.iter().collect(), Pieces::Few, || Tightener::new(&point.graph), tightened);
     let polished = polished.into_iter().filter_map(Result::transpose).collect::<Result<_, Error>>()?;
     Ok(finish(polished, threshold, options.max_cuts).0)
 }
@@ -91,7 +92,8 @@ pub fn separate_subtours(point: &Point, options: &Options) -> Vec<ScoredCut> {
     let lifted = |tightener: &mut Tightener, candidate: Candidate| {
         polish(candidate.cut.map_sets(|set| prepared.shrunk.lift(set)), false, None, tightener)
     };
-    let polished = map_with_scratch(prepared.subtour_candidates(options), || Tightener::new(&point.graph), lifted);
+    let polished =
+        map_with_scratch(prepared.subtour_candidates(options), Pieces::Few, || Tightener::new(&point.graph), lifted);
     finish(polished, options.threshold(), options.max_cuts).0
 }
 
@@ -174,7 +176,8 @@ fn search(task: &Task, attempts: usize, stopwatch: &mut Stopwatch) -> (Vec<Candi
         let measured = |row: &mut Row, cycle: &crate::s2_letchford::cycles::Cycle| {
             Candidate::new(attempt.cut(cycle), cycle.from_random_walk, row)
         };
-        let candidates = map_with_scratch(attempt.cycles.iter().collect(), || Row::new(task.graph), measured);
+        let candidates =
+            map_with_scratch(attempt.cycles.iter().collect(), Pieces::Few, || Row::new(task.graph), measured);
         let done = (finished.fetch_add(1, Ordering::Relaxed) + 1) as f64 / attempts as f64;
         task.monitor.progress(Stage::OddCycles, 0.1 + 0.7 * done);
         (candidates, attempt.complete, attempt.reports)
@@ -192,6 +195,6 @@ fn with_tightened(candidates: Vec<Candidate>, graph: &Graph, monitor: &dyn Monit
         (Candidate::new(cut, old.from_random_walk, &mut tightener.row), old)
     };
     let mut seen = std::collections::HashSet::new();
-    let pairs = map_with_scratch(candidates, || Tightener::new(graph), tightened);
+    let pairs = map_with_scratch(candidates, Pieces::Few, || Tightener::new(graph), tightened);
     pairs.into_iter().map(|(new, old)| if seen.insert(new.fingerprint) { new } else { old }).collect()
 }

@@ -99,6 +99,10 @@ impl Planariser<'_> {
         for &node in patch {
             self.local[node] = usize::MAX;
         }
+        // Most patches are planar, and need no sorting.
+        if self.tester.is_planar(patch.len(), &edges.iter().map(|edge| edge.1).collect::<Vec<_>>()) {
+            return Some(());
+        }
         edges.sort_by(|a, b| self.value[b.0].total_cmp(&self.value[a.0]));
         let (mut edges, mut ends): (Vec<usize>, Vec<[usize; 2]>) = edges.into_iter().unzip();
         // A dense patch cannot keep its lightest edges anyway, and a test for each would take too long.

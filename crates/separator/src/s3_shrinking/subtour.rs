@@ -1,9 +1,9 @@
 //! Exact subtour separation.
 
+use crate::parallel;
 use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::tolerance::ZERO;
 use fastrand::Rng;
-use rayon::prelude::*;
 
 /// Sets inside one connected component whose cut is below `threshold`, with that cut's value; a minimum cut is among
 /// them if it qualifies.
@@ -74,7 +74,7 @@ fn light_sets_by_flows(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f64
         }
         sets
     };
-    (1..batches.len()).into_par_iter().with_max_len(1).flat_map_iter(run).collect()
+    parallel::map((1..batches.len()).collect(), run).into_iter().flatten().collect()
 }
 
 /// Unlike `Rng::shuffle`, gives the same order on 32-bit and 64-bit targets.

@@ -1,16 +1,19 @@
 //! The paper's random walk: it prefers light links, and offers each odd loop that it closes.
 
 use super::{Cycle, ParityArc, ParityGraph};
+use crate::parallel;
 use fastrand::Rng;
-use rayon::prelude::*;
 
 const STEPS_PER_FACE: usize = 24;
 const FACES_PER_TASK: usize = 256;
 
 pub(crate) fn random_cycles(graph: &ParityGraph, seed: u64, should_stop: &(dyn Fn() -> bool + Sync)) -> Vec<Cycle> {
     let faces = graph.arcs.len();
-    let tasks = (0..faces.div_ceil(FACES_PER_TASK)).into_par_iter().filter(|_| !should_stop());
+    let tasks = (0..faces.div_ceil(FACES_PER_TASK)).collect();
     let run = |task: usize| {
+        if should_stop() {
+            return Vec::new();
+        }
         let mut rng = Rng::with_seed(seed.wrapping_add(task as u64));
         let mut position = vec![usize::MAX; faces];
         let mut cycles = Vec::new();
@@ -19,7 +22,7 @@ pub(crate) fn random_cycles(graph: &ParityGraph, seed: u64, should_stop: &(dyn F
         }
         cycles
     };
-    tasks.flat_map_iter(run).collect()
+    parallel::map(tasks, run).into_iter().flatten().collect()
 }
 
 /// `position` is each face's place on the trail, from which closed loops are erased.

@@ -4,9 +4,9 @@
 //! edges were set aside, a face keeps a few paths with different signatures, since their penalties fall due only then.
 
 use super::{Cycle, Link, ParityArc, ParityGraph};
+use crate::parallel::{Pieces, map_with_scratch};
 use crate::s2_letchford::dual::Signature;
 use crate::tolerance::{ONE, Weight};
-use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -42,11 +42,14 @@ pub(crate) fn lightest_cycles(graph: &ParityGraph, best_only: bool) -> Vec<Cycle
 pub(crate) fn nearby_cycles(graph: &ParityGraph, should_stop: &(dyn Fn() -> bool + Sync)) -> Vec<Cycle> {
     const SOURCES_PER_TASK: usize = 64;
     let faces = graph.arcs.len();
-    let tasks = (0..faces.div_ceil(SOURCES_PER_TASK)).into_par_iter().filter(|_| !should_stop());
+    let tasks = (0..faces.div_ceil(SOURCES_PER_TASK)).collect();
     let run = |search: &mut Search, task: usize| -> Vec<Cycle> {
+        if should_stop() {
+            return Vec::new();
+        }
         (0..faces).skip(task * SOURCES_PER_TASK).take(SOURCES_PER_TASK).flat_map(|face| search.run(face)).collect()
     };
-    tasks.map_init(|| Search::new(graph, NEARBY), run).flatten_iter().collect()
+    map_with_scratch(tasks, Pieces::OnDemand, || Search::new(graph, NEARBY), run).into_iter().flatten().collect()
 }
 
 #[derive(Clone, Copy)]
@@ -191,9 +194,8 @@ impl<'a> Search<'a> {
         let most = self.scope.most_paths;
         self.first_costs.push(first_cost);
         if self.first_costs.len() > most.saturating_add(most / 4) {
-            self.first_costs.sort();
+            self.horizon = *self.first_costs.select_nth_unstable(most - 1).1;
             self.first_costs.truncate(most);
-            self.horizon = self.first_costs[most - 1];
         }
     }
 
