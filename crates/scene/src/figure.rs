@@ -4,7 +4,6 @@ use crate::{Earth, Place, UnitSquare, between, distance, layout};
 use domino_formats::{Numbering, Problem};
 use domino_separator::{Cut, Domino, Point};
 use serde::{Deserialize, Serialize};
-use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -216,30 +215,64 @@ fn into_unit_square(places: Vec<Place>) -> Vec<Place> {
     places.into_iter().map(|place| square.place(place).map(|c| c.clamp(0.0, 1.0))).collect()
 }
 
-struct Site(Place, u32);
-
-impl HasPosition for Site {
-    type Scalar = f64;
-
-    fn position(&self) -> Point2<f64> {
-        // Moved away from zero, since the triangulation refuses tiny coordinates.
-        Point2::new(self.0[0] + 1.0, self.0[1] + 1.0)
-    }
-}
-
 /// Delaunay triangles, without those that span a void.
 fn triangles(places: &[Place]) -> Vec<[u32; 3]> {
-    let sites = places.iter().zip(0..).map(|(&place, node)| Site(place, node)).collect();
-    let Ok(mesh) = DelaunayTriangulation::<Site>::bulk_load(sites) else { return Vec::new() };
+    // On a fine grid, places either coincide or are far enough apart for the triangulation's arithmetic.
+    let on_grid = |coordinate: f64| f64::from((coordinate * f64::from(1 << 24)) as i32);
+    let sites: Vec<_> = places.iter().map(|&[x, y]| delaunator::Point { x: on_grid(x), y: on_grid(y) }).collect();
+    let corners = delaunator::triangulate(&sites).triangles;
+    let all = || corners.chunks_exact(3).map(|corners| [corners[0], corners[1], corners[2]]);
+    let sides = |[a, b, c]: [usize; 3]| [[a, b], [b, c], [c, a]];
+    let length = |[u, v]: [usize; 2]| distance(places[u], places[v]);
     let mut spacing = vec![f64::MAX; places.len()];
-    for edge in mesh.directed_edges() {
-        let own = &mut spacing[edge.from().data().1 as usize];
-        *own = own.min(edge.length_2().sqrt());
+    for side in all().flat_map(sides) {
+        for node in side {
+            spacing[node] = spacing[node].min(length(side));
+        }
     }
-    let is_compact = |corners: &[u32; 3]| {
-        let [a, b, c] = corners.map(|node| places[node as usize]);
-        distance(a, b).max(distance(b, c)).max(distance(a, c))
-            <= 1.6 * corners.iter().map(|&node| spacing[node as usize]).sum::<f64>()
+    let is_compact = |&corners: &[usize; 3]| {
+        let longest = 1.6 * corners.iter().map(|&node| spacing[node]).sum::<f64>();
+        sides(corners).into_iter().all(|side| length(side) <= longest)
     };
-    mesh.inner_faces().map(|face| face.vertices().map(|vertex| vertex.data().1)).filter(is_compact).collect()
+    all().filter(is_compact).map(|corners| corners.map(|node| node as u32)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_grid_is_filled_and_the_void_beside_it_is_not() {
+        let grid = |left: f64| (0..16).map(move |node| [left + f64::from(node % 4) / 32.0, f64::from(node / 4) / 32.0]);
+        let places: Vec<Place> = grid(0.0).chain(grid(0.75)).collect();
+        assert_eq!(triangles(&places).len(), 2 * 18);
+    }
+
+    #[test]
+    fn places_may_coincide_or_lie_in_a_line() {
+        assert!(triangles(&[]).is_empty() && triangles(&[[0.5; 2]; 9]).is_empty());
+        assert!(triangles(&[[0.0; 2], [0.25; 2], [0.25; 2], [1.0; 2]]).is_empty());
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut found = 0;
+        for _ in 0..2000 {
+            let (count, blur) = (rng.usize(..40), [0.0, 1e-16, 1e-7, 1e-6, f64::NAN][rng.usize(..5)]);
+            let mut coordinate = || f64::from(rng.u8(..4)) / 3.0 + blur * rng.f64();
+            let places: Vec<Place> = (0..count).map(|_| [coordinate(), coordinate()]).collect();
+            let triangles = triangles(&places);
+            assert!(triangles.len() <= 2 * count && triangles.iter().all(|[a, b, c]| a != b && b != c && c != a));
+            found += triangles.len();
+        }
+        assert!(found > 1000);
+    }
+
+    #[test]
+    fn places_may_lie_on_a_circle() {
+        for count in 3..200 {
+            let turn = |node: u32| std::f64::consts::TAU * f64::from(node) / f64::from(count);
+            let places: Vec<Place> =
+                (0..count).map(|node| [0.5 + turn(node).sin() / 2.0, 0.5 + turn(node).cos() / 2.0]).collect();
+            let found = triangles(&places).len();
+            assert!(found <= places.len() - 2 && (count > 6 || found > 0), "{found} of {count}");
+        }
+    }
 }
