@@ -52,7 +52,8 @@ impl<'a> ParityGraph<'a> {
         let excess = |edge: usize| raised.get(edge).copied().unwrap_or(0);
         // A domino that breaks a subtour constraint can weigh less than nothing, which shortest paths cannot use.
         let of_theta = |theta: &Theta| {
-            let excess: Weight = theta.paths().into_iter().flatten().map(|&edge| excess(edge as usize)).sum();
+            let edges = theta.paths().into_iter().flatten();
+            let excess: Weight = if raised.is_empty() { 0 } else { edges.map(|&edge| raised[edge as usize]).sum() };
             (theta.weight - excess).max(0)
         };
         let of_edges = dual.plane.edges.iter().enumerate().map(|(index, edge)| to_weight(edge.x) - excess(index));
