@@ -59,10 +59,13 @@ impl Theta {
             *edge = same_edges[*edge as usize]?;
         }
         let signature = |path: &[u32]| path.iter().fold(0, |sum, &edge| sum ^ dual.signature[edge as usize]);
-        let [x, y, z] = moved.paths().map(signature);
-        moved.signature = (x & y) | (x & z) | (y & z);
+        moved.signature = majority(moved.paths().map(signature));
         Some(moved)
     }
+}
+
+fn majority([x, y, z]: [Signature; 3]) -> Signature {
+    (x & y) | (x & z) | (y & z)
 }
 
 /// The pairs of faces to search between, for dominoes below a weight.
@@ -85,6 +88,11 @@ impl Pairs {
 
     pub fn contains(&self, [one, other]: [u32; 2]) -> bool {
         self.to_change[one as usize] + self.to_change[other as usize] < ONE + self.limit
+    }
+
+    /// Those that are in some pair.
+    pub fn faces(&self) -> Vec<usize> {
+        (0..self.to_change.len()).filter(|&face| self.to_change[face] < ONE + self.limit).collect()
     }
 
     /// A pair is searched from the face that is nearer to a change, so that most faces need no search.
@@ -336,10 +344,11 @@ impl<'a> Search<'a> {
         let mut index = 0;
         while let Some(&face) = self.funded.get(index) {
             index += 1;
-            if face == source {
+            let budget = self.at[face as usize].budget;
+            // The walks within a smaller budget are listed already.
+            if face == source || budget <= reach {
                 continue;
             }
-            let budget = self.at[face as usize].budget;
             for arc in self.dual.arcs.of(face as usize) {
                 let left = budget - arc.weight;
                 if left <= 0 {
@@ -463,7 +472,7 @@ impl<'a> Search<'a> {
                     let total = p1 + p2 + p3 + self.dual.penalty((x ^ y) | (x ^ z));
                     if total < bound && self.are_disjoint([a, b, c]) {
                         bound = total;
-                        best = Some(Triple { total, ends: [a, b, c], signature: (x & y) | (x & z) | (y & z) });
+                        best = Some(Triple { total, ends: [a, b, c], signature: majority([x, y, z]) });
                     }
                 }
             }

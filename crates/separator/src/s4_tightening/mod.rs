@@ -326,7 +326,9 @@ impl<'a> Tightener<'a> {
             self.improving.push((options.improving.gain.to_bits(), node as u32));
         }
         for (queue, level) in self.level.iter_mut().zip(options.level) {
-            queue.extend(level.exists().then_some(node as u32));
+            if level.exists() {
+                queue.push_back(node as u32);
+            }
         }
         self.options[node] = options;
     }
