@@ -7,7 +7,7 @@ use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::s2_letchford::cycles::{Cycle, ParityGraph, lightest_cycles, nearby_cycles, random_cycles};
 use crate::s2_letchford::dominoes::{Effort, Pairs, Theta, find_dominoes};
 use crate::s2_letchford::dual::Dual;
-use crate::s2_letchford::reuse::{Searched, dominoes_from};
+use crate::s2_letchford::reuse::{Searched, carry_over};
 use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
 use crate::s3_shrinking::repair::Repair;
 use crate::tolerance::{UNIT, Weight, to_weight};
@@ -57,6 +57,7 @@ pub(crate) struct Attempt {
     pub thetas: Arc<Vec<Theta>>,
     /// Lightest first.
     pub cycles: Vec<Cycle>,
+    /// Whether the search for its own dominoes ran to the end.
     pub complete: bool,
     pub reports: Vec<StageReport>,
 }
@@ -82,37 +83,19 @@ impl Task<'_> {
     /// Only the first dual is searched all over. It does not wait for the others, so that a stopped run has its cuts.
     fn batch<T: Send>(&self, numbers: Range<usize>, digest: &(impl Fn(Attempt) -> T + Sync)) -> Vec<T> {
         let finish_first = || {
-            let attempt = self.search_whole(self.begin(numbers.start)?);
-            Some((attempt.dual.clone(), attempt.thetas.clone(), attempt.complete, digest(attempt)))
+            let attempt = self.finish(self.begin(numbers.start)?, None);
+            Some((attempt.dual.clone(), attempt.thetas.clone(), digest(attempt)))
         };
         let begin_others = || parallel::map(numbers.clone().skip(1).collect(), |number| self.begin(number));
-        let (Some((dual, thetas, complete, first)), others) = rayon::join(finish_first, begin_others) else {
+        let (Some((dual, thetas, first)), others) = rayon::join(finish_first, begin_others) else {
             return Vec::new();
         };
         let known = Searched { dual: &dual, thetas: &thetas };
         let finish = |begun: Option<Begun>| {
             let begun = begun.filter(|_| !self.monitor.should_stop())?;
-            Some(digest(self.search_changes(begun, known, complete)))
+            Some(digest(self.finish(begun, Some(known))))
         };
         std::iter::once(first).chain(parallel::map(others, finish).into_iter().flatten()).collect()
-    }
-
-    fn search_whole(&self, mut begun: Begun) -> Attempt {
-        let mut stopwatch = Stopwatch::new(self.monitor);
-        let pairs = Pairs::all(begun.dual.faces(), self.limit);
-        let (thetas, complete) = find_dominoes(&begun.dual.graph, &pairs, Effort::Full, self.monitor);
-        stopwatch.finish(Stage::Dominoes, begun.dual.faces(), thetas.len());
-        begun.reports.append(&mut stopwatch.reports);
-        self.close_cycles(begun, thetas, complete)
-    }
-
-    fn search_changes(&self, mut begun: Begun, known: Searched, known_is_complete: bool) -> Attempt {
-        let mut stopwatch = Stopwatch::new(self.monitor);
-        let (thetas, complete) =
-            dominoes_from(known, &begun.dual, begun.contraction.as_ref(), self.limit, self.monitor);
-        stopwatch.finish(Stage::Dominoes, begun.dual.faces(), thetas.len());
-        begun.reports.append(&mut stopwatch.reports);
-        self.close_cycles(begun, thetas, complete && known_is_complete)
     }
 
     /// `None` if asked to stop before the graph was planar.
@@ -127,14 +110,22 @@ impl Task<'_> {
         Some(Begun { contraction, dual, walk_seed: rng.u64(..), reports: stopwatch.reports })
     }
 
-    fn close_cycles(&self, begun: Begun, thetas: Vec<Theta>, complete: bool) -> Attempt {
-        let Begun { contraction, dual, walk_seed, mut reports } = begun;
+    /// What lies far from the changes against a known dual is not searched again.
+    fn finish(&self, begun: Begun, known: Option<Searched>) -> Attempt {
+        let Begun { contraction, dual, walk_seed, reports } = begun;
         let mut stopwatch = Stopwatch::new(self.monitor);
-        let raised = self.raised(&dual, contraction.as_ref());
-        let cycles = self.cycles(&dual, &thetas, &raised, walk_seed, &mut stopwatch);
-        reports.append(&mut stopwatch.reports);
+        stopwatch.reports = reports;
+        let (pairs, kept) = match known {
+            Some(known) => carry_over(known, &dual, contraction.as_ref(), self.limit),
+            None => (Pairs::all(dual.faces(), self.limit), Vec::new()),
+        };
+        let (mut thetas, complete) = find_dominoes(&dual.graph, &pairs, Effort::Full, self.monitor);
+        thetas.extend(kept);
+        stopwatch.finish(Stage::Dominoes, dual.faces(), thetas.len());
+        let graph = ParityGraph::new(&dual, &thetas, &self.raised(&dual, contraction.as_ref()), self.limit);
+        let cycles = self.cycles(&graph, &pairs, walk_seed, &mut stopwatch);
         let complete = complete || cycles.first().is_some_and(|cycle| cycle.weight == 0);
-        Attempt { contraction, dual, thetas: Arc::new(thetas), cycles, complete, reports }
+        Attempt { contraction, dual, thetas: Arc::new(thetas), cycles, complete, reports: stopwatch.reports }
     }
 
     /// A cycle of weight W needs no heavier domino, so for the best cut alone, a glance narrows the real search.
@@ -143,9 +134,11 @@ impl Task<'_> {
         stopwatch.reports = reports;
         let (mut effort, mut limit) = (Effort::Glance, self.limit);
         loop {
-            let (thetas, complete) = find_dominoes(&dual.graph, &Pairs::all(dual.faces(), limit), effort, self.monitor);
+            let pairs = Pairs::all(dual.faces(), limit);
+            let (thetas, complete) = find_dominoes(&dual.graph, &pairs, effort, self.monitor);
             stopwatch.finish(Stage::Dominoes, dual.faces(), thetas.len());
-            let cycles = self.cycles(&dual, &thetas, &[], walk_seed, &mut stopwatch);
+            let graph = ParityGraph::new(&dual, &thetas, &[], self.limit);
+            let cycles = self.cycles(&graph, &pairs, walk_seed, &mut stopwatch);
             let lightest = cycles.first().map_or(self.limit, |cycle| cycle.weight);
             if effort == Effort::Full || lightest == 0 || self.monitor.should_stop() {
                 let (thetas, complete) = (Arc::new(thetas), complete || lightest == 0);
@@ -156,27 +149,19 @@ impl Task<'_> {
         }
     }
 
-    fn cycles(
-        &self,
-        dual: &Dual,
-        thetas: &[Theta],
-        raised: &[Weight],
-        walk_seed: u64,
-        stopwatch: &mut Stopwatch,
-    ) -> Vec<Cycle> {
+    fn cycles(&self, graph: &ParityGraph, pairs: &Pairs, walk_seed: u64, stopwatch: &mut Stopwatch) -> Vec<Cycle> {
         let should_stop = || self.monitor.should_stop();
-        let graph = ParityGraph::new(dual, thetas, raised, self.limit);
-        let mut cycles = lightest_cycles(&graph, self.wanted == 1);
+        let mut cycles = lightest_cycles(graph, self.wanted == 1);
         if self.wanted > 1 {
-            cycles.extend(nearby_cycles(&graph, &should_stop));
-            cycles.extend(random_cycles(&graph, walk_seed, &should_stop));
+            cycles.extend(nearby_cycles(graph, &pairs.faces(), &should_stop));
+            cycles.extend(random_cycles(graph, walk_seed, &should_stop));
         }
         let mut seen = HashSet::new();
         cycles.retain(|cycle| seen.insert(cycle.fingerprint));
         cycles.sort_by_key(|cycle| (cycle.weight, cycle.links.len()));
         let found = cycles.len();
         let cycles = pick_varied(cycles, self.wanted, graph.links(), |cycle| &cycle.links);
-        stopwatch.finish(Stage::OddCycles, dual.faces(), found);
+        stopwatch.finish(Stage::OddCycles, graph.faces(), found);
         cycles
     }
 

@@ -3,9 +3,8 @@
 //! Each path of a domino is shorter than 1 + W. So if the distances from its two faces to the nearest change add up to
 //! that, it meets no changed face, and is a domino of both duals. Only the other pairs of faces are searched again.
 
-use crate::Monitor;
 use crate::s1_inequality::graph::{Contraction, Groups};
-use crate::s2_letchford::dominoes::{Effort, Pairs, Theta, find_dominoes};
+use crate::s2_letchford::dominoes::{Pairs, Theta};
 use crate::s2_letchford::dual::Dual;
 use crate::tolerance::{ONE, Weight};
 use std::cmp::Reverse;
@@ -18,26 +17,27 @@ pub(crate) struct Searched<'a> {
     pub thetas: &'a [Theta],
 }
 
-/// Like `find_dominoes`. `contraction` leads from the nodes of the known dual's graph to those of the new one's.
-pub(crate) fn dominoes_from(
+/// The pairs of faces that must be searched again, and the dominoes of the others.
+///
+/// `contraction` leads from the nodes of the known dual's graph to those of the new one's.
+pub(crate) fn carry_over(
     known: Searched,
     dual: &Dual,
     contraction: Option<&Contraction>,
     limit: Weight,
-    monitor: &dyn Monitor,
-) -> (Vec<Theta>, bool) {
+) -> (Pairs, Vec<Theta>) {
     let mut edges = same_edges(known.dual, dual, contraction);
     let faces = same_faces(known.dual, dual, &edges);
     for (edge, sides) in edges.iter_mut().zip(&known.dual.faces_at) {
         *edge = edge.filter(|_| sides.iter().all(|&face| faces[face as usize].is_some()));
     }
     let pairs = Pairs::near_changes(distances_to_changes(dual, &faces, ONE + limit), limit);
-    let (mut thetas, complete) = find_dominoes(&dual.graph, &pairs, Effort::Full, monitor);
-    thetas.extend(known.thetas.iter().filter_map(|theta| {
+    let moved = |theta: &Theta| {
         let ends = [faces[theta.faces[0] as usize]?, faces[theta.faces[1] as usize]?];
         if pairs.contains(ends) { None } else { theta.moved(ends, &edges, &dual.graph) }
-    }));
-    (thetas, complete)
+    };
+    let kept = known.thetas.iter().filter_map(moved).collect();
+    (pairs, kept)
 }
 
 /// For each old edge, the new one with the same ends and value.
@@ -107,6 +107,7 @@ fn distances_to_changes(dual: &Dual, same_faces: &[Option<u32>], far: Weight) ->
 mod tests {
     use super::*;
     use crate::s1_inequality::graph::{DisjointSets, Edge, Graph};
+    use crate::s2_letchford::dominoes::{Effort, find_dominoes};
     use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
     use fastrand::Rng;
     use std::collections::BTreeMap;
@@ -162,7 +163,9 @@ mod tests {
             let new = dual_of(contraction.as_ref().map_or(&graph, |contraction| &contraction.graph), &mut rng);
 
             let known = Searched { dual: &old, thetas: &searched(&old) };
-            let (reused, whole) = (dominoes_from(known, &new, contraction.as_ref(), LIMIT, &()).0, searched(&new));
+            let (pairs, mut reused) = carry_over(known, &new, contraction.as_ref(), LIMIT);
+            reused.extend(find_dominoes(&new.graph, &pairs, Effort::Full, &()).0);
+            let whole = searched(&new);
             assert!(whole.len() > 100);
             assert_eq!((reused.len(), by_faces(&reused)), (whole.len(), by_faces(&whole)), "seed {seed}");
 

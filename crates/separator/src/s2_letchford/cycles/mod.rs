@@ -71,6 +71,10 @@ impl<'a> ParityGraph<'a> {
         graph
     }
 
+    pub fn faces(&self) -> usize {
+        self.arcs.len()
+    }
+
     pub fn links(&self) -> usize {
         self.thetas.len() + self.dual.plane.edges.len()
     }

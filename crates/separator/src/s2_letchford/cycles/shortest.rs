@@ -13,17 +13,15 @@ use std::collections::BinaryHeap;
 const NONE: u32 = u32::MAX;
 const PATHS_PER_FACE: u32 = 3;
 const CYCLES_PER_SEARCH: usize = 400;
-const NEARBY: Scope = Scope { hop: ONE / 32, most_paths: 40, keep: 3 };
+const NEARBY: Scope = Scope { hop: ONE / 32, most_paths: 40, keep: 3, ends_early: true };
 
 /// A lightest odd cycle, if no edge was set aside, and unless `best_only` many that turn up on the way.
 ///
 /// A search covers all cycles through the faces at distance zero from its source, so those faces retire. Dominoes of
 /// weight zero join most faces, which leaves little for the later searches.
 pub(crate) fn lightest_cycles(graph: &ParityGraph, best_only: bool) -> Vec<Cycle> {
-    let mut search = Search::new(
-        graph,
-        Scope { hop: 1, most_paths: usize::MAX, keep: if best_only { 1 } else { CYCLES_PER_SEARCH } },
-    );
+    let keep = if best_only { 1 } else { CYCLES_PER_SEARCH };
+    let mut search = Search::new(graph, Scope { hop: 1, most_paths: usize::MAX, keep, ends_early: false });
     let mut sources: Vec<usize> = (0..graph.arcs.len()).collect();
     sources.sort_by_key(|&face| Reverse(graph.arcs.of(face).len()));
     let mut cycles = Vec::new();
@@ -38,16 +36,19 @@ pub(crate) fn lightest_cycles(graph: &ParityGraph, best_only: bool) -> Vec<Cycle
     cycles
 }
 
-/// A few light cycles near each face. Each link costs a little extra here, which favours cuts with few dominoes.
-pub(crate) fn nearby_cycles(graph: &ParityGraph, should_stop: &(dyn Fn() -> bool + Sync)) -> Vec<Cycle> {
+/// A few light cycles near each source. Each link costs a little extra here, which favours cuts with few dominoes.
+pub(crate) fn nearby_cycles(
+    graph: &ParityGraph,
+    sources: &[usize],
+    should_stop: &(dyn Fn() -> bool + Sync),
+) -> Vec<Cycle> {
     const SOURCES_PER_TASK: usize = 64;
-    let faces = graph.arcs.len();
-    let tasks = (0..faces.div_ceil(SOURCES_PER_TASK)).collect();
-    let run = |search: &mut Search, task: usize| -> Vec<Cycle> {
+    let tasks = sources.chunks(SOURCES_PER_TASK).collect();
+    let run = |search: &mut Search, faces: &[usize]| -> Vec<Cycle> {
         if should_stop() {
             return Vec::new();
         }
-        (0..faces).skip(task * SOURCES_PER_TASK).take(SOURCES_PER_TASK).flat_map(|face| search.run(face)).collect()
+        faces.iter().flat_map(|&face| search.run(face)).collect()
     };
     map_with_scratch(tasks, Pieces::OnDemand, || Search::new(graph, NEARBY), run).into_iter().flatten().collect()
 }
@@ -58,6 +59,8 @@ struct Scope {
     most_paths: usize,
     /// How many cycles each search returns. With 1, later searches look only for lighter ones.
     keep: usize,
+    /// Whether a search ends as soon as it has its cycles, and may leave faces at distance zero unvisited.
+    ends_early: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -88,7 +91,7 @@ struct Search<'a> {
     graph: &'a ParityGraph<'a>,
     scope: Scope,
     limit: Weight,
-    /// So many faces have cheaper paths that one of this cost would never be settled.
+    /// A path of this cost is of no use: enough faces have cheaper ones, or enough cycles are cheaper than twice that.
     horizon: Weight,
     /// The cost of each face's first path, of those below the horizon.
     first_costs: Vec<Weight>,
@@ -99,6 +102,8 @@ struct Search<'a> {
     queue: BinaryHeap<Reverse<u64>>,
     /// The cost, and two paths with the link that joins them.
     closings: Vec<(Weight, u32, u32, Link)>,
+    /// Enough closings are known that cost no more than this.
+    dearest_kept: Weight,
 }
 
 impl<'a> Search<'a> {
@@ -115,6 +120,7 @@ impl<'a> Search<'a> {
             settled: Vec::new(),
             queue: BinaryHeap::new(),
             closings: Vec::new(),
+            dearest_kept: Weight::MAX,
         }
     }
 
@@ -127,6 +133,7 @@ impl<'a> Search<'a> {
         self.closings.clear();
         self.first_costs.clear();
         self.horizon = Weight::MAX;
+        self.dearest_kept = Weight::MAX;
         let face = source as u32;
         self.offer(Path {
             face,
@@ -140,22 +147,30 @@ impl<'a> Search<'a> {
         });
         while let Some(Reverse(entry)) = self.queue.pop() {
             let path = self.offered[entry as u32 as usize];
-            if self.settled.len() >= self.scope.most_paths {
+            if self.settled.len() >= self.scope.most_paths || path.cost > self.horizon {
                 break;
             }
             if 2 * path.weight < self.limit && !self.is_dominated(&path) {
                 self.settle(path);
+                if self.scope.ends_early {
+                    self.drop_dear_closings();
+                }
             }
         }
-        if self.closings.len() > self.scope.keep {
-            self.closings.select_nth_unstable(self.scope.keep);
-            self.closings.truncate(self.scope.keep);
-        }
+        self.drop_dear_closings();
         self.closings.sort_unstable();
         let cycle = |&(_, one, other, link): &(Weight, u32, u32, Link)| {
             self.graph.cycle(self.links(one).chain(self.links(other)).chain([link]).collect(), false)
         };
         self.closings.iter().filter_map(cycle).collect()
+    }
+
+    fn drop_dear_closings(&mut self) {
+        if self.closings.len() > self.scope.keep {
+            self.dearest_kept = self.closings.select_nth_unstable(self.scope.keep - 1).1.0;
+            self.closings.truncate(self.scope.keep);
+            self.horizon = self.horizon.min(self.dearest_kept / 2 + 1);
+        }
     }
 
     fn links(&self, end: u32) -> impl Iterator<Item = Link> {
@@ -194,7 +209,7 @@ impl<'a> Search<'a> {
         let most = self.scope.most_paths;
         self.first_costs.push(first_cost);
         if self.first_costs.len() > most.saturating_add(most / 4) {
-            self.horizon = *self.first_costs.select_nth_unstable(most - 1).1;
+            self.horizon = self.horizon.min(*self.first_costs.select_nth_unstable(most - 1).1);
             self.first_costs.truncate(most);
         }
     }
@@ -206,7 +221,7 @@ impl<'a> Search<'a> {
         visits.count += 1;
         self.settled.push(path);
         for &ParityArc { to, link, weight, odd, signature } in self.graph.arcs.of(path.face as usize) {
-            if path.weight + weight >= self.limit {
+            if path.weight + weight >= self.limit || path.cost + weight >= self.dearest_kept {
                 break;
             }
             if self.retired[to as usize] || link == path.link {
@@ -235,8 +250,9 @@ impl<'a> Search<'a> {
             if other.odd != path.odd && other.weight + path.weight < self.limit {
                 let penalty = self.graph.dual.graph.penalty(other.signature ^ path.signature);
                 let weight = other.weight + path.weight + penalty;
-                if weight < self.limit {
-                    self.closings.push((other.cost + path.cost + penalty, path.parent, index, path.link));
+                let cost = other.cost + path.cost + penalty;
+                if weight < self.limit && cost <= self.dearest_kept {
+                    self.closings.push((cost, path.parent, index, path.link));
                     if self.scope.keep == 1 {
                         self.limit = weight;
                     }
