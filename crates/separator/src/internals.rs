@@ -85,11 +85,12 @@ pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<
             polish(cut.map_sets(|set| shrunk.lift(set)), false, wander, &mut Tightener::new(&point.graph));
         ScoredCut { kind, violation: found.violation, cut: found.cut }
     };
+    let cut_of = attempt.cut_maker();
     let cycle = best.map(|cycle| TracedCycle {
         even_edges: cycle.links.iter().filter_map(|&link| (link as usize).checked_sub(attempt.thetas.len())).collect(),
         weight: unit(cycle.weight),
-        cut: on_original(&attempt.cut(cycle), None),
-        tightened: on_original(&Tightener::new(&shrunk.graph).tighten(attempt.cut(cycle), WANDER_NEW), Some(0)),
+        cut: on_original(&cut_of(cycle), None),
+        tightened: on_original(&Tightener::new(&shrunk.graph).tighten(cut_of(cycle), WANDER_NEW), Some(0)),
     });
     let (graph, members) = match &attempt.contraction {
         Some(further) => (&further.graph, groups(further).iter().map(|group| shrunk.lift(group)).collect()),

@@ -4,14 +4,14 @@ use crate::driver::report::Stopwatch;
 use crate::driver::variety::pick_varied;
 use crate::parallel;
 use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
-use crate::s2_letchford::cycles::{Cycle, ParityGraph, lightest_cycles, nearby_cycles, random_cycles};
+use crate::s2_letchford::cycles::{Cycle, ParityGraph, cut_maker, lightest_cycles, nearby_cycles, random_cycles};
 use crate::s2_letchford::dominoes::{Effort, Pairs, Theta, find_dominoes};
 use crate::s2_letchford::dual::Dual;
 use crate::s2_letchford::reuse::{Searched, carry_over};
 use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
 use crate::s3_shrinking::repair::Repair;
 use crate::tolerance::{UNIT, Weight, to_weight};
-use crate::{Monitor, Stage, StageReport};
+use crate::{Cut, Monitor, Stage, StageReport};
 use fastrand::Rng;
 use std::collections::HashSet;
 use std::ops::Range;
@@ -202,7 +202,7 @@ impl Task<'_> {
         for (edge, _) in graph.edges.iter().zip(aside).filter(|&(_, aside)| aside && rng.f64() < way.contracts) {
             sets.join(edge.u, edge.v);
         }
-        let contraction = Contraction::new(graph.edges.iter().copied(), sets);
+        let contraction = Contraction::new(&graph.edges, sets);
         let aside = edges_to_set_aside(&contraction.graph, way.choice, way.noise, rng, &should_stop)?;
         let dual = Dual::new(&contraction.graph, &aside)?;
         Some((Some(contraction), dual.into()))
@@ -210,12 +210,12 @@ impl Task<'_> {
 }
 
 impl Attempt {
-    /// The cycle's cut, on the nodes of the shrunk graph.
-    pub fn cut(&self, cycle: &Cycle) -> crate::Cut {
-        let cut = crate::s2_letchford::cycles::cut_of(&self.dual, &self.thetas, cycle);
-        match &self.contraction {
-            Some(contraction) => cut.map_sets(|set| contraction.lift(set)),
-            None => cut,
+    /// Gives a cycle's cut, on the nodes of the shrunk graph.
+    pub fn cut_maker(&self) -> impl Fn(&Cycle) -> Cut + Sync {
+        let cut_of = cut_maker(&self.dual, &self.thetas);
+        move |cycle| match &self.contraction {
+            Some(contraction) => cut_of(cycle).map_sets(|set| contraction.lift(set)),
+            None => cut_of(cycle),
         }
     }
 }

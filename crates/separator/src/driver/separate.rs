@@ -7,6 +7,7 @@ use crate::parallel::{Pieces, map_with_scratch};
 use crate::s1_inequality::canonical::complement;
 use crate::s1_inequality::graph::{Contraction, Graph};
 use crate::s1_inequality::row::Row;
+use crate::s2_letchford::cycles::Cycle;
 use crate::s2_letchford::dual::Dual;
 use crate::s2_letchford::girth::has_no_light_cut;
 use crate::s2_letchford::small;
@@ -173,14 +174,13 @@ fn search(task: &Task, attempts: usize, stopwatch: &mut Stopwatch) -> (Vec<Candi
     task.monitor.progress(Stage::Dominoes, 0.1);
     let finished = AtomicUsize::new(0);
     let digest = |attempt: Attempt| {
-        let measured = |row: &mut Row, cycle: &crate::s2_letchford::cycles::Cycle| {
-            Candidate::new(attempt.cut(cycle), cycle.from_random_walk, row)
-        };
+        let cut_of = attempt.cut_maker();
+        let measured = |row: &mut Row, cycle: &Cycle| Candidate::new(cut_of(cycle), cycle.from_random_walk, row);
         let candidates =
             map_with_scratch(attempt.cycles.iter().collect(), Pieces::Few, || Row::new(task.graph), measured);
         let done = (finished.fetch_add(1, Ordering::Relaxed) + 1) as f64 / attempts as f64;
         task.monitor.progress(Stage::OddCycles, 0.1 + 0.7 * done);
-        (candidates, attempt.complete, attempt.reports)
+        (candidates, attempt.complete, attempt.reports.clone())
     };
     let results: Vec<_> = task.attempts(attempts, digest).collect();
     stopwatch.finish_parallel(&results.iter().map(|result| &result.2[..]).collect::<Vec<_>>());

@@ -93,7 +93,12 @@ pub(crate) struct Graph {
 impl Graph {
     /// Adds up parallel edges, and drops loops and zeros.
     pub fn new(nodes: usize, edges: impl IntoIterator<Item = Edge>) -> Self {
-        let given: Vec<Edge> = edges.into_iter().filter(|e| e.u != e.v && e.x != 0.0).collect();
+        Self::of_list(nodes, edges.into_iter().collect())
+    }
+
+    /// Not generic, so that the page downloads and optimises it once.
+    fn of_list(nodes: usize, mut given: Vec<Edge>) -> Self {
+        given.retain(|e| e.u != e.v && e.x != 0.0);
         let mut rows = Groups::new(nodes, given.iter().map(|e| (e.u.min(e.v), (e.u.max(e.v), e.x))));
         rows.sort_each_by_key(|&(v, _)| v);
         let mut edges = Vec::with_capacity(given.len());
@@ -175,9 +180,9 @@ pub(crate) struct Contraction {
 }
 
 impl Contraction {
-    pub fn new(edges: impl IntoIterator<Item = Edge>, sets: DisjointSets) -> Self {
+    pub fn new(edges: &[Edge], sets: DisjointSets) -> Self {
         let (label, members) = sets.into_groups();
-        let edges = edges.into_iter().map(|e| Edge { u: label[e.u], v: label[e.v], x: e.x });
+        let edges = edges.iter().map(|e| Edge { u: label[e.u], v: label[e.v], x: e.x });
         Self { graph: Graph::new(members.len(), edges), members }
     }
 

@@ -99,15 +99,17 @@ impl Dual {
     }
 
     /// The two sides, within their component, of closed curves that cross these edges; the root's side is second.
-    pub fn sides(&self, crossed: impl Iterator<Item = u32>) -> [Side; 2] {
-        let subtrees = crossed.filter_map(|edge| self.forest.below[edge as usize]);
-        let mut bounds: Vec<u32> = subtrees.flatten().collect();
+    pub fn sides(&self, crossed: &[&[u32]]) -> [Side; 2] {
+        let mut bounds = Vec::with_capacity(crossed.iter().map(|edges| 2 * edges.len()).sum());
+        for subtree in crossed.iter().copied().flatten().filter_map(|&edge| self.forest.below[edge as usize]) {
+            bounds.extend(subtree);
+        }
         cancel_pairs(&mut bounds);
-        let mut others = bounds.clone();
+        let mut others = Vec::new();
         if let Some(&inside) = bounds.first() {
             let starts = &self.forest.component_starts;
             let next = starts.partition_point(|&start| start <= inside);
-            others.extend([starts[next - 1], starts[next]]);
+            others = [&[starts[next - 1]], &bounds[..], &[starts[next]]].concat();
             cancel_pairs(&mut others);
         }
         [Side(bounds), Side(others)]

@@ -159,7 +159,7 @@ mod tests {
             let mut sets = DisjointSets::new(graph.nodes);
             let edge = graph.edges[rng.usize(..graph.edges.len())];
             sets.join(edge.u, edge.v);
-            let contraction = (seed % 2 == 1).then(|| Contraction::new(graph.edges.iter().copied(), sets));
+            let contraction = (seed % 2 == 1).then(|| Contraction::new(&graph.edges, sets));
             let new = dual_of(contraction.as_ref().map_or(&graph, |contraction| &contraction.graph), &mut rng);
 
             let known = Searched { dual: &old, thetas: &searched(&old) };

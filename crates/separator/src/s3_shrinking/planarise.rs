@@ -71,7 +71,8 @@ struct Planariser<'a> {
 
 impl Planariser<'_> {
     fn ball(&mut self, centre: usize, size: usize) -> Vec<usize> {
-        let mut ball = vec![centre];
+        let mut ball = Vec::with_capacity(2 * size);
+        ball.push(centre);
         self.local[centre] = 0;
         let mut next = 0;
         while next < ball.len() && ball.len() < size {
@@ -90,7 +91,7 @@ impl Planariser<'_> {
         for (index, &node) in patch.iter().enumerate() {
             self.local[node] = index;
         }
-        let mut edges: Vec<(usize, [usize; 2])> = Vec::new();
+        let mut edges: Vec<(usize, [usize; 2])> = Vec::with_capacity(2 * patch.len());
         for (index, &node) in patch.iter().enumerate() {
             let arcs = self.graph.around(node).iter().filter(|arc| !self.aside[arc.edge()]);
             let inward = arcs.filter(|arc| self.local[arc.to()] < index);

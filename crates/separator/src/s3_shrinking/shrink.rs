@@ -5,7 +5,7 @@ use crate::tolerance::{DEGREE, UNIT, ZERO};
 
 /// The support graph, with nothing contracted.
 pub(crate) fn support(graph: &Graph) -> Contraction {
-    Contraction::new(positive_edges(graph), DisjointSets::new(graph.nodes))
+    Contraction::new(&positive_edges(graph), DisjointSets::new(graph.nodes))
 }
 
 /// Contracts uv while x(uv) = 1 and x(ut) + x(vt) = 1 for some t, all three of degree 2.
@@ -38,11 +38,11 @@ pub(crate) fn shrink_safely(graph: &Graph) -> Contraction {
             }
         }
     }
-    Contraction::new(positive_edges(graph), shrinker.sets)
+    Contraction::new(&positive_edges(graph), shrinker.sets)
 }
 
-fn positive_edges(graph: &Graph) -> impl Iterator<Item = Edge> {
-    graph.edges.iter().copied().filter(|edge| edge.x > ZERO)
+fn positive_edges(graph: &Graph) -> Vec<Edge> {
+    graph.edges.iter().copied().filter(|edge| edge.x > ZERO).collect()
 }
 
 struct Shrinker {

@@ -32,7 +32,7 @@ pub(crate) fn light_sets(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f
     if NODES_PER_PAIR * pairs <= graph.nodes {
         return light_sets_by_flows(graph, threshold, rng);
     }
-    let smaller = Contraction::new(graph.edges.iter().copied(), sets);
+    let smaller = Contraction::new(&graph.edges, sets);
     light
         .extend(light_sets(&smaller.graph, threshold, rng).into_iter().map(|(value, set)| (value, smaller.lift(&set))));
     light

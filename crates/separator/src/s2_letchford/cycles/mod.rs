@@ -13,6 +13,7 @@ use crate::s2_letchford::dominoes::Theta;
 use crate::s2_letchford::dual::{Dual, Signature};
 use crate::tolerance::{Weight, to_weight};
 use crate::{Cut, Domino};
+use std::sync::OnceLock;
 
 /// An edge of M*. The dominoes come first, then the dual's edges.
 pub(crate) type Link = u32;
@@ -107,28 +108,29 @@ impl<'a> ParityGraph<'a> {
     }
 }
 
-/// The cycle's even edges and one path of each domino are closed curves, which enclose the handle.
-pub(crate) fn cut_of(dual: &Dual, thetas: &[Theta], cycle: &Cycle) -> Cut {
-    let mut boundary = Vec::new();
-    let mut dominoes = Vec::new();
-    for &link in &cycle.links {
-        match thetas.get(link as usize) {
-            Some(theta) => {
-                let (domino, semicut) = domino_of(dual, theta);
-                dominoes.push(domino);
-                boundary.extend(semicut);
-            }
-            None => boundary.push(link - thetas.len() as u32),
+/// Turns cycles into cuts. They share most of their dominoes, so each is worked out once.
+///
+/// A cycle's even edges and one path of each domino are closed curves, which enclose the handle.
+pub(crate) fn cut_maker(dual: &Dual, thetas: &[Theta]) -> impl Fn(&Cycle) -> Cut + Sync {
+    let known = vec![OnceLock::new(); thetas.len()];
+    move |cycle| {
+        let (odd, even) = cycle.links.split_at(cycle.links.partition_point(|&link| (link as usize) < thetas.len()));
+        let mut boundary: Vec<u32> = even.iter().map(|&link| link - thetas.len() as u32).collect();
+        let mut dominoes = Vec::with_capacity(odd.len());
+        for index in odd.iter().map(|&link| link as usize) {
+            let (domino, semicut) = &**known[index].get_or_init(|| Box::new(domino_of(dual, &thetas[index])));
+            dominoes.push(domino.clone());
+            boundary.extend_from_slice(semicut);
         }
+        let [one, other] = dual.sides(&[&boundary]);
+        Cut { handle: dual.nodes_of(if one.len() <= other.len() { &one } else { &other }), dominoes }
     }
-    let [one, other] = dual.sides(boundary.into_iter());
-    Cut { handle: dual.nodes_of(if one.len() <= other.len() { &one } else { &other }), dominoes }
 }
 
 /// The two smaller of the three parts, and the path between them.
 pub(crate) fn domino_of<'t>(dual: &Dual, theta: &'t Theta) -> (Domino, &'t [u32]) {
     let paths = theta.paths();
-    let sides = [0, 1, 2].map(|i| dual.sides(paths[(i + 1) % 3].iter().chain(paths[(i + 2) % 3]).copied()));
+    let sides = [0, 1, 2].map(|i| dual.sides(&[paths[(i + 1) % 3], paths[(i + 2) % 3]]));
     // Away from the root lie two of the parts, and their union.
     let with_root = (0..3).max_by_key(|&i| sides[i][0].len()).unwrap_or(0);
     let part = |i: usize| &sides[i % 3][usize::from(i % 3 == with_root)];

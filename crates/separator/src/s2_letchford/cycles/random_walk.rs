@@ -27,7 +27,8 @@ pub(crate) fn random_cycles(graph: &ParityGraph, seed: u64, should_stop: &(dyn F
 
 /// `position` is each face's place on the trail, from which closed loops are erased.
 fn walk(graph: &ParityGraph, start: usize, rng: &mut Rng, position: &mut [usize], cycles: &mut Vec<Cycle>) {
-    let mut trail = vec![ParityArc { to: start as u32, link: u32::MAX, ..ParityArc::default() }];
+    let mut trail = Vec::with_capacity(STEPS_PER_FACE + 1);
+    trail.push(ParityArc { to: start as u32, link: u32::MAX, ..ParityArc::default() });
     position[start] = 0;
     for _ in 0..STEPS_PER_FACE {
         let last = trail[trail.len() - 1];

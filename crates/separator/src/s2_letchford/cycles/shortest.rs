@@ -13,6 +13,7 @@ use std::collections::BinaryHeap;
 const NONE: u32 = u32::MAX;
 const PATHS_PER_FACE: u32 = 3;
 const CYCLES_PER_SEARCH: usize = 400;
+const USUAL_LINKS: usize = 16;
 const NEARBY: Scope = Scope { hop: ONE / 32, most_paths: 40, keep: 3, ends_early: true };
 
 /// A lightest odd cycle, if no edge was set aside, and unless `best_only` many that turn up on the way.
@@ -160,7 +161,9 @@ impl<'a> Search<'a> {
         self.drop_dear_closings();
         self.closings.sort_unstable();
         let cycle = |&(_, one, other, link): &(Weight, u32, u32, Link)| {
-            self.graph.cycle(self.links(one).chain(self.links(other)).chain([link]).collect(), false)
+            let mut links = Vec::with_capacity(USUAL_LINKS);
+            links.extend(self.links(one).chain(self.links(other)).chain([link]));
+            self.graph.cycle(links, false)
         };
         self.closings.iter().filter_map(cycle).collect()
     }
