@@ -13,6 +13,10 @@ const THREAD_FLAGS: &str = "-Ctarget-feature=+atomics,+bulk-memory,+simd128 -Cli
 /// A panic in the browser is a trap that nobody reads, so its message and its place need not be downloaded.
 const SIZE_FLAGS: [&str; 2] = ["-Zunstable-options", "-Cpanic=immediate-abort"];
 
+/// A browser optimises a hot function whole, on a core that the engine's threads want. This keeps large functions from
+/// being merged into huge ones.
+const INLINING_FLAGS: [&str; 1] = ["-Cllvm-args=-inline-max-stacksize=256"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Toolchain {
     /// The one on PATH, which has `rust-src`.
@@ -61,11 +65,11 @@ impl Toolchain {
         cargo
     }
 
-    /// Older compilers do without, and make a larger page.
-    fn size_flags(self) -> Vec<String> {
+    /// A compiler that does not know the flags does without, and makes a larger or slower page.
+    fn if_known(self, flags: &[&str]) -> Vec<String> {
         let mut probe = command(if self == Self::Debian { "/usr/bin/rustc" } else { "rustc" }, "--print sysroot");
-        let are_known = succeeds(probe.args(SIZE_FLAGS).env("RUSTC_BOOTSTRAP", "1"));
-        SIZE_FLAGS.into_iter().filter(|_| are_known).map(String::from).collect()
+        let are_known = succeeds(probe.args(flags).env("RUSTC_BOOTSTRAP", "1"));
+        flags.iter().filter(|_| are_known).map(|&flag| flag.into()).collect()
     }
 
     /// Compiles a module, and writes it with its JavaScript bindings into `folder`.
@@ -78,9 +82,11 @@ impl Toolchain {
         let has_threads = matches!(module, Module::FirstEngine | Module::FullEngine);
         // Each set of flags has its own folder, or they would rebuild each other.
         let build_folder = target().join(if has_threads { "wasm-threads" } else { "wasm-plain" });
-        let mut flags: Vec<String> =
-            THREAD_FLAGS.split_whitespace().filter(|_| has_threads).map(String::from).collect();
-        flags.extend(self.size_flags());
+        let mut flags = self.if_known(&SIZE_FLAGS);
+        if has_threads {
+            flags.extend(THREAD_FLAGS.split_whitespace().map(String::from));
+            flags.extend(self.if_known(&INLINING_FLAGS));
+        }
         let private = std::env::home_dir().into_iter().chain([root()]);
         flags.extend(private.map(|path| format!("--remap-path-prefix={}=.", path.display())));
 
