@@ -2,8 +2,8 @@
 #![allow(missing_docs)]
 
 use crate::driver::jobs::{Helpers, Job, PackedJob, PackedRunner, ShouldStop};
+use crate::parallel::{Pieces, map_with_scratch};
 use crate::s2_letchford::dominoes::Sources;
-use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -29,7 +29,8 @@ where
     }
     let (job, setting): (J, _) = (unpack(description)?, setting.clone());
     Some(Arc::new(move |parts, should_stop| {
-        parts.into_par_iter().map_init(|| job.runner(&setting), |run, part| pack(&run(part, should_stop))).collect()
+        let runner = || job.runner(&setting);
+        map_with_scratch(parts.collect(), Pieces::OnDemand, runner, |run, part| pack(&run(part, should_stop)))
     }))
 }
 
