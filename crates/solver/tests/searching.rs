@@ -163,12 +163,15 @@ fn swarm() -> Arc<Graph> {
 #[test]
 fn tour_and_proof_are_the_same_on_any_threads() {
     let graph = swarm();
-    let run = || {
-        let (search, end) = solve(&graph);
-        assert!(end == End::Optimal && search.progress().subproblems > 5);
-        search.proof()
-    };
-    assert_eq!(on_threads(1, run), on_threads(3, run));
+    // The seed is one whose tree is wide enough for the threads to share.
+    for settings in [Settings { seed: 2, ..SETTINGS }, FEWER_CUTS] {
+        let run = || {
+            let (search, end) = finish(Search::new(graph.clone(), settings, &()).unwrap());
+            assert!(end == End::Optimal && search.progress().subproblems > 5);
+            search.proof()
+        };
+        assert_eq!(on_threads(1, run), on_threads(3, run));
+    }
 }
 
 struct StopsAfter(AtomicIsize);

@@ -5,8 +5,9 @@ use crate::driver::variety::pick_varied;
 use crate::parallel;
 use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::s2_letchford::cycles::{Cycle, ParityGraph, cut_maker, lightest_cycles, nearby_cycles, random_cycles};
-use crate::s2_letchford::dominoes::{Effort, Pairs, Theta, find_dominoes};
+use crate::s2_letchford::dominoes::{Effort, Theta, find_dominoes};
 use crate::s2_letchford::dual::Dual;
+use crate::s2_letchford::pairs::Pairs;
 use crate::s2_letchford::reuse::{Searched, carry_over};
 use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
 use crate::s3_shrinking::repair::Repair;
@@ -117,7 +118,7 @@ impl Task<'_> {
         stopwatch.reports = reports;
         let (pairs, kept) = match known {
             Some(known) => carry_over(known, &dual, contraction.as_ref(), self.limit),
-            None => (Pairs::all(dual.faces(), self.limit), Vec::new()),
+            None => (Pairs::all(&dual.graph, self.limit), Vec::new()),
         };
         let (mut thetas, complete) = find_dominoes(&dual.graph, &pairs, Effort::Full, self.monitor);
         thetas.extend(kept);
@@ -134,7 +135,7 @@ impl Task<'_> {
         stopwatch.reports = reports;
         let (mut effort, mut limit) = (Effort::Glance, self.limit);
         loop {
-            let pairs = Pairs::all(dual.faces(), limit);
+            let pairs = Pairs::all(&dual.graph, limit);
             let (thetas, complete) = find_dominoes(&dual.graph, &pairs, effort, self.monitor);
             stopwatch.finish(Stage::Dominoes, dual.faces(), thetas.len());
             let graph = ParityGraph::new(&dual, &thetas, &[], self.limit);

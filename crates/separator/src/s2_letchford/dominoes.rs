@@ -8,12 +8,14 @@
 //! - Two of them with different first edges and different last edges are disjoint, or they would hold two cycles.
 //! - So the other two paths rule out two first edges at most, and each arc needs only the three shortest walks over it
 //!   that have different first edges.
-//! - A first pass lists the walks shorter than 1 + W/2. That gives p₁ and a lower bound on p₂, which settle most
-//!   targets and leave the others a budget for p₃. A second pass extends only the walks that can arrive within it.
+//! - A first pass lists the walks that could reach a target within 1 + W/2. That gives p₁ and a lower bound on p₂,
+//!   which settle most targets and leave the others a budget for p₃. A second pass extends only the walks that can
+//!   arrive within it.
 
 use crate::Monitor;
 use crate::driver::jobs::{Job, ShouldStop, run_job};
 use crate::s2_letchford::dual::{DualGraph, Signature};
+use crate::s2_letchford::pairs::Pairs;
 use crate::tolerance::{ONE, ROUNDING, UNIT, Weight, to_weight};
 use std::borrow::Cow;
 
@@ -66,40 +68,6 @@ impl Theta {
 
 fn majority([x, y, z]: [Signature; 3]) -> Signature {
     (x & y) | (x & z) | (y & z)
-}
-
-/// The pairs of faces to search between, for dominoes below a weight.
-#[derive(Clone)]
-#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Pairs {
-    /// By face, the distance to the nearest face that is new.
-    to_change: Vec<Weight>,
-    limit: Weight,
-}
-
-impl Pairs {
-    pub fn all(faces: usize, limit: Weight) -> Self {
-        Self { to_change: vec![0; faces], limit }
-    }
-
-    pub fn near_changes(to_change: Vec<Weight>, limit: Weight) -> Self {
-        Self { to_change, limit }
-    }
-
-    pub fn contains(&self, [one, other]: [u32; 2]) -> bool {
-        self.to_change[one as usize] + self.to_change[other as usize] < ONE + self.limit
-    }
-
-    /// Those that are in some pair.
-    pub fn faces(&self) -> Vec<usize> {
-        (0..self.to_change.len()).filter(|&face| self.to_change[face] < ONE + self.limit).collect()
-    }
-
-    /// A pair is searched from the face that is nearer to a change, so that most faces need no search.
-    fn leads(&self, source: u32, target: u32) -> bool {
-        let rank = |face: u32| (self.to_change[face as usize], face);
-        rank(source) < rank(target) && self.contains([source, target])
-    }
 }
 
 /// The lightest domino for each of the pairs that has one, and whether the search was complete.
@@ -158,7 +126,7 @@ struct Step {
     parent: u32,
     /// The previous walk that ended at the same face.
     sibling: u32,
-    /// How many of the face's arcs have extended this walk, or `NONE` once shorter walks have displaced it.
+    /// So many of the face's first arcs have extended this walk, or `NONE` once shorter walks have displaced it.
     used_arcs: u32,
 }
 
@@ -244,8 +212,8 @@ struct Search<'a> {
     at: Vec<Arrivals>,
     traffic: Traffic,
     reached: Vec<u32>,
-    /// The faces with a budget, once for each time that it rose.
-    funded: Vec<u32>,
+    /// The faces with a budget, and each value that it rose to.
+    funded: Vec<(u32, Weight)>,
     open_targets: Vec<u32>,
     walks: Vec<(Weight, u32)>,
     mark: u32,
@@ -276,7 +244,7 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self, source: u32, found: &mut Vec<Theta>) -> bool {
-        for face in self.reached.drain(..).chain(self.funded.drain(..)) {
+        for face in self.reached.drain(..).chain(self.funded.drain(..).map(|(face, _)| face)) {
             self.at[face as usize] = UNREACHED;
         }
         self.steps.clear();
@@ -294,7 +262,9 @@ impl<'a> Search<'a> {
         };
         self.steps.push(start);
         let reach = ONE + (self.limit + 1) / 2;
-        let mut complete = self.extend_walks(source, |_| reach);
+        let pairs = self.pairs;
+        let listed = move |face: u32| reach - pairs.climb(face, source);
+        let mut complete = self.extend_walks(source, reach, |face, _| listed(face));
         for index in 0..self.reached.len() {
             let target = self.reached[index];
             if 3 * self.at[target as usize].distance < 3 * ONE + self.limit && self.pairs.leads(source, target) {
@@ -302,8 +272,9 @@ impl<'a> Search<'a> {
             }
         }
         if complete && !self.funded.is_empty() {
-            self.spread_budgets(source, reach);
-            complete = self.extend_walks(source, |at| at.budget);
+            let longest = self.funded.iter().map(|&(_, budget)| budget).max().unwrap_or(0);
+            self.spread_budgets(source, listed);
+            complete = self.extend_walks(source, longest, |_, at| at.budget);
         }
         while let Some(target) = self.open_targets.pop() {
             self.collect_walks(target);
@@ -334,19 +305,20 @@ impl<'a> Search<'a> {
             return triple.map(|triple| self.theta([source, target], triple));
         }
         self.at[target as usize].budget = budget;
-        self.funded.push(target);
+        self.funded.push((target, budget));
         self.open_targets.push(target);
         None
     }
 
     /// Hands the targets' budgets back along the arcs, to the faces that a walk can reach in time.
-    fn spread_budgets(&mut self, source: u32, reach: Weight) {
+    ///
+    /// The walks to a face that are shorter than `listed` are known, and need no budget.
+    fn spread_budgets(&mut self, source: u32, listed: impl Fn(u32) -> Weight) {
         let mut index = 0;
-        while let Some(&face) = self.funded.get(index) {
+        while let Some(&(face, budget)) = self.funded.get(index) {
             index += 1;
-            let budget = self.at[face as usize].budget;
-            // The walks within a smaller budget are listed already.
-            if face == source || budget <= reach {
+            let has_risen = budget < self.at[face as usize].budget;
+            if has_risen || budget <= listed(face) || face == source {
                 continue;
             }
             for arc in self.dual.arcs.of(face as usize) {
@@ -355,36 +327,36 @@ impl<'a> Search<'a> {
                     break;
                 }
                 let at = &mut self.at[arc.to as usize];
-                if left > at.budget && (left > at.distance.min(reach) || arc.to == source) {
+                if left > at.budget && (left > at.distance.min(listed(arc.to)) || arc.to == source) {
                     at.budget = left;
-                    self.funded.push(arc.to);
+                    self.funded.push((arc.to, left));
                 }
             }
         }
     }
 
-    /// Lists the walks that are shorter, at each of their faces, than what it allows.
-    fn extend_walks(&mut self, source: u32, allowed: impl Fn(&Arrivals) -> Weight) -> bool {
-        let longest =
-            self.funded.iter().map(|&face| self.at[face as usize].budget).max().unwrap_or(allowed(&UNREACHED));
+    /// Lists the walks that are shorter, at each of their faces, than what it allows. None allows more than `longest`.
+    fn extend_walks(&mut self, source: u32, longest: Weight, allowed: impl Fn(u32, &Arrivals) -> Weight) -> bool {
         let mut index = 0;
         while let Some(&step) = self.steps.get(index) {
             if self.steps.len() > self.most_steps {
                 return false;
             }
-            if step.length >= allowed(&self.at[step.face as usize]) {
+            if step.length >= allowed(step.face, &self.at[step.face as usize]) {
                 index += 1;
                 continue;
             }
-            let mut used_arcs = step.used_arcs;
+            let (mut used_arcs, mut has_used_all) = (step.used_arcs, true);
             for arc in self.dual.arcs.of(step.face as usize).get(used_arcs as usize..).unwrap_or_default() {
                 let length = step.length + arc.weight;
                 if length >= longest {
                     break;
                 }
-                used_arcs += 1;
                 let at = &mut self.at[arc.to as usize];
-                if length >= allowed(at) || arc.edge == step.edge || arc.to == source {
+                let is_allowed = length < allowed(arc.to, at);
+                has_used_all &= is_allowed;
+                used_arcs += u32::from(has_used_all);
+                if !is_allowed || arc.edge == step.edge || arc.to == source {
                     continue;
                 }
                 let first_edge = if index == 0 { arc.edge } else { step.first_edge };

@@ -5,5 +5,6 @@ pub(crate) mod cycles;
 pub(crate) mod dominoes;
 pub(crate) mod dual;
 pub(crate) mod girth;
+pub(crate) mod pairs;
 pub(crate) mod reuse;
 pub(crate) mod small;

@@ -4,11 +4,10 @@
 //! that, it meets no changed face, and is a domino of both duals. Only the other pairs of faces are searched again.
 
 use crate::s1_inequality::graph::{Contraction, Groups};
-use crate::s2_letchford::dominoes::{Pairs, Theta};
+use crate::s2_letchford::dominoes::Theta;
 use crate::s2_letchford::dual::Dual;
-use crate::tolerance::{ONE, Weight};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use crate::s2_letchford::pairs::Pairs;
+use crate::tolerance::Weight;
 
 /// A dual and all its dominoes.
 #[derive(Clone, Copy)]
@@ -31,7 +30,7 @@ pub(crate) fn carry_over(
     for (edge, sides) in edges.iter_mut().zip(&known.dual.faces_at) {
         *edge = edge.filter(|_| sides.iter().all(|&face| faces[face as usize].is_some()));
     }
-    let pairs = Pairs::near_changes(distances_to_changes(dual, &faces, ONE + limit), limit);
+    let pairs = Pairs::near_changes(&dual.graph, &changed_faces(dual, &faces), limit);
     let moved = |theta: &Theta| {
         let ends = [faces[theta.faces[0] as usize]?, faces[theta.faces[1] as usize]?];
         if pairs.contains(ends) { None } else { theta.moved(ends, &edges, &dual.graph) }
@@ -82,25 +81,13 @@ fn borders(dual: &Dual, name: impl Fn(usize) -> Option<u32>) -> Groups<Option<u3
     Groups::new(dual.faces(), sides)
 }
 
-/// From each face to the nearest that the old dual lacks, clipped at `far`.
-fn distances_to_changes(dual: &Dual, same_faces: &[Option<u32>], far: Weight) -> Vec<Weight> {
-    let mut distances = vec![0; dual.faces()];
+/// The faces that the old dual lacks.
+fn changed_faces(dual: &Dual, same_faces: &[Option<u32>]) -> Vec<usize> {
+    let mut is_changed = vec![true; dual.faces()];
     for &face in same_faces.iter().flatten() {
-        distances[face as usize] = far;
+        is_changed[face as usize] = false;
     }
-    let changed = (0..dual.faces() as u32).filter(|&face| distances[face as usize] == 0);
-    let mut queue: BinaryHeap<Reverse<u64>> = changed.map(|face| Reverse(face.into())).collect();
-    while let Some(Reverse(entry)) = queue.pop() {
-        let face = entry as u32 as usize;
-        for arc in dual.graph.arcs.of(face) {
-            let distance = distances[face] + arc.weight;
-            if distance < distances[arc.to as usize] {
-                distances[arc.to as usize] = distance;
-                queue.push(Reverse((distance as u64) << 32 | u64::from(arc.to)));
-            }
-        }
-    }
-    distances
+    (0..dual.faces()).filter(|&face| is_changed[face]).collect()
 }
 
 #[cfg(test)]
@@ -109,6 +96,7 @@ mod tests {
     use crate::s1_inequality::graph::{DisjointSets, Edge, Graph};
     use crate::s2_letchford::dominoes::{Effort, find_dominoes};
     use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
+    use crate::tolerance::ONE;
     use fastrand::Rng;
     use std::collections::BTreeMap;
 
@@ -136,7 +124,7 @@ mod tests {
     }
 
     fn searched(dual: &Dual) -> Vec<Theta> {
-        find_dominoes(&dual.graph, &Pairs::all(dual.faces(), LIMIT), Effort::Full, &()).0
+        find_dominoes(&dual.graph, &Pairs::all(&dual.graph, LIMIT), Effort::Full, &()).0
     }
 
     fn by_faces(thetas: &[Theta]) -> BTreeMap<[u32; 2], (Weight, u64, Vec<u32>)> {
@@ -147,6 +135,18 @@ mod tests {
             (faces, (theta.weight, theta.signature, edges))
         };
         thetas.iter().map(entry).collect()
+    }
+
+    #[test]
+    fn heights_lose_no_domino() {
+        for seed in 0..40 {
+            let mut rng = Rng::with_seed(seed);
+            let dual = dual_of(&crossed_grid(&mut rng), &mut rng);
+            let level = Pairs::near_changes(&dual.graph, &(0..dual.faces()).collect::<Vec<_>>(), LIMIT);
+            let without_heights = find_dominoes(&dual.graph, &level, Effort::Full, &()).0;
+            assert!(without_heights.len() > 100);
+            assert_eq!(by_faces(&searched(&dual)), by_faces(&without_heights), "seed {seed}");
+        }
     }
 
     #[test]
