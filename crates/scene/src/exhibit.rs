@@ -2,16 +2,21 @@
 
 use crate::{Figure, Ink, Mark, Place, Step, between, distance};
 use domino_proof::{Inequality, Local, Star};
-use domino_separator::{Cut, Kind};
+use domino_separator::{Cut, Kind, ScoredCut};
 
-/// What a kind of domino-parity cut says, for a cut with so many dominoes.
-pub fn explanation(kind: Kind, count: usize) -> String {
+/// What a domino-parity cut of its kind says.
+pub fn explanation(ScoredCut { kind, cut, .. }: &ScoredCut) -> String {
+    let count = cut.dominoes.len();
     match kind {
         Kind::Subtour => {
             "This one is a subtour constraint: the edges that leave the shaded set must add up to at least 2.".into()
         }
         Kind::Blossom => format!(
             "This one is a blossom: a handle with p\u{a0}=\u{a0}{count} dominoes, each a pair of nodes across its border."
+        ),
+        Kind::Comb if dominoes_overlap(cut) => format!(
+            "This one is a comb with p\u{a0}=\u{a0}{count} teeth, in a shorter form of the same inequality: the nodes \
+             outside its largest tooth stand in for half of that tooth, so the dominoes overlap."
         ),
         Kind::Comb => {
             format!(
@@ -25,12 +30,19 @@ pub fn explanation(kind: Kind, count: usize) -> String {
     }
 }
 
+fn dominoes_overlap(cut: &Cut) -> bool {
+    let mut nodes: Vec<usize> =
+        cut.dominoes.iter().flat_map(|domino| [&domino.a, &domino.b]).flatten().copied().collect();
+    nodes.sort_unstable();
+    nodes.windows(2).any(|pair| pair[0] == pair[1])
+}
+
 /// Its title is the name of the cut's kind. The cut must be on the figure's nodes.
 pub fn exhibit(figure: &Figure, inequality: &Inequality) -> Option<Step> {
     let (title, text, cut, marks) = match inequality {
         Inequality::Parity(cut) => {
             let scored = cut.clone().score(&figure.point).ok()?;
-            (scored.kind.name(), explanation(scored.kind, cut.dominoes.len()), scored.cut, Vec::new())
+            (scored.kind.name(), explanation(&scored), scored.cut, Vec::new())
         }
         Inequality::Star(star) => ("star", star_text(star, inequality), Cut::default(), star_marks(figure, star)),
         Inequality::Local(local) => ("local", local_text(local), Cut::default(), local_marks(figure, local)),
@@ -114,4 +126,21 @@ fn link_line(figure: &Figure, atom_of: &[usize], [a, b]: [usize; 2]) -> Option<[
     };
     let (u, v) = heaviest.map(|(u, v, _)| (u, v)).or_else(nearest)?;
     Some([places[u], between(places[u], places[v], if b == 0 { LOOSE_END } else { 1.0 })])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use domino_separator::{Domino, Point};
+
+    #[test]
+    fn a_comb_in_its_short_form_is_not_said_to_be_disjoint() {
+        let point = Point::new(20, (0..20).map(|node| (node, (node + 1) % 20, 1.0))).unwrap();
+        let explained = |handle: Vec<usize>, a: Vec<usize>, b: Vec<usize>| {
+            let small = |node: usize| Domino { a: vec![node], b: vec![node + 2] };
+            explanation(&Cut { handle, dominoes: vec![small(0), small(1), Domino { a, b }] }.score(&point).unwrap())
+        };
+        assert!(explained(vec![0, 1, 4], vec![4], (5..20).collect()).contains("do not overlap"));
+        assert!(explained(vec![0, 1], vec![4], vec![0, 1, 2, 3]).contains("shorter form"));
+    }
 }

@@ -21,7 +21,7 @@ pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &D
                     {": adding it removes the point, and brings the bound closer to the shortest tour."}
                 </p>
                 }
-                <p>{ explanation(found.kind, found.cut.dominoes.len()) }</p>
+                <p>{ explanation(found) }</p>
                 { inequality::table(staging, state.lit, true, dispatch) }
                 <details>
                     <summary>{"Why every tour obeys it"}</summary>
