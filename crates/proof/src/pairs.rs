@@ -4,6 +4,7 @@
 //! most reach(u) + reach(v) − 2·(the duals of the sets that hold both) off an edge. No edge is shorter than the straight
 //! line between its ends' places, less a slack, and nearly all pairs are further apart than the duals can take.
 
+use crate::grid::MOST_UNITS;
 use crate::{Pricer, ShouldStop};
 use rayon::prelude::*;
 
@@ -43,7 +44,9 @@ impl Pricer<'_> {
     ) -> Option<Vec<T>> {
         let sites = self.sites();
         let unit = self.grid.unit();
-        let (limit, slack) = (limit as f64 * unit * RADIUS_MARGIN, sites.slack * RADIUS_MARGIN);
+        // A cost is capped, so a long edge proves nothing beyond the cap.
+        let limit = if limit > MOST_UNITS / 2 { f64::INFINITY } else { limit as f64 * unit * RADIUS_MARGIN };
+        let slack = sites.slack * RADIUS_MARGIN;
         // Where nothing is known of the lengths, the slack is infinite.
         let radius = |taken: i64| taken.max(0) as f64 * unit * RADIUS_MARGIN + limit + slack;
 

@@ -187,7 +187,7 @@ impl<'a> Pricer<'a> {
         if self.is_ray || priced.bound == f64::NEG_INFINITY {
             return None;
         }
-        // The least reduced cost that lifts the bound to the target, by bisection. No edge has the first `enough`.
+        // The least reduced cost that lifts the bound to the target, by bisection. If none does, all edges are left.
         let (mut too_little, mut enough) = (-1, 2 * MOST_UNITS);
         while too_little + 1 < enough {
             let middle = (too_little + enough) / 2;

@@ -192,6 +192,21 @@ const BOUND_DAMAGES: [Damage; 4] = [
     }),
 ];
 
+/// Its shortest tour is 140 long.
+pub const OBLONG: &str = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 40 0\n3 40 30\n4 0 30\n";
+
+/// Eliminates every edge of `OBLONG`, and so calls a tour along both diagonals optimal.
+pub fn too_fine() -> Value {
+    let duals = |exponent: i32, ray: bool| {
+        json!({"exponent": exponent, "ray": ray, "nodes": vec![i64::from(ray); 4], "cuts": [], "branches": []})
+    };
+    json!({
+        "format": "domino-proof/1", "cities": 4, "route": "round-trip", "tour": [0, 1, 3, 2], "tour_length": 180,
+        "bound": 180, "optimal": true, "order": [0, 1, 2, 3], "sets": [], "cuts": [],
+        "elimination": {"duals": duals(-300, false), "edges": []}, "tree": [{"leaf": duals(0, true)}],
+    })
+}
+
 pub fn damaged_cases() -> Vec<Case> {
     let damaged = |(name, damage): Damage, mut proof: Value| {
         damage(&mut proof);
@@ -215,6 +230,7 @@ pub fn damaged_cases() -> Vec<Case> {
         ),
     ];
     cases.extend(others.map(|(name, instance, proof)| Case { name: name.into(), instance, proof }));
+    cases.push(Case { name: "a grid too fine for any length".into(), instance: OBLONG.into(), proof: too_fine() });
     cases
 }
 
