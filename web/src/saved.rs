@@ -3,7 +3,7 @@
 use crate::platform;
 use crate::tabs::Tab;
 use crate::trip::Kept;
-use domino_protocol::Sight;
+use domino_protocol::ViewState;
 use domino_scene::Place;
 use domino_separator::Cut;
 use serde::{Deserialize, Serialize};
@@ -16,7 +16,8 @@ pub struct Saved {
     pub work: String,
     /// The link in the address bar, if this work came from it.
     pub link: String,
-    pub sight: Sight,
+    #[serde(rename = "sight")]
+    pub view_state: ViewState,
     pub tab: Tab,
     pub round: Option<usize>,
     pub draft: Cut,

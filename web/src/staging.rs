@@ -7,7 +7,7 @@ use crate::tabs::Tab;
 use crate::trip::{Trip, TripChange};
 use domino_formats::Numbering;
 use domino_protocol::{Document, Origin, Places, Subproblem};
-use domino_scene::{Figure, Frame, Ink, Mark, Picture, Place, Step, Term, Theme, terms};
+use domino_scene::{Figure, Frame, Ink, Mark, Picture, Place, Slide, Term, Theme, terms};
 use domino_separator::{Cut, Point};
 use std::rc::Rc;
 
@@ -64,7 +64,7 @@ impl Staging {
         Some(Self::of_step(figure.clone(), step, &document.subject.name))
     }
 
-    fn of_step(figure: Rc<Figure>, step: &Step, name: &str) -> Self {
+    fn of_step(figure: Rc<Figure>, step: &Slide, name: &str) -> Self {
         let mut staging = Self::plain(figure, step.cut.clone(), format!("{name}: {}", step.title));
         if step.on_plane {
             staging.terms.clear();
@@ -80,7 +80,7 @@ impl Staging {
         if let Some(found) = state.selected() {
             cut = found.cut.clone();
         }
-        if state.sight.shrunk && state.has_point() {
+        if state.view_state.shrunk && state.has_point() {
             let contracted = figure.contracted(&document.groups, &cut);
             (figure, cut) = (Rc::new(contracted.0), contracted.1);
         }
@@ -88,7 +88,7 @@ impl Staging {
         staging.focus = staging.figure.focus(&staging.cut);
         let shows_tour = state.shows_tour && state.tab == Tab::Bound;
         if shows_tour
-            && !state.sight.shrunk
+            && !state.view_state.shrunk
             && let Some(bound) = &state.bound
         {
             // The solver counts the cities by their ids, and Concorde's points may not.

@@ -4,8 +4,8 @@ use crate::draft::{Draft, Edit};
 use crate::facets::Filter;
 use crate::tabs::Tab;
 use crate::trip::{Trip, TripChange};
-use domino_protocol::{Added, Bound, Document, Failure, Journey, LessonStep, Origin, Shown, Sight, Source};
-use domino_scene::{Figure, Frame, Place, Step, TermKind, View};
+use domino_protocol::{Added, Bound, Document, Failure, Journey, LessonStep, Origin, Shown, Source, ViewState};
+use domino_scene::{Figure, Frame, Place, Slide, TermKind, View};
 use domino_separator::ScoredCut;
 use std::rc::Rc;
 
@@ -28,7 +28,7 @@ pub enum Notice {
 #[derive(Default)]
 pub struct State {
     pub document: Option<Rc<Document>>,
-    pub sight: Sight,
+    pub view_state: ViewState,
     /// With the points of all rounds that the page still has.
     pub bound: Option<Bound>,
     /// An earlier round that is on show.
@@ -47,7 +47,7 @@ pub struct State {
     pub tab: Tab,
     pub filter: Filter,
     pub lit: Option<TermKind>,
-    pub walkthrough: Option<(Rc<Figure>, Vec<Step>)>,
+    pub walkthrough: Option<(Rc<Figure>, Vec<Slide>)>,
     pub step: usize,
     pub draft: Draft,
     /// Cities that are being placed by clicking.
@@ -92,7 +92,7 @@ impl From<TripChange> for Change {
 
 impl State {
     pub fn selected(&self) -> Option<&ScoredCut> {
-        self.document.as_ref()?.separation.cuts.get(self.sight.selected?)
+        self.document.as_ref()?.separation.cuts.get(self.view_state.selected?)
     }
 
     pub fn solvable(&self) -> Option<&Source> {
@@ -135,9 +135,9 @@ impl State {
     pub fn apply(&mut self, change: Change) {
         match change {
             Change::Tab(tab) => {
-                if tab == Tab::Build && !self.uses_side_view() && !self.sight.shrunk {
+                if tab == Tab::Build && !self.uses_side_view() && !self.view_state.shrunk {
                     // The picture must hold still under the user's clicks.
-                    self.sight.view = self.frame.map(|frame| frame.view);
+                    self.view_state.view = self.frame.map(|frame| frame.view);
                 }
                 self.tab = tab;
                 self.placed = None;
@@ -145,8 +145,8 @@ impl State {
                 self.lit = None;
             }
             Change::Select(index) => {
-                self.sight.selected = Some(index);
-                self.sight.view = None;
+                self.view_state.selected = Some(index);
+                self.view_state.view = None;
                 self.placed = None;
                 self.lit = None;
                 if !matches!(self.tab, Tab::Statistics | Tab::Bound) {
@@ -154,8 +154,8 @@ impl State {
                 }
             }
             Change::View(view) if self.uses_side_view() => self.side_view = view,
-            Change::View(view) => self.sight.view = view,
-            Change::Shrunk(shrunk) => self.sight.shrunk = shrunk,
+            Change::View(view) => self.view_state.view = view,
+            Change::Shrunk(shrunk) => self.view_state.shrunk = shrunk,
             Change::Filter(filter) => self.filter = filter,
             Change::Light(term) => self.lit = term,
             Change::Step(step) => {
@@ -189,9 +189,9 @@ impl State {
     }
 
     /// Shows another point, or the same one anew, without touching the bound.
-    pub fn show(&mut self, document: Rc<Document>, sight: Sight) {
+    pub fn show(&mut self, document: Rc<Document>, view_state: ViewState) {
         self.document = Some(document);
-        self.sight = sight;
+        self.view_state = view_state;
         self.filter = Filter::default();
         self.lit = None;
         self.walkthrough = None;
@@ -200,7 +200,7 @@ impl State {
     }
 
     /// Replaces the work by what was opened. Another point of the same instance leaves its routes alone.
-    pub fn open(&mut self, Shown { document, mut sight, bound, opening, notes, warnings }: Shown) {
+    pub fn open(&mut self, Shown { document, mut view_state, bound, opening, notes, warnings }: Shown) {
         let problem = document.subject.problem.as_ref();
         if bound.is_some() || opening.is_some() || problem.map(|problem| &problem.source) != self.solvable() {
             self.trip = Trip::default();
@@ -213,9 +213,9 @@ impl State {
         };
         self.trip.adopt(opening.unwrap_or_default());
         if bound.is_some() {
-            sight.view = self.whole(&document);
+            view_state.view = self.whole(&document);
         }
-        self.show(document, sight);
+        self.show(document, view_state);
         self.bound = bound;
         self.round = None;
         self.notes = notes;
@@ -247,7 +247,7 @@ impl State {
         self.drawer = None;
     }
 
-    pub fn add_round(&mut self, Shown { document, sight, mut bound, warnings, .. }: Shown) {
+    pub fn add_round(&mut self, Shown { document, view_state, mut bound, warnings, .. }: Shown) {
         if let (Some(old), Some(new)) = (self.bound.take(), &mut bound)
             && old.lp == new.lp
         {
@@ -257,14 +257,14 @@ impl State {
             new.points
                 .drain(..new.points.len().saturating_sub(2 + MOST_ROUND_NODES / document.subject.point.nodes().max(1)));
         }
-        self.show_round(document, sight, None);
+        self.show_round(document, view_state, None);
         self.bound = bound;
         self.warnings = warnings;
     }
 
-    pub fn show_round(&mut self, document: Rc<Document>, sight: Sight, round: Option<usize>) {
-        let view = self.sight.view.or_else(|| self.whole(&document));
-        self.show(document, Sight { view, shrunk: self.sight.shrunk, ..sight });
+    pub fn show_round(&mut self, document: Rc<Document>, view_state: ViewState, round: Option<usize>) {
+        let view = self.view_state.view.or_else(|| self.whole(&document));
+        self.show(document, ViewState { view, shrunk: self.view_state.shrunk, ..view_state });
         self.round = round;
     }
 

@@ -1,7 +1,7 @@
 //! What the page knows about the instance's routes: the plan, the search for the shortest, and the user's own.
 
+use domino_model::{End, Fate, Toolbox};
 use domino_protocol::{Legs, Opening, Places, Plan, Standing, Start, Subproblem};
-use domino_solver::{End, Fate, Toolbox};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 

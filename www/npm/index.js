@@ -12,8 +12,8 @@ export async function solve(given) {
   /** @param {any} progress */
   const listen = ({ tour_length: tourLength, ...others }) => onProgress?.({ tourLength, ...others });
   const { solution, names, gap, proof, warnings } = await call("solve", request, listen);
-  const { tour, tour_length: tourLength, bound, optimal, stopped, subproblems } = solution;
-  return { tour, tourLength, bound, gap, optimal, stopped, subproblems, names, proof, warnings };
+  const { tour, tour_length: tourLength, bound, optimal, tolerance, stopped, subproblems } = solution;
+  return { tour, tourLength, bound, gap, optimal, tolerance, stopped, subproblems, names, proof, warnings };
 }
 
 /** @type {typeof import("./types.js").separate} */
@@ -29,8 +29,8 @@ export async function verify(given) {
   const request = new Request(given);
   request.fields.result = await request.file("the result", resultFile(request.take("result")));
   request.fields.subject = await request.takeSource("the input");
-  const { valid, summary, faults, unchecked, bound = null, optimal = false, warnings } = await call("verify", request);
-  return { valid, summary, faults, unchecked, bound: valid ? bound : null, optimal, warnings };
+  const { valid, summary, faults, unchecked, bound = null, optimal = false, tolerance = null, warnings } = await call("verify", request);
+  return { valid, summary, faults, unchecked, bound: valid ? bound : null, optimal, tolerance, warnings };
 }
 
 /** @param {any} result A solution's own claims go into its proof, so that those are what the check is about. */

@@ -104,8 +104,10 @@ export interface Progress extends Standing {
 }
 
 export interface Solution extends Standing {
-  /** Exactly with whole distances, and else within a relative 1e-7. */
+  /** Exactly with whole distances, and else to within the tolerance. */
   optimal: boolean;
+  /** If it is optimal, no tour is shorter by more than this. It is at most 1e-7 of the legs' total size. */
+  tolerance?: number | null;
   stopped: "optimal" | "infeasible" | "gap" | "time-limit" | "solver-failed";
   /** The tour in a file's own names or numbers. */
   names: (string | number)[] | null;
@@ -140,7 +142,14 @@ export interface Verdict {
   /** The proved lower bound, for a valid proof or certificate. */
   bound: number | null;
   optimal: boolean;
+  /** If a proof shows the tour optimal, no tour is shorter by more than this. */
+  tolerance?: number | null;
   warnings: string[];
+}
+
+export interface VerifyOptions extends Running, Pick<SolveOptions, "path" | "start" | "end"> {
+  /** The verdict is valid only if the result proves its tour optimal for the problem that `solve` would solve with the same `path`, `start` and `end`. */
+  optimal?: boolean;
 }
 
 /** Finds the shortest tour, and proves that it is. Bad input rejects with a `TypeError`. */
@@ -150,4 +159,4 @@ export function solve(request: Instance & SolveOptions): Promise<Solution>;
 export function separate(request: Point & SeparateOptions): Promise<Cuts>;
 
 /** Checks a solution against its instance, cuts against their point, or the command's JSON against either. */
-export function verify(request: (Instance | Point) & Running & { result: Solution | readonly Cut[] | FileContent }): Promise<Verdict>;
+export function verify(request: (Instance | Point) & VerifyOptions & { result: Solution | readonly Cut[] | FileContent }): Promise<Verdict>;

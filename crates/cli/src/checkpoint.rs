@@ -1,10 +1,11 @@
 //! Keeping the search in a file, which is whole at every moment.
 
-use anyhow::{Context, Result};
-use domino_proof::Graph;
+use crate::files::{Lock, replace_file};
+use anyhow::{Context, Result, bail};
+use domino_model::Graph;
 use domino_solver::{Search, Settings};
-use domino_tasks::{Keeper, Voice};
-use std::io::{ErrorKind, Write};
+use domino_tasks::{CheckpointStore, Diagnostics};
+use std::io::ErrorKind;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
@@ -16,7 +17,8 @@ const MOST_SECONDS: f64 = 20.0;
 
 pub struct Checkpoints<'a> {
     path: Option<&'a Path>,
-    voice: &'a dyn Voice,
+    diagnostics: &'a dyn Diagnostics,
+    lock: Option<Lock>,
     is_resumed: bool,
     last_saved: Instant,
     step_began: Instant,
@@ -24,27 +26,43 @@ pub struct Checkpoints<'a> {
 }
 
 impl<'a> Checkpoints<'a> {
-    pub fn new(path: Option<&'a Path>, voice: &'a dyn Voice) -> Self {
+    pub fn new(path: Option<&'a Path>, diagnostics: &'a dyn Diagnostics) -> Self {
         let now = Instant::now();
-        Self { path, voice, is_resumed: false, last_saved: now, step_began: now, seconds_between: LEAST_SECONDS }
+        Self {
+            path,
+            diagnostics,
+            lock: None,
+            is_resumed: false,
+            last_saved: now,
+            step_began: now,
+            seconds_between: LEAST_SECONDS,
+        }
     }
 
     fn try_save(&mut self, search: &Search) -> Result<()> {
         let Some(path) = self.path else { return Ok(()) };
         let began = Instant::now();
-        let outcome = replace(path, &search.checkpoint());
+        let outcome = replace_file(path, &search.checkpoint());
         self.last_saved = Instant::now();
         self.seconds_between = match outcome {
             Ok(()) => (began.elapsed().as_secs_f64() / SHARE_OF_TIME).clamp(LEAST_SECONDS, MOST_SECONDS),
             Err(_) => MOST_SECONDS,
         };
-        outcome.with_context(|| format!("cannot write the checkpoint {}", path.display()))
+        outcome.context("the search was not saved")
     }
 }
 
-impl Keeper for Checkpoints<'_> {
+impl CheckpointStore for Checkpoints<'_> {
     fn resume(&mut self, graph: &Arc<Graph>, settings: Settings) -> Result<Option<Search>> {
         let Some(path) = self.path else { return Ok(None) };
+        match Lock::take(path) {
+            Ok(lock) => self.lock = Some(lock),
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                bail!("another run is using the checkpoint {}; wait for it, or name another file", path.display())
+            }
+            // Some network disks have no locks, which is no reason to refuse the work.
+            Err(error) => self.diagnostics.warn(&format!("cannot keep other runs from {}: {error}", path.display())),
+        }
         let bytes = match std::fs::read(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             other => other.with_context(|| format!("cannot read the checkpoint {}", path.display()))?,
@@ -52,7 +70,7 @@ impl Keeper for Checkpoints<'_> {
         let search = Search::resume(graph.clone(), settings, &bytes)
             .with_context(|| format!("cannot resume from the checkpoint {}, which is left as it is", path.display()))?;
         let progress = search.progress();
-        self.voice.note(&format!(
+        self.diagnostics.note(&format!(
             "{}: resumed with {} of {} subproblems open",
             path.display(),
             progress.open,
@@ -78,17 +96,7 @@ impl Keeper for Checkpoints<'_> {
 
     fn save(&mut self, search: &Search) {
         if let Err(error) = self.try_save(search) {
-            self.voice.warn(&format!("{error:#}"));
+            self.diagnostics.warn(&format!("{error:#}"));
         }
     }
-}
-
-/// The new file is on the disk before it takes the old one's name.
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    let mut partial = path.as_os_str().to_owned();
-    partial.push(".partial");
-    let mut file = std::fs::File::create(&partial)?;
-    file.write_all(bytes)?;
-    file.sync_all()?;
-    std::fs::rename(&partial, path)
 }

@@ -64,7 +64,7 @@ impl Reading {
 
     pub fn open(&self, path: &Path, mut hints: Vec<Hint>, most_bytes: usize) -> Result<File<'static>> {
         hints.extend(self.decimal.as_ref().map(|mark| Hint::DecimalComma(mark == "comma")));
-        Ok(File { name: name(path), bytes: bytes_up_to(path, most_bytes)?, hints, spell: flag, voice: &Terminal })
+        Ok(File { name: name(path), bytes: bytes_up_to(path, most_bytes)?, hints, spell: flag, diagnostics: &Terminal })
     }
 
     /// They are about the instance if a command has one, and else about its first file.

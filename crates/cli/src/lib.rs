@@ -2,14 +2,18 @@
 
 mod checkpoint;
 mod commands;
+mod files;
 mod input;
 pub mod memory;
 mod output;
+mod route;
 mod run;
+pub mod signals;
 
 pub use checkpoint::Checkpoints;
-pub use commands::{Outcome, separate, solve};
-pub use output::{Terminal, check_writable, print};
+pub use commands::{separate, solve};
+pub use files::{check_writable, replace_file};
+pub use output::{Outcome, Terminal, print};
 pub use run::{Cluster, halt, not_negative};
 
 use clap::{CommandFactory, Parser, Subcommand};

@@ -1,12 +1,17 @@
 //! Printing results.
 
-use crate::commands::Outcome;
+use crate::files::replace_file;
 use anyhow::{Context, Result};
 use domino_formats::{Numbering, Share};
 use domino_separator::{Kind, Separation};
-use domino_tasks::Voice;
+use domino_tasks::Diagnostics;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
+
+pub enum Outcome {
+    Done,
+    CheckFailed,
+}
 
 /// Writes a result. A reader that leaves early, such as `head`, is no error.
 pub fn print(text: &str) -> Result<Outcome> {
@@ -22,7 +27,7 @@ pub fn note(text: &str) {
 
 pub struct Terminal;
 
-impl Voice for Terminal {
+impl Diagnostics for Terminal {
     fn note(&self, text: &str) {
         note(text);
     }
@@ -36,16 +41,18 @@ pub fn write_file(path: &Path, text: &str) -> Result<Outcome> {
     if path == Path::new("-") {
         return print(text.trim_end());
     }
-    std::fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))?;
+    replace_file(path, text.as_bytes())?;
     Ok(Outcome::Done)
 }
 
-/// Leaves the file as it is, or absent.
-pub fn check_writable(path: &Path) -> Result<()> {
-    let existed = path.symlink_metadata().is_ok();
-    let opened = std::fs::File::options().append(true).create(true).open(path).map(drop);
-    let restored = opened.and_then(|()| if existed { Ok(()) } else { std::fs::remove_file(path) });
-    restored.with_context(|| format!("cannot write {}", path.display()))
+/// For outputs that were all tried, since one that fails must not cost the others. It shows every error.
+pub fn all_written(outcomes: impl IntoIterator<Item = Result<Outcome>>) -> Result<Outcome> {
+    let mut errors: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
+    let last = errors.pop();
+    for error in errors {
+        note(&format!("error: {error:#}"));
+    }
+    last.map_or(Ok(Outcome::Done), Err)
 }
 
 pub fn print_cuts(subject: &Share, separation: &Separation, json: bool) -> Result<Outcome> {

@@ -1,18 +1,18 @@
-//! Threads, the time limit, Ctrl-C and the progress bar.
+//! Threads, the time limit, signals and the progress bar.
 
 use crate::memory;
 use crate::output::{Terminal, note};
+use crate::signals::{self, SecondCtrlC};
 use anyhow::{Context, Result};
-use domino_separator::internals::Helpers;
+use domino_jobs::Helpers;
 use domino_separator::{Monitor, Stage};
-use domino_solver::{Crew, Watch};
-use domino_tasks::{Halt, Supervisor, Voice};
+use domino_solver::{Halt, RemoteWorkers, Watch};
+use domino_tasks::Diagnostics;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 static HALTED: OnceLock<Halt> = OnceLock::new();
 
 /// Asks this process's run for its result so far, for a reason that arose elsewhere.
@@ -24,7 +24,7 @@ pub fn halt(reason: Halt) {
 #[derive(Clone, Copy, Default)]
 pub struct Cluster<'a> {
     pub helpers: Option<&'a dyn Helpers>,
-    pub crew: Option<&'a dyn Crew>,
+    pub remote_workers: Option<&'a dyn RemoteWorkers>,
 }
 
 /// Where standard error is not a terminal, progress gets a line at most this often.
@@ -38,7 +38,7 @@ pub struct Limits {
     /// Threads to use [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Stop after so many seconds, with the best result so far; so does Ctrl-C
+    /// Stop after so many seconds, with the best result so far; so do Ctrl-C, SIGTERM and SIGHUP
     #[arg(long, value_name = "S", value_parser = not_negative, allow_negative_numbers = true)]
     time_limit: Option<f64>,
 }
@@ -81,14 +81,10 @@ impl Limits {
 }
 
 impl Run<'_> {
-    /// From here on the first Ctrl-C asks for a result, and a second one ends the program.
-    pub fn catch_interrupts(&self) -> &Self {
-        // Without a handler Ctrl-C just ends the program, which is no reason to refuse the work.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        });
+    /// From here on a signal asks for the result so far, and a second Ctrl-C ends the program. Until the input is read
+    /// there is no result, so until then a signal ends it at once.
+    pub fn catch_signals(&self) -> &Self {
+        signals::catch(SecondCtrlC::EndsProgram);
         self
     }
 
@@ -97,7 +93,7 @@ impl Run<'_> {
     }
 
     pub fn halt(&self) -> Option<Halt> {
-        if INTERRUPTED.load(Ordering::Relaxed) {
+        if signals::is_signalled() {
             Some(Halt::Interrupted)
         } else if let Some(&reason) = HALTED.get() {
             Some(reason)
@@ -134,7 +130,7 @@ impl Run<'_> {
     }
 }
 
-impl Voice for Run<'_> {
+impl Diagnostics for Run<'_> {
     fn note(&self, text: &str) {
         self.bar.suspend(|| Terminal.note(text));
     }
@@ -162,6 +158,10 @@ impl Monitor for Quiet<'_> {
 }
 
 impl Watch for Quiet<'_> {
+    fn halt(&self) -> Option<Halt> {
+        self.0.halt()
+    }
+
     fn seconds_left(&self) -> f64 {
         self.0.time_limit - self.0.seconds()
     }
@@ -170,14 +170,8 @@ impl Watch for Quiet<'_> {
         self.0.bar.set_message(format!("subtour cuts: bound {bound:.2}"));
     }
 
-    fn crew(&self) -> Option<&dyn Crew> {
-        self.0.cluster.crew
-    }
-}
-
-impl Supervisor for Quiet<'_> {
-    fn halt(&self) -> Option<Halt> {
-        self.0.halt()
+    fn remote_workers(&self) -> Option<&dyn RemoteWorkers> {
+        self.0.cluster.remote_workers
     }
 }
 

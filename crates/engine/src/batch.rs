@@ -1,11 +1,12 @@
 //! Files that were opened together, by what they hold.
 
-use crate::results::problem_or_instance;
-use crate::{Halt, Host, Module};
+use crate::reading::problem_or_instance;
+use crate::unanswered::{Module, Unanswered};
 use domino_formats::{
     BoundFile, Content, Converted, CutsFile, Document, Error, FileKind, Instance, ProblemDocument, Share, Trip,
 };
 use domino_protocol::{Failure, Origin, Problem, Source, Subject};
+use domino_tasks::Host;
 
 /// There is at most one of each.
 #[derive(Default)]
@@ -46,19 +47,21 @@ fn failure(index: usize, error: Error) -> Failure {
 }
 
 impl File {
-    fn new(index: usize, source: Source, host: &dyn Host) -> Result<Self, Halt> {
+    fn new(index: usize, source: Source, host: Host) -> Result<Self, Unanswered> {
         if !domino_formats::needs_converting(&source.bytes) {
             return Ok(Self { index, source, origin: None, warnings: Vec::new() });
         }
-        let converted = host.convert(&source).ok_or(Halt::Needs(Module::Converter))?;
-        let Converted { text, origin, warnings } = converted.map_err(|error| Halt::Failed(failure(index, error)))?;
+        let converted =
+            (host.convert)(&source.name, &source.bytes, &source.hints).ok_or(Unanswered::Needs(Module::Converter))?;
+        let Converted { text, origin, warnings } =
+            converted.map_err(|error| Unanswered::Failed(failure(index, error)))?;
         Ok(Self { index, source: Source { bytes: text.into(), ..source }, origin: Some(origin), warnings })
     }
 }
 
 impl Batch {
     /// `current` gives the instance on show, whose names a tour or a point may use.
-    pub fn read(files: Vec<Source>, current: Option<&Problem>, host: &dyn Host) -> Result<Self, Halt> {
+    pub fn read(files: Vec<Source>, current: Option<&Problem>, host: Host) -> Result<Self, Unanswered> {
         let mut batch = Self::default();
         let mut waiting = Vec::new();
         for (index, source) in files.into_iter().enumerate() {
@@ -92,7 +95,7 @@ impl Batch {
                 (Err(error), Some(Err(_))) if !error.choices.is_empty() => Err(error),
                 (first, again) => again.unwrap_or(first),
             };
-            let document = document.map_err(|error| Halt::Failed(failure(file.index, error)))?;
+            let document = document.map_err(|error| Unanswered::Failed(failure(file.index, error)))?;
             batch.add(file, document)?;
         }
         Ok(batch)

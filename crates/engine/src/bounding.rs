@@ -1,14 +1,25 @@
 //! The cutting-plane loop, one round for each request.
 
-use crate::showing::{cities_alone, on_instance, read_instance, shown};
-use crate::{Engine, Halt, Host, require_solver};
+use crate::reading::read_instance;
+use crate::showing::{cities_alone, on_instance, shown};
+use crate::unanswered::{Unanswered, require_solver};
 use domino_formats::{Content, DualCut, Instance};
+use domino_model::Stop;
 use domino_protocol::{Bound, HeadStart, Origin, Problem, Shown, Subject};
 use domino_separator::{Options, Separation};
-use domino_solver::{Bounding, Cuts, Stop};
+use domino_solver::{Bounding, Cuts};
+use domino_tasks::Host;
 use std::rc::Rc;
 
-pub(crate) struct WarmLp {
+/// The LP of the last round, which the next one goes on from.
+#[derive(Default)]
+pub(crate) struct BoundState {
+    warm: Option<WarmLp>,
+    lps_made: u64,
+}
+
+struct WarmLp {
+    /// No other LP, in this worker or an earlier one, has had it.
     number: u64,
     bounding: Bounding,
     instance: Instance,
@@ -16,21 +27,21 @@ pub(crate) struct WarmLp {
     has_failed: bool,
 }
 
-impl Engine {
+impl BoundState {
     /// Solves the subtour LP, and separates its point as the options say.
     pub(crate) fn first_round(
         &mut self,
         problem: Problem,
         instance: Instance,
         options: Options,
-        host: &dyn Host,
-    ) -> Result<Shown, Halt> {
+        host: Host,
+    ) -> Result<Shown, Unanswered> {
         require_solver()?;
-        let warm = self.warm.insert(WarmLp::new(problem, instance, &options, host)?);
+        let warm = self.start(problem, instance, &options, host)?;
         let Some(point) = warm.bounding.point() else {
             return Ok(cities_alone(warm.problem.clone(), warm.instance.problem(), options)?);
         };
-        let separation = domino_separator::separate(point, &options, host);
+        let separation = domino_separator::separate(point, &options, host.watch);
         warm.bounding.offer(separation.cuts.iter().map(|found| found.cut.clone()));
         let mut result = warm.shown(options, separation, None)?;
         if warm.instance.fixed_edges() > 0 {
@@ -47,8 +58,8 @@ impl Engine {
         options: Options,
         number: Option<u64>,
         head_start: HeadStart,
-        host: &dyn Host,
-    ) -> Result<Shown, Halt> {
+        host: Host,
+    ) -> Result<Shown, Unanswered> {
         require_solver()?;
         let mut earlier_point = None;
         let warm = match self.warm.take().filter(|warm| Some(warm.number) == number && warm.can_continue()) {
@@ -56,7 +67,7 @@ impl Engine {
             None => {
                 let problem = subject.problem.clone().ok_or("A bound needs an instance.")?;
                 let instance = read_instance(&problem.source)?;
-                let warm = self.warm.insert(WarmLp::new(problem, instance, &options, host)?);
+                let warm = self.start(problem, instance, &options, host)?;
                 warm.take_head_start(head_start);
                 earlier_point = warm.bounding.point().cloned().map(Rc::new);
                 warm
@@ -67,11 +78,12 @@ impl Engine {
             warm.bounding.compare_with(problem.tour.clone().ok_or("The tour is lost. Open the instance again.")?);
         }
         let mut stop = None;
-        if warm.can_continue() && !host.should_stop() {
-            host.say(&format!("round {}: solving the LP", warm.bounding.rounds().len()));
+        if warm.can_continue() && !host.watch.should_stop() {
+            (host.report)(&format!("round {}: solving the LP", warm.bounding.rounds().len()));
             stop = warm.step(host);
         }
-        let separation = warm.bounding.separation(host).ok_or("Cancelled before the first LP was solved.")?.clone();
+        let separation =
+            warm.bounding.separation(host.watch).ok_or("Cancelled before the first LP was solved.")?.clone();
         let mut result = warm.shown(options, separation, stop)?;
         if let Some(bound) = &mut result.bound
             && bound.rounds.len() > 1
@@ -80,23 +92,31 @@ impl Engine {
         }
         Ok(result)
     }
-}
 
-impl WarmLp {
-    fn new(problem: Problem, instance: Instance, options: &Options, host: &dyn Host) -> Result<Self, Halt> {
-        host.say("finding a first bound");
-        let bounding = Bounding::new(&instance, Cuts::Domino, options.seed, problem.tour.clone(), host)?;
-        let mut warm = Self { number: host.unique_number(), bounding, instance, problem, has_failed: false };
+    fn start(
+        &mut self,
+        problem: Problem,
+        instance: Instance,
+        options: &Options,
+        host: Host,
+    ) -> Result<&mut WarmLp, Unanswered> {
+        (host.report)("finding a first bound");
+        let bounding = Bounding::new(&instance, Cuts::Domino, options.seed, problem.tour.clone(), host.watch)?;
+        self.lps_made += 1;
+        let number = (host.watch.seconds() * 1e3) as u64 * 1000 + self.lps_made % 1000;
+        let warm = self.warm.insert(WarmLp { number, bounding, instance, problem, has_failed: false });
         warm.step(host);
         Ok(warm)
     }
+}
 
+impl WarmLp {
     fn can_continue(&self) -> bool {
         !self.has_failed && !self.bounding.rounds().is_empty()
     }
 
-    fn step(&mut self, host: &dyn Host) -> Option<Stop> {
-        let stop = self.bounding.step(host);
+    fn step(&mut self, host: Host) -> Option<Stop> {
+        let stop = self.bounding.step(host.watch);
         self.has_failed = stop == Some(Stop::SolverFailed);
         stop
     }
@@ -109,7 +129,7 @@ impl WarmLp {
         }
     }
 
-    fn shown(&self, options: Options, separation: Separation, stop: Option<Stop>) -> Result<Shown, Halt> {
+    fn shown(&self, options: Options, separation: Separation, stop: Option<Stop>) -> Result<Shown, Unanswered> {
         let point = self.bounding.point().ok_or("There is no LP solution.")?;
         let stop = if self.has_failed { Some(Stop::SolverFailed) } else { stop };
         let report = self.bounding.report(stop.unwrap_or(Stop::Interrupted));

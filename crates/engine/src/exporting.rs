@@ -1,11 +1,12 @@
 //! What is on show, as links and files.
 
-use crate::showing::read_instance;
+use crate::reading::read_instance;
 use domino_formats::{Share, cuts_json, export};
-use domino_protocol::{Document, Export, Failure, Origin, Sight, Subject};
+use domino_protocol::{Document, Export, Failure, Origin, Subject, ViewState};
 use domino_scene::View;
+use domino_tasks::point_text;
 
-pub(crate) fn share(document: &Document, sight: Sight) -> Share {
+pub(crate) fn share(document: &Document, view_state: ViewState) -> Share {
     let subject = &document.subject;
     let mut share = Share::new(&subject.name, subject.point.clone());
     // A shared view has no latitudes, so it gets the places of the map that its view refers to.
@@ -15,13 +16,13 @@ pub(crate) fn share(document: &Document, sight: Sight) -> Share {
     share.numbering = subject.numbering.clone();
     share.options = document.options.clone();
     share.cuts = document.separation.cuts.iter().map(|found| found.cut.clone()).collect();
-    share.selected = sight.selected;
-    share.view = sight.view.map(View::to_share);
-    share.shrunk = sight.shrunk;
+    share.selected = view_state.selected;
+    share.view = view_state.view.map(View::to_share);
+    share.shrunk = view_state.shrunk;
     share
 }
 
-pub(crate) fn exported(document: &Document, sight: Sight, what: Export) -> Result<String, Failure> {
+pub(crate) fn exported(document: &Document, view_state: ViewState, what: Export) -> Result<String, Failure> {
     let (Subject { name, point, numbering, problem, origin, .. }, separation) =
         (&*document.subject, &document.separation);
     // A point is written in Concorde's numbering, and so are the cuts of a point that has no other file.
@@ -43,16 +44,14 @@ pub(crate) fn exported(document: &Document, sight: Sight, what: Export) -> Resul
             }
             cuts_json(point.nodes(), &separation)
         }
-        Export::Point => match order {
-            Some(order) => export::point_text(&order.point_for_concorde(point)),
-            None => export::point_text(point),
-        },
+        Export::Point => instance.map_or_else(|| export::point_text(point), |instance| point_text(point, &instance)),
         Export::LpRows => export::lp_rows(name, &separation.cuts, numbering),
         Export::Latex => {
-            let found = sight.selected.and_then(|index| separation.cuts.get(index)).ok_or("No cut is selected.")?;
+            let found =
+                view_state.selected.and_then(|index| separation.cuts.get(index)).ok_or("No cut is selected.")?;
             export::latex(name, found, numbering)
         }
         Export::StatisticsCsv => export::statistics_csv(name, separation),
-        Export::ShareFile => share(document, sight).file()?.text + "\n",
+        Export::ShareFile => share(document, view_state).file()?.text + "\n",
     })
 }

@@ -2,6 +2,9 @@
 
 use domino_protocol::{Example, Source};
 
+/// Chosen so that each family of cuts raises the bound, and a branch is still needed.
+pub(crate) const LESSON_INSTANCE: &str = include_str!("../../../www/examples/lesson.tsp");
+
 pub(crate) fn files(example: Example) -> Vec<Source> {
     macro_rules! with_cities {
         ($name:literal) => {
@@ -18,7 +21,7 @@ pub(crate) fn files(example: Example) -> Vec<Source> {
         Example::DominoParity => with_cities!("domino-parity"),
         Example::NonPlanar => with_cities!("non-planar"),
         Example::NoCut => with_cities!("no-cut"),
-        Example::Lesson => vec![Source::new("lesson.tsp", crate::trip::LESSON_INSTANCE)],
+        Example::Lesson => vec![Source::new("lesson.tsp", LESSON_INSTANCE)],
         Example::Capitals => vec![Source::new("European capitals", include_str!("../../../www/examples/capitals.csv"))],
         Example::Random { cities, seed } => {
             let mut rng = fastrand::Rng::with_seed(seed);

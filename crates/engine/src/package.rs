@@ -1,13 +1,14 @@
 //! The entry point that the npm package's worker calls.
 
 use crate::worker::{connect, converted, report};
-use anyhow::{Result, bail};
-use domino_calls::{self as calls, Call, Host, Language, Reply};
-use domino_formats::Converted;
-use domino_protocol::Source;
-use domino_tasks::File;
+use anyhow::{Result, bail, ensure};
+use domino_separator::Monitor;
+use domino_solver::Watch;
+use domino_tasks::Host;
+use domino_tasks::calls::{self, Call, Language, Reply};
 use js_sys::{Date, Function, Uint8Array};
-use serde_json::{Value, json};
+use serde_json::json;
+use std::cell::Cell;
 use wasm_bindgen::prelude::*;
 
 /// The refusal after which the worker loads the converter, and asks again.
@@ -31,38 +32,36 @@ pub fn call(
 }
 
 fn answer(name: &str, request: &str, attachments: Vec<Vec<u8>>) -> Result<Reply> {
-    let host = Worker { started: Date::now() };
-    let call = Call::new(request, attachments, Language::JavaScript, &host)?;
-    match name {
+    let lacks_converter = Cell::new(false);
+    let host = Host {
+        watch: &Clock { started: Date::now() },
+        report: &|progress| report(progress, f64::NAN),
+        convert: &|name, bytes, hints| {
+            let outcome = converted(name, bytes, hints);
+            lacks_converter.set(outcome.is_none());
+            outcome
+        },
+    };
+    let call = Call::new(request, attachments, Language::JavaScript, host)?;
+    let reply = match name {
         "solve" => calls::solve(&call, &mut ()),
         "separate" => calls::separate(&call),
         "verify" => calls::verify(&call),
         _ => bail!("there is no call {name}"),
-    }
+    };
+    ensure!(!lacks_converter.get(), NEEDS_CONVERTER);
+    reply
 }
 
-struct Worker {
+/// A call is stopped by its time limit, or by ending its worker.
+struct Clock {
     started: f64,
 }
 
-impl Host for Worker {
+impl Monitor for Clock {
     fn seconds(&self) -> f64 {
         (Date::now() - self.started) / 1000.0
     }
-
-    fn report(&self, progress: &Value) {
-        report(&progress.to_string(), f64::NAN);
-    }
-
-    fn convert(&self, file: &mut File) -> Result<()> {
-        if !domino_formats::needs_converting(&file.bytes) {
-            return Ok(());
-        }
-        let source = Source { name: file.name.clone(), bytes: file.bytes.clone(), hints: file.hints.clone() };
-        let Some(outcome) = converted(&source) else { bail!(NEEDS_CONVERTER) };
-        let Converted { text, warnings, .. } = outcome.map_err(|error| file.with_choices(&error))?;
-        file.warn(&warnings);
-        file.bytes = text.into();
-        Ok(())
-    }
 }
+
+impl Watch for Clock {}

@@ -1,13 +1,11 @@
 //! What tours, certificates and proofs say about their instance.
 
 use crate::batch::Batch;
-use crate::showing::read_instance;
-use crate::{Halt, require_solver};
+use crate::reading::{InstanceFile, problem_or_instance, read_problem};
+use crate::unanswered::{Unanswered, require_solver};
 use domino_formats::{Itinerary, Problem};
-use domino_proof::proof::{ResultFile, check_proof, check_solution};
-use domino_proof::{Verdict, check_certificate, check_proved_bound};
 use domino_protocol::{Failure, Opening, Plan, Source, Start};
-use std::sync::Arc;
+use domino_tasks::{ResultFile, verify};
 
 /// What the page should take from them.
 #[derive(Default)]
@@ -17,7 +15,7 @@ pub(crate) struct Findings {
 }
 
 /// Checks each as `domino verify` does, and notes the outcome in the batch. `source` is the instance's file.
-pub(crate) fn check_results(batch: &mut Batch, source: Option<&Source>) -> Result<Findings, Halt> {
+pub(crate) fn check_results(batch: &mut Batch, source: Option<&Source>) -> Result<Findings, Unanswered> {
     let mut findings = Findings::default();
     if !batch.has_results() {
         return Ok(findings);
@@ -34,25 +32,16 @@ pub(crate) fn check_results(batch: &mut Batch, source: Option<&Source>) -> Resul
         findings.tour = Some(tour);
     }
     if let Some(file) = batch.certificate.take() {
-        batch.notes.push(accepted("certificate", &check_certificate(&read_instance(source)?, &file))?);
+        check(batch, source, &ResultFile::Certificate(Box::new(file)))?;
     }
     if let Some(file) = batch.result.take() {
-        findings.opening = check_result(batch, source, file)?;
+        findings.opening = check_file(batch, source, file)?;
     }
     if let Some(trip) = batch.trip.take() {
         let plan = Plan { is_open: trip.is_open, start: trip.start, end: trip.end };
-        findings.opening = Some(opening(&problem(source)?, plan, trip.tour, trip.claims_optimal));
+        findings.opening = Some(opening(&read_problem(source)?, plan, trip.tour, trip.claims_optimal));
     }
     Ok(findings)
-}
-
-fn problem(source: &Source) -> Result<Problem, Failure> {
-    Ok(domino_formats::read_problem(&source.name, &source.bytes, &source.hints)?.problem)
-}
-
-/// Some files can be bounded and not solved, and others the reverse.
-pub(crate) fn problem_or_instance(source: &Source) -> Result<Problem, Failure> {
-    read_instance(source).map(|instance| instance.problem().clone()).or_else(|_| problem(source))
 }
 
 fn tour_note(problem: &Problem, tour: &[usize]) -> Result<String, Failure> {
@@ -62,30 +51,35 @@ fn tour_note(problem: &Problem, tour: &[usize]) -> Result<String, Failure> {
     Ok(if length.is_finite() { format!("The tour is {length} long.") } else { "The tour uses a missing edge.".into() })
 }
 
-fn accepted(noun: &str, verdict: &Verdict) -> Result<String, Failure> {
-    match verdict.faults.first() {
-        Some(fault) => Err(format!("The {noun} is not valid: {fault}.").into()),
-        None => Ok(format!("The {noun} is valid: {}", verdict.sentences())),
+/// Notes what the result establishes, and refuses it if it is not valid.
+fn check(batch: &mut Batch, source: &Source, result: &ResultFile) -> Result<(), Failure> {
+    let noun = match result {
+        ResultFile::Proof(_) => "proof",
+        ResultFile::Solution(_) => "solution",
+        _ => "certificate",
+    };
+    let verdict = verify(&InstanceFile(source), result)?;
+    if let Some(fault) = verdict.faults.first() {
+        return Err(format!("The {noun} is not valid: {fault}.").into());
     }
+    batch.notes.push(format!("The {noun} is valid: {}", verdict.sentences()));
+    Ok(())
 }
 
-fn check_result(batch: &mut Batch, source: &Source, file: Source) -> Result<Option<Opening>, Failure> {
-    let result = ResultFile::read(&file.name, &file.bytes)?;
-    Ok(match result.ok_or_else(|| format!("{} is not a result of Domino's.", file.name))? {
-        ResultFile::Bound(bound) => {
-            batch.notes.push(accepted("certificate", &check_proved_bound(&read_instance(source)?, &bound))?);
-            None
-        }
+fn check_file(batch: &mut Batch, source: &Source, file: Source) -> Result<Option<Opening>, Failure> {
+    let result = ResultFile::of_solver(&file.name, &file.bytes)?;
+    let result = result.ok_or_else(|| format!("{} is not a result of Domino's.", file.name))?;
+    check(batch, source, &result)?;
+    Ok(match result {
         ResultFile::Proof(proof) => {
-            batch.notes.push(accepted("proof", &check_proof(Arc::new(problem(source)?), &proof))?);
             let start = Some(Start::Proof(file.bytes.into()));
             Some(Opening { plan: Some(Plan::of(proof.route)), start, claim: None })
         }
         ResultFile::Solution(solution) => {
-            let problem = Arc::new(problem(source)?);
-            batch.notes.push(accepted("solution", &check_solution(problem.clone(), &solution))?);
-            Some(opening(&problem, Plan::of(solution.route), solution.tour.unwrap_or_default(), solution.optimal))
+            let (plan, tour) = (Plan::of(solution.route), solution.tour.unwrap_or_default());
+            Some(opening(&read_problem(source)?, plan, tour, solution.optimal))
         }
+        _ => None,
     })
 }
 

@@ -2,12 +2,12 @@
 //!
 //! `tests/saved-v1.json` is a frozen sample. Fields may be added with defaults; none may change.
 
-use crate::results::problem_or_instance;
-use crate::showing::{cities_alone, on_instance, read_instance, shared, subject_of};
+use crate::reading::{problem_or_instance, read_instance};
+use crate::showing::{cities_alone, on_instance, shared, subject_of};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use domino_formats::{Hint, Instance, Share};
-use domino_protocol::{Bound, Document, Failure, Origin, Problem, Shown, Sight, Source, Subject};
+use domino_protocol::{Bound, Document, Failure, Origin, Problem, Shown, Source, Subject, ViewState};
 use domino_separator::{Inexact, StageReport};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -46,7 +46,7 @@ pub(crate) fn pack(document: &Document, mut bound: Option<Bound>) -> Result<Stri
     let instance = document.subject.problem.clone().map(|Problem { source: Source { name, bytes, hints }, tour }| {
         InstanceFile { name, base64: STANDARD.encode(bytes), hints, tour }
     });
-    let (share, found) = (crate::exporting::share(document, Sight::default()).file()?.text, &document.separation);
+    let (share, found) = (crate::exporting::share(document, ViewState::default()).file()?.text, &document.separation);
     Ok(serde_json::to_string(&Work {
         format: FORMAT.into(),
         share,

@@ -1,10 +1,10 @@
 //! From points, instances and cuts to what the page shows.
 
-use crate::Host;
-use domino_formats::{Content, Instance, Share};
-use domino_protocol::{Document, Failure, Origin, Problem, Shown, Sight, Source, Subject};
+use domino_formats::{Instance, Share};
+use domino_protocol::{Document, Failure, Origin, Problem, Shown, Subject, ViewState};
 use domino_scene::{Cities, Figure, Place, View, distance};
 use domino_separator::{Cut, Options, Point, Separation, internals, separate};
+use domino_tasks::Host;
 use std::rc::Rc;
 
 pub(crate) fn subject_of(share: &Share) -> Subject {
@@ -46,28 +46,21 @@ pub(crate) fn cities_alone(
     with_given_cuts(subject, options, Vec::new(), None)
 }
 
-pub(crate) fn read_instance(source: &Source) -> Result<Instance, Failure> {
-    match domino_formats::read(&source.name, &source.bytes, &source.hints)?.content {
-        Content::Instance(instance) => Ok(instance),
-        _ => Err(format!("{} is not an instance.", source.name).into()),
-    }
-}
-
-pub(crate) fn separated(subject: Rc<Subject>, options: Options, host: &dyn Host) -> Shown {
-    let separation = separate(&subject.point, &options, host);
-    host.say("drawing");
+pub(crate) fn separated(subject: Rc<Subject>, options: Options, host: Host) -> Shown {
+    let separation = separate(&subject.point, &options, host.watch);
+    (host.report)("drawing");
     shown(subject, options, separation)
 }
 
 pub(crate) fn shared(subject: Subject, share: Share) -> Result<Shown, Failure> {
     let result = with_given_cuts(subject, share.options, share.cuts, share.selected)?;
-    let selected = share.selected.and(result.sight.selected);
+    let selected = share.selected.and(result.view_state.selected);
     let cut = selected.and_then(|index| result.document.separation.cuts.get(index));
     let view = share
         .view
         .map(View::from_share)
         .filter(|view| cut.is_none_or(|found| still_fits(*view, &found.cut, &result.document)));
-    Ok(Shown { sight: Sight { selected, view, shrunk: share.shrunk }, ..result })
+    Ok(Shown { view_state: ViewState { selected, view, shrunk: share.shrunk }, ..result })
 }
 
 /// A link without coordinates holds no layout, and an earlier release laid large graphs out differently. Its close-up
@@ -89,15 +82,22 @@ pub(crate) fn with_given_cuts(
 ) -> Result<Shown, Failure> {
     let (separation, selected) = domino_formats::remeasure(&subject.point, cuts, selected)?;
     let mut result = shown(Rc::new(subject), options, separation);
-    result.sight.selected = selected.or(result.sight.selected);
+    result.view_state.selected = selected.or(result.view_state.selected);
     Ok(result)
 }
 
 pub(crate) fn shown(subject: Rc<Subject>, options: Options, separation: Separation) -> Shown {
     let Subject { point, positions, numbering, cities, .. } = &*subject;
     let figure = Rc::new(Figure::new(point.clone(), positions.as_deref(), numbering.clone(), cities));
-    let sight = Sight { selected: (!separation.cuts.is_empty()).then_some(0), ..Sight::default() };
+    let view_state = ViewState { selected: (!separation.cuts.is_empty()).then_some(0), ..ViewState::default() };
     let groups = internals::shrunk_groups(&subject.point);
     let document = Document { groups, subject, options, separation: Rc::new(separation), figure };
-    Shown { document: Rc::new(document), sight, bound: None, opening: None, notes: Vec::new(), warnings: Vec::new() }
+    Shown {
+        document: Rc::new(document),
+        view_state,
+        bound: None,
+        opening: None,
+        notes: Vec::new(),
+        warnings: Vec::new(),
+    }
 }

@@ -1,10 +1,12 @@
 //! The entry points that `www/worker.js` calls.
 
-use crate::{Engine, Host, Module};
-use domino_formats::{Converted, Error};
+use crate::answering::Engine;
+use crate::unanswered::Module;
+use domino_formats::{Converted, Error, Hint};
 use domino_protocol::{Reply, Source, decode, encode};
 use domino_separator::{Monitor, Stage};
 use domino_solver::Watch;
+use domino_tasks::Host;
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicU32, Ordering};
 use wasm_bindgen::prelude::*;
@@ -30,10 +32,13 @@ pub fn cancel_address() -> usize {
 
 /// Returns the reply, or the name of the module that the request needs.
 #[wasm_bindgen]
-pub fn answer(id: u32, request: &[u8], report: js_sys::Function, convert: Option<js_sys::Function>) -> JsValue {
-    connect(report, convert);
+pub fn answer(id: u32, request: &[u8], on_progress: js_sys::Function, convert: Option<js_sys::Function>) -> JsValue {
+    connect(on_progress, convert);
     let reply = match decode(request) {
-        Some(request) => ENGINE.with_borrow_mut(|engine| engine.answer(request, &Browser { id })),
+        Some(request) => ENGINE.with_borrow_mut(|engine| {
+            let host = Host { watch: &Browser { id }, report: &|text| report(text, f64::NAN), convert: &converted };
+            engine.answer(request, host)
+        }),
         None => Ok(Reply::Failed("The page and its worker do not match. Reload the page.".into())),
     };
     match reply {
@@ -56,8 +61,9 @@ pub(crate) fn report(text: &str, done: f64) {
     REPORT.with_borrow(|report| report.as_ref().map(|report| report.call2(&JsValue::NULL, &text.into(), &done.into())));
 }
 
-pub(crate) fn converted(source: &Source) -> Option<Result<Converted, Error>> {
+pub(crate) fn converted(name: &str, bytes: &[u8], hints: &[Hint]) -> Option<Result<Converted, Error>> {
     let convert = CONVERT.with_borrow(Clone::clone)?;
+    let source = &Source { name: name.into(), bytes: bytes.into(), hints: hints.into() };
     let result = convert.call1(&JsValue::NULL, &js_sys::Uint8Array::from(&encode(source)[..]));
     // If the converter has crashed, a new worker takes over.
     let bytes = result.unwrap_or_else(|error| wasm_bindgen::throw_val(error));
@@ -80,20 +86,6 @@ impl Monitor for Browser {
 
 impl Watch for Browser {
     fn bound_rose(&self, bound: f64) {
-        self.say(&format!("finding a first bound: {bound:.1} so far"));
-    }
-}
-
-impl Host for Browser {
-    fn say(&self, text: &str) {
-        report(text, f64::NAN);
-    }
-
-    fn convert(&self, source: &Source) -> Option<Result<Converted, Error>> {
-        converted(source)
-    }
-
-    fn unique_number(&self) -> u64 {
-        js_sys::Date::now() as u64 * 1000 + u64::from(self.id % 1000)
+        report(&format!("finding a first bound: {bound:.1} so far"), f64::NAN);
     }
 }

@@ -133,7 +133,7 @@ fn concordes_files_count_shuffled_cities_in_file_order() {
 
     // The LP's point is the rectangle. Written out and opened again, it joins the same cities, also once saved.
     let solved = show(open_texts(&[instance]));
-    let point = text(Request::Export(solved.document, solved.sight, Export::Point));
+    let point = text(Request::Export(solved.document, solved.view_state, Export::Point));
     let opened = show(open_texts(&[instance, ("b", &point)]));
     let restored = show(Request::Unpack(text(Request::Pack(opened.document.clone(), None))));
     for subject in [&opened.document.subject, &restored.document.subject] {

@@ -1,13 +1,14 @@
 mod common;
 
 use domino_engine::Engine;
-use domino_proof::proof::check_proof;
+use domino_model::{Fate, Toolbox};
+use domino_proof::check_proof;
 use domino_protocol::{
-    Example, Journey, LESSON, Plan, Reply, Request, RouteFile, Shown, Source, Standing, Start, Subproblem, Task,
+    Example, Journey, LESSON, Plan, Reply, Request, RouteFile, SearchRequest, Shown, Source, Standing, Start,
+    Subproblem,
 };
 use domino_scene::terms;
 use domino_separator::Options;
-use domino_solver::{Fate, Toolbox};
 use std::rc::Rc;
 
 const ROADS: &str = ",a,b,c\na,0,1,9\nb,9,0,2\nc,3,9,0";
@@ -41,11 +42,15 @@ impl Page {
 
     fn solve(&mut self, source: &Source, plan: Plan) -> Standing {
         self.standing(Request::Begin(source.clone(), plan, Start::Tour(Vec::new())));
-        std::iter::repeat_with(|| self.standing(Request::Search(Task::Advance))).find(|own| own.end.is_some()).unwrap()
+        std::iter::repeat_with(|| self.standing(Request::Search(SearchRequest::Advance)))
+            .find(|own| own.end.is_some())
+            .unwrap()
     }
 
     fn examine(&mut self, index: usize) -> Rc<Subproblem> {
-        let Reply::Subproblem(Some(subproblem)) = self.ask(Request::Search(Task::Examine(index))) else { panic!() };
+        let Reply::Subproblem(Some(subproblem)) = self.ask(Request::Search(SearchRequest::Examine(index))) else {
+            panic!()
+        };
         subproblem
     }
 }
@@ -59,7 +64,7 @@ fn a_proof_is_valid_and_brings_its_tree_back_unless_it_was_changed() {
     let (mut page, source) = (Page::default(), Source::new("roads", ROADS));
     let solved = page.solve(&source, Plan::default());
     assert_eq!((&solved.tour[..], solved.tour_length, solved.is_optimal()), (&[0, 1, 2][..], Some(6.0), true));
-    let proof = page.text(Request::Search(Task::Proof));
+    let proof = page.text(Request::Search(SearchRequest::Proof));
     let problem = domino_formats::read_problem("", &source.bytes, &[]).unwrap().problem;
     assert!(check_proof(problem.into(), &serde_json::from_str(&proof).unwrap()).is_valid());
 
@@ -105,7 +110,7 @@ fn branching_by_hand_ends_in_the_searchs_optimum_and_explains_each_subproblem() 
         let subproblem = page.examine(index);
         assert!(subproblem.verdict.starts_with("Open") && !subproblem.cuts.is_empty() && !standing.is_optimal());
         let edge = subproblem.figure.point.edges().iter().find(|edge| (0.1..0.9).contains(&edge.x)).unwrap();
-        standing = page.standing(Request::Search(Task::Branch(index, vec![edge.u, edge.v], Toolbox::Combs)));
+        standing = page.standing(Request::Search(SearchRequest::Branch(index, vec![edge.u, edge.v], Toolbox::Combs)));
     }
     assert!(standing.is_optimal() && standing.tour_length == optimum);
     assert!(page.examine(0).verdict.starts_with("Split"));

@@ -1,11 +1,12 @@
 //! Rows of coordinates as a problem.
 
-use crate::distances::Distances;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
-use crate::metric::Metric;
 use crate::number::{short, within_magnitude};
+use crate::problem::new_problem;
 use crate::{Numbering, Problem};
+use domino_model::distances::Distances;
+use domino_model::metric::Metric;
 
 pub(crate) struct City {
     pub line: usize,
@@ -35,7 +36,7 @@ pub(crate) fn problem(mut cities: Vec<City>, metric: Metric, source: Source, con
     }
 
     let places = cities.iter().map(|city| metric.prepare(city.coordinates)).collect();
-    let mut problem = Problem::new(cities.len(), numbering, Distances::Computed(metric, places))?;
+    let mut problem = new_problem(cities.len(), numbering, Distances::Computed(metric, places))?;
     // Concorde reads no tables, so where a table's ids start at 0, nodes that are counted from 0 are those ids.
     if let Numbering::From(first) = problem.numbering
         && !ids.is_sorted()

@@ -1,39 +1,45 @@
 //! An edge list as the distances of a problem.
 
-use crate::distances::Distances;
+use crate::context::Context;
 use crate::edge_list::{EdgeList, Entry};
 use crate::error::{Error, Result};
-use crate::hints::Context;
-use crate::listed::{ONLY_FOR_SOLVING, are_alike, checked_distance, not_symmetric};
+use crate::listed::{are_alike, checked_distance, not_symmetric};
+use crate::problem::{ONLY_FOR_SOLVING, new_problem};
 use crate::{Hint, Problem};
+use domino_model::distances::Distances;
 
 impl EdgeList {
     pub fn into_problem(mut self, context: &mut Context) -> Result<Problem> {
         self.entries.retain(|entry| entry.ends[0] != entry.ends[1]);
         for entry in &self.entries {
-            checked_distance(entry.line, entry.value, context)?;
+            checked_distance(|| entry.line, entry.value, context)?;
         }
         self.entries.sort_by_key(pair);
-        let is_directed = context.takes_any_problem && self.is_directed(context)?;
-        if is_directed {
+        let is_directed = self.is_directed(context).unwrap_or_else(|question| {
+            // A bound for both directions holds whatever the answer is.
+            context.caveats.not_solvable = Some(question);
+            false
+        });
+        let missing_pair = self.first_missing_pair();
+        let triangle = |edges: Vec<([usize; 2], f64)>| Distances::Triangle(edges.iter().map(|edge| edge.1).collect());
+        let distances = if is_directed {
+            match self.distinct_edges(false) {
+                Ok(edges) => context.caveats.plain_distances = missing_pair.is_none().then(|| triangle(edges)),
+                Err(error) => context.caveats.is_not_plain(|| error),
+            }
             self.entries.sort_by_key(|entry| entry.ends);
-        }
-        let edges = self.distinct_edges(is_directed, context)?;
-
-        let missing_pair = if is_directed { None } else { self.first_missing_pair() };
-        let distances = match missing_pair {
-            Some([u, v]) if !context.takes_any_problem => {
-                let (u, v) = (self.label(u), self.label(v));
-                return Err(Error::new(format!("there is no distance between cities {u} and {v}. {ONLY_FOR_SOLVING}")));
-            }
-            None if !is_directed => Distances::Triangle(edges.iter().map(|edge| edge.1).collect()),
-            _ => {
-                self.check_all_are_named()?;
-                Distances::sparse(self.nodes, edges.into_iter(), is_directed)
-            }
+            self.sparse(true)?
+        } else if missing_pair.is_some() {
+            self.sparse(false)?
+        } else {
+            triangle(self.distinct_edges(false)?)
         };
+        if let Some([u, v]) = missing_pair.map(|pair| pair.map(|city| self.label(city))) {
+            let cause = format!("there is no distance between cities {u} and {v}. {ONLY_FOR_SOLVING}");
+            context.caveats.is_not_plain(|| Error::new(cause));
+        }
         self.warn_of_a_lost_id(context);
-        let mut problem = Problem::new(self.nodes, self.numbering(), distances)?;
+        let mut problem = new_problem(self.nodes, self.numbering(), distances)?;
         problem.city_names = self.names;
         Ok(problem)
     }
@@ -61,13 +67,20 @@ impl EdgeList {
         }
     }
 
-    fn distinct_edges(&self, is_directed: bool, context: &Context) -> Result<Vec<([usize; 2], f64)>> {
+    fn sparse(&self, is_directed: bool) -> Result<Distances> {
+        let edges = self.distinct_edges(is_directed)?;
+        self.check_all_are_named()?;
+        Ok(Distances::sparse(self.nodes, edges.into_iter(), is_directed))
+    }
+
+    /// The entries must be sorted by their ends if they are directed, and else by their pairs.
+    fn distinct_edges(&self, is_directed: bool) -> Result<Vec<([usize; 2], f64)>> {
         let mut edges = Vec::new();
         for rows in self.entries.chunk_by(|a, b| a.ends == b.ends || (!is_directed && pair(a) == pair(b))) {
             let first = rows[0];
             if let Some(other) = rows.iter().find(|other| !are_alike(other.value, first.value)) {
                 let [u, v] = other.ends.map(|node| self.label(node));
-                return Err(if other.ends == first.ends || context.takes_any_problem {
+                return Err(if other.ends == first.ends {
                     Error::at(
                         other.line,
                         format!("the edge from city {u} to {v} has another length on line {}", first.line),

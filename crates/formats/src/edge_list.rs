@@ -1,7 +1,7 @@
 //! Rows of two nodes and a value, as a point or as the distances of an instance.
 
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 use crate::number::short;
 use crate::problem::check_node_limit;
 use crate::{Content, Found, Hint, Numbering};

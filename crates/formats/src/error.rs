@@ -14,31 +14,35 @@ pub struct Error {
     pub cause: String,
     /// If the file is ambiguous, hints that would each settle the question.
     pub choices: Vec<Hint>,
+    #[serde(skip)]
+    pub(crate) is_result: bool,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self { file: String::new(), line: None, cause: cause.into(), choices: Vec::new() }
+        Self { file: String::new(), line: None, cause: cause.into(), choices: Vec::new(), is_result: false }
     }
 
     pub(crate) fn at(line: usize, cause: impl Into<String>) -> Self {
         Self { line: Some(line), ..Self::new(cause) }
     }
 
+    pub(crate) fn for_the_checker(what: &str) -> Self {
+        Self { is_result: true, ..Self::new(format!("{what}; check it with `domino verify INSTANCE RESULT`")) }
+    }
+
     /// Whether the file is a result that only the proof checker reads.
     #[doc(hidden)]
     pub fn is_result(&self) -> bool {
-        self.cause.ends_with(HOW_TO_CHECK)
+        self.is_result
     }
 
     pub(crate) fn with_choices(self, choices: impl IntoIterator<Item = Hint>) -> Self {
         Self { choices: choices.into_iter().collect(), ..self }
     }
 }
-
-pub(crate) const HOW_TO_CHECK: &str = "check it with `domino verify INSTANCE RESULT`";
 
 /// Text from a file, made short and safe for one line of a terminal.
 pub(crate) fn excerpt(text: &str) -> String {

@@ -41,9 +41,10 @@ impl<'a> Itinerary<'a> {
     pub fn visits(&self) -> Vec<Visit> {
         let way_back = if self.is_round_trip && self.cities.len() > 1 { self.cities.first() } else { None };
         let mut visits: Vec<Visit> = Vec::new();
+        let mut sum = domino_model::LengthSum::default();
         for &city in self.cities.iter().chain(way_back) {
             let leg = visits.last().map(|last| self.problem.distance(last.city, city));
-            let total = visits.last().map_or(0.0, |last| last.total) + leg.unwrap_or(0.0);
+            let total = sum.add(leg.unwrap_or(0.0));
             visits.push(Visit { city, leg, total });
         }
         visits

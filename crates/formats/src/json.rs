@@ -1,10 +1,10 @@
 //! Reading JSON: Domino's own results, and Gurobi's solutions.
 
-use crate::error::{Error, HOW_TO_CHECK, Result, excerpt};
-use crate::hints::Context;
-use crate::results::{BOUND_FORMAT, BoundFile, CUTS_FORMAT, CutsFile};
+use crate::context::Context;
+use crate::error::{Error, Result, excerpt};
+use crate::results::{BOUND_FORMAT, CUTS_FORMAT};
 use crate::solution::Families;
-use crate::{Content, Found, limits, number};
+use crate::{BoundFile, Content, CutsFile, Found, limits, number};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use std::collections::BTreeMap;
@@ -54,7 +54,8 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     let implied = outline.certificate.map(|_| BOUND_FORMAT).or(outline.cuts.map(|_| CUTS_FORMAT));
     match (outline.format.as_deref().map(str::trim).or(implied), outline.variables) {
         (Some(CUTS_FORMAT), _) => {
-            let file = CutsFile { other_fields: other_fields(&text, &CUTS_FIELDS)?, ..parse(&text)? };
+            let mut file: CutsFile = parse(&text)?;
+            file.other_fields = other_fields(&text, &CUTS_FIELDS)?;
             let understood = format!("{} cuts in JSON", file.cuts.len());
             Ok(Found::new(Content::Cuts(file), understood))
         }
@@ -68,9 +69,9 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
             Ok(Found::new(Content::Bound(file), understood))
         }
         (Some("domino-proof/1" | "domino-solution/1"), _) => {
-            Err(Error::new(format!("this is a result of `domino solve`; {HOW_TO_CHECK}")))
+            Err(Error::for_the_checker("this is a result of `domino solve`"))
         }
-        (Some("domino-bound/2"), _) => Err(Error::new(format!("this bound uses stars or local cuts; {HOW_TO_CHECK}"))),
+        (Some("domino-bound/2"), _) => Err(Error::for_the_checker("this bound uses stars or local cuts")),
         (Some(other), _) => {
             Err(Error::new(format!("the format \"{}\" is not {CUTS_FORMAT} or {BOUND_FORMAT}", excerpt(other))))
         }
@@ -91,7 +92,9 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
 /// The result of `domino bound`, with the certificate of any version.
 #[doc(hidden)]
 pub fn bound_file<C: DeserializeOwned>(text: &str) -> Result<BoundFile<C>> {
-    Ok(BoundFile { other_fields: other_fields(text, &BOUND_FIELDS)?, ..parse(text)? })
+    let mut file: BoundFile<C> = parse(text)?;
+    file.other_fields = other_fields(text, &BOUND_FIELDS)?;
+    Ok(file)
 }
 
 fn other_fields(text: &str, read: &[&str]) -> Result<Vec<String>> {

@@ -1,9 +1,10 @@
 //! Edges between the user's own labels, which may be numbers or names.
 
 use crate::FileKind;
+use crate::context::Context;
 use crate::edge_list::{EdgeList, Entry};
 use crate::error::{Result, excerpt};
-use crate::hints::{Context, Layout};
+use crate::hints::Layout;
 use std::borrow::Cow;
 use std::collections::HashMap;
 

@@ -3,25 +3,21 @@
 #![forbid(unsafe_code)]
 
 mod cities;
+mod context;
 mod convert;
-mod distances;
 mod edge_lengths;
 mod edge_list;
 mod error;
 pub mod export;
-mod file_order;
-mod gzip;
 mod hints;
-mod instance;
 mod itinerary;
 mod json;
 mod labels;
+mod lengths;
 pub mod limits;
 mod listed;
 mod literal;
-mod metric;
 mod number;
-mod numbering;
 mod problem;
 mod results;
 mod roster;
@@ -40,22 +36,26 @@ mod xml;
 
 #[doc(hidden)]
 pub use convert::{Converted, convert, needs_converting};
+pub use domino_model::{
+    BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, FileOrder, Instance, Numbering, Problem,
+};
 pub use error::Error;
-pub use file_order::FileOrder;
 pub use hints::{FileKind, Hint, Layout};
-pub use instance::Instance;
 pub use itinerary::{Itinerary, Visit};
 #[doc(hidden)]
 pub use json::bound_file;
-pub use numbering::Numbering;
-pub use problem::Problem;
-pub use results::{BOUND_FORMAT, BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, cuts_json, remeasure};
+#[doc(hidden)]
+pub use lengths::shown_length;
+pub use results::{BOUND_FORMAT, cuts_json, remeasure};
 pub use share::{Link, Share, TooLong};
 pub use text::decode;
 #[doc(hidden)]
+pub use text::unpack_result;
+#[doc(hidden)]
 pub use trip::{Trip, is_trip_link};
 
-use domino_separator::Point;
+use context::Context;
+use domino_model::Point;
 
 /// What a file holds. Nodes are counted from 0, whatever the file does.
 #[derive(Clone, Debug, PartialEq)]
@@ -123,26 +123,29 @@ pub struct ProblemDocument {
     pub warnings: Vec<String>,
 }
 
+/// What a reader returns.
 struct Found {
-    content: Content,
+    held: Held,
     understood: String,
     is_concordes: bool,
     awaits_names: bool,
 }
 
+#[allow(clippy::large_enum_variant)]
+enum Held {
+    Problem(Problem),
+    /// Never an instance.
+    Other(Content),
+}
+
 impl Found {
     fn new(content: Content, understood: String) -> Self {
-        Self { content, understood, is_concordes: false, awaits_names: false }
+        Self { held: Held::Other(content), understood, is_concordes: false, awaits_names: false }
     }
 
-    /// For `read_problem`, the instance only carries the problem out of the readers.
-    fn problem(format: &str, problem: Problem, context: &hints::Context) -> Result<Self, Error> {
-        if problem.nodes() < 3 && !context.takes_any_problem {
-            let (nodes, way_out) = (problem.nodes(), listed::ONLY_FOR_SOLVING);
-            return Err(Error::new(format!("a tour needs at least 3 cities, but there are {nodes}. {way_out}")));
-        }
+    fn problem(format: &str, problem: Problem) -> Self {
         let understood = format!("{format}: {}", problem.describe());
-        Ok(Self::new(Content::Instance(Instance { problem, fixed_edges: 0 }), understood))
+        Self { held: Held::Problem(problem), understood, is_concordes: false, awaits_names: false }
     }
 }
 
@@ -151,7 +154,14 @@ impl Found {
 /// # Errors
 /// If the file is damaged, ambiguous, or beyond the [`limits`].
 pub fn read(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error> {
-    read_in(name, bytes, hints::Context::new(hints))
+    let context = Context::new(hints);
+    let expects_instance = context.expects_instance();
+    read_in(name, bytes, context).or_else(|error| {
+        // An expectation only breaks ties. A tour or a point that makes no instance is still a tour or a point.
+        let other = || read_in(name, bytes, Context { expect: None, ..Context::new(hints) }).ok();
+        let other = expects_instance.then(other).flatten();
+        other.filter(|document| document.content.kind() != FileKind::Instance).ok_or(error)
+    })
 }
 
 /// Reads a file as [`read`] does, but a tour or a point may call the cities of this problem by their names.
@@ -159,7 +169,7 @@ pub fn read(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error>
 /// # Errors
 /// As for [`read`], and if a name is not one city's.
 pub fn read_for(problem: &Problem, name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error> {
-    read_in(name, bytes, hints::Context { roster: Some(roster::Roster::new(problem)), ..hints::Context::new(hints) })
+    read_in(name, bytes, Context { roster: Some(roster::Roster::new(problem)), ..Context::new(hints) })
 }
 
 /// Reads an instance as [`read`] does, or any other variant that a [`Problem`] can hold.
@@ -167,36 +177,43 @@ pub fn read_for(problem: &Problem, name: &str, bytes: &[u8], hints: &[Hint]) -> 
 /// # Errors
 /// As for [`read`], and if the file holds something else.
 pub fn read_problem(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<ProblemDocument, Error> {
-    let context =
-        hints::Context { expect: Some(FileKind::Instance), takes_any_problem: true, ..hints::Context::new(hints) };
-    let Document { content, understood, warnings, .. } = read_in(name, bytes, context)?;
-    match content {
-        Content::Instance(Instance { problem, .. }) => Ok(ProblemDocument { problem, understood, warnings }),
-        other => {
-            let cause = format!("it holds {}, but an instance is needed here", other.kind().noun());
-            Err(Error { file: name.into(), ..Error::new(cause) })
+    let mut context = Context { expect: Some(FileKind::Instance), ..Context::new(hints) };
+    let found = read_named(name, bytes, &mut context);
+    let outcome = context.caveats.not_solvable.take().map_or(found, Err).and_then(|found| match found.held {
+        Held::Problem(problem) => Ok((problem, found.understood)),
+        Held::Other(other) => {
+            Err(Error::new(format!("it holds {}, but an instance is needed here", other.kind().noun())))
         }
-    }
-}
-
-fn read_in(name: &str, bytes: &[u8], mut context: hints::Context) -> Result<Document, Error> {
-    let found = read_bytes(bytes, &mut context).map_err(|error| match error.line {
-        Some(entry) if context.counts_entries => {
-            Error { line: None, cause: format!("entry {entry}: {}", error.cause), ..error }
-        }
-        _ => error,
     });
-    let Found { mut content, understood, is_concordes, awaits_names } =
-        found.map_err(|error| Error { file: name.into(), ..error })?;
-    if let Content::Instance(instance) = &mut content
-        && instance.name().is_empty()
-    {
-        instance.problem.name = title(name);
-    }
-    Ok(Document { content, understood, warnings: context.warnings, is_concordes, awaits_names })
+    let (problem, understood) = outcome.map_err(|error| context.located(name, error))?;
+    Ok(ProblemDocument { problem, understood, warnings: context.warnings })
 }
 
-fn read_bytes(bytes: &[u8], context: &mut hints::Context) -> Result<Found, Error> {
+fn read_in(name: &str, bytes: &[u8], mut context: Context) -> Result<Document, Error> {
+    let outcome = read_named(name, bytes, &mut context).and_then(|found| {
+        let Found { held, mut understood, is_concordes, awaits_names } = found;
+        let (caveats, mut warnings) = (std::mem::take(&mut context.caveats), std::mem::take(&mut context.warnings));
+        let content = match held {
+            Held::Problem(problem) => Content::Instance(caveats.narrow(problem, &mut understood, &mut warnings)?),
+            Held::Other(content) => content,
+        };
+        Ok(Document { content, understood, warnings, is_concordes, awaits_names })
+    });
+    outcome.map_err(|error| context.located(name, error))
+}
+
+/// A problem without a name of its own gets the file's.
+fn read_named(name: &str, bytes: &[u8], context: &mut Context) -> Result<Found, Error> {
+    let mut found = read_bytes(bytes, context)?;
+    if let Held::Problem(problem) = &mut found.held
+        && problem.name.is_empty()
+    {
+        problem.name = title(name);
+    }
+    Ok(found)
+}
+
+fn read_bytes(bytes: &[u8], context: &mut Context) -> Result<Found, Error> {
     let unpacked = text::gunzip(bytes)?;
     if !convert::is_heavy(&unpacked) {
         return read_text(&text::decode_unpacked(&unpacked)?, context);
@@ -212,10 +229,10 @@ pub fn title(path: &str) -> String {
     error::excerpt(path.rsplit(['/', '\\']).next().unwrap_or(path))
 }
 
-fn read_text(text: &str, context: &mut hints::Context) -> Result<Found, Error> {
+fn read_text(text: &str, context: &mut Context) -> Result<Found, Error> {
     let dialect = solution::dialect(text).filter(|_| context.layout.is_none());
     if is_trip_link(text) {
-        trip::read(text, context)
+        trip::read(text)
     } else if share::recognises(text) {
         let share = Share::open(text)?;
         let understood = format!("shared view: {} nodes, {} cuts", share.point.nodes(), share.cuts.len());
@@ -237,7 +254,7 @@ fn read_text(text: &str, context: &mut hints::Context) -> Result<Found, Error> {
     }
 }
 
-fn read_xml(text: &str, context: &mut hints::Context) -> Result<Found, Error> {
+fn read_xml(text: &str, context: &mut Context) -> Result<Found, Error> {
     match xml::root(text, &["gpx", "kml", "CPLEXSolution", "CPLEXSolutions"])? {
         Some(0) => waypoints::read_gpx(text, context),
         Some(1) => waypoints::read_kml(text, context),

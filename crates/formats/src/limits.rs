@@ -16,3 +16,5 @@ pub const SHARE_BYTES: usize = 16 << 20;
 pub const MAGNITUDE: f64 = 1e15;
 /// Files in an archive, and sheets in a workbook. Unpacked, they count as one file.
 pub const ARCHIVED_FILES: usize = 1000;
+/// Bytes in a proof or a checkpoint, after decompression.
+pub const RESULT_BYTES: usize = 2047 << 20;

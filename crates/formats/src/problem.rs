@@ -1,168 +1,59 @@
-//! A travelling salesman problem in any of its variants.
+//! Every reader of an instance returns a [`Problem`]. This is the one place that narrows it to an [`Instance`].
 
-use crate::distances::Distances;
 use crate::error::{Error, Result};
-use crate::{FileOrder, Numbering, limits};
+use crate::limits;
+use domino_model::distances::Distances;
+use domino_model::{Instance, Numbering, Problem};
 
-/// One city or more, with distances that may be negative, missing, or different in the two directions, and with edges
-/// that a tour must use. [`read_problem`](crate::read_problem) reads one.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "remote", derive(serde::Serialize, serde::Deserialize))]
-pub struct Problem {
-    pub(crate) name: String,
-    nodes: usize,
-    pub(crate) numbering: Numbering,
-    /// One for each city, or none.
-    pub(crate) city_names: Vec<String>,
-    /// Empty unless the file lists its cities out of the order of their ids.
-    pub(crate) file_order: Vec<usize>,
-    pub(crate) distances: Distances,
-    #[cfg_attr(feature = "remote", serde(skip))]
-    pub(crate) unit: Option<&'static str>,
-    pub(crate) display: Option<Vec<[f64; 2]>>,
-    /// Latitudes and longitudes, in decimal degrees.
-    pub(crate) degrees: Option<Vec<[f64; 2]>>,
-    pub(crate) required_edges: Vec<[usize; 2]>,
-    is_integral: bool,
+/// Ends the refusal of what only a [`Problem`] can hold.
+pub(crate) const ONLY_FOR_SOLVING: &str = "Only `domino solve` takes such an instance";
+
+/// What a reader has noticed that matters only to a caller who wants an instance, or only to one who will solve.
+#[derive(Default)]
+pub(crate) struct Caveats {
+    /// The first place where the file is no plain instance.
+    not_plain: Option<Error>,
+    /// Why no tour may be called optimal for this file, though its cities can be bounded.
+    pub not_solvable: Option<Error>,
+    /// The distances of the instance, where the problem keeps only some of its edges, or leads them one way.
+    pub plain_distances: Option<Distances>,
+    /// Warnings about what the instance leaves out.
+    pub ignored: Vec<String>,
+    /// How many edges the file fixes, if it lists more than the problem's distinct required ones.
+    pub fixed_edges: usize,
 }
 
-impl Problem {
-    pub(crate) fn new(nodes: usize, numbering: Numbering, distances: Distances) -> Result<Self> {
-        if nodes == 0 {
-            return Err(Error::new("there are no cities"));
+impl Caveats {
+    /// Only the first cause is kept, and worked out.
+    pub fn is_not_plain(&mut self, cause: impl FnOnce() -> Error) {
+        self.not_plain.get_or_insert_with(cause);
+    }
+
+    /// Also brings the reader's account up to date.
+    pub fn narrow(self, mut problem: Problem, understood: &mut String, warnings: &mut Vec<String>) -> Result<Instance> {
+        if let Some(error) = self.not_plain {
+            return Err(error);
         }
-        check_node_limit(nodes)?;
-        Ok(Self {
-            name: String::new(),
-            nodes,
-            numbering,
-            city_names: Vec::new(),
-            file_order: Vec::new(),
-            is_integral: distances.are_integral(),
-            distances,
-            unit: None,
-            display: None,
-            degrees: None,
-            required_edges: Vec::new(),
+        if let Some(distances) = self.plain_distances {
+            let wide = problem.describe();
+            problem.replace_distances(distances);
+            *understood = understood.replace(&wide, &problem.describe());
+        }
+        warnings.extend(self.ignored);
+        let (nodes, fixed_edges) = (problem.nodes(), self.fixed_edges.max(problem.required_edges().len()));
+        Instance::new(problem, fixed_edges).ok_or_else(|| match nodes {
+            ..3 => Error::new(format!("a tour needs at least 3 cities, but there are {nodes}. {ONLY_FOR_SOLVING}")),
+            _ => Error::new(format!("it has one-way, negative or missing edges. {ONLY_FOR_SOLVING}")),
         })
     }
-
-    /// The name in the file, or else the file's. It is one line of printable text.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The number of cities.
-    pub fn nodes(&self) -> usize {
-        self.nodes
-    }
-
-    /// The cities' own numbers.
-    pub fn numbering(&self) -> &Numbering {
-        &self.numbering
-    }
-
-    /// A city's name, as one line of printable text, if the file gives it one.
-    pub fn city_name(&self, city: usize) -> Option<&str> {
-        self.city_names.get(city).map(String::as_str).filter(|name| !name.is_empty())
-    }
-
-    /// The cities as the file lists them, if that is not by their ids. Concorde numbers them in this order.
-    pub fn file_order(&self) -> Option<FileOrder<'_>> {
-        (!self.file_order.is_empty()).then_some(FileOrder(&self.file_order))
-    }
-
-    /// The distance from one city to another, which is infinite if there is no such edge.
-    ///
-    /// # Panics
-    /// If a city does not exist.
-    #[inline]
-    pub fn distance(&self, from: usize, to: usize) -> f64 {
-        self.distances.between(from, to)
-    }
-
-    /// The unit of the distances, if the format fixes it or the file gives it.
-    pub fn unit(&self) -> Option<&'static str> {
-        self.unit
-    }
-
-    /// Whether the direction of travel matters.
-    pub fn is_directed(&self) -> bool {
-        self.distances.are_directed()
-    }
-
-    /// Whether every distance is a whole number.
-    pub fn is_integral(&self) -> bool {
-        self.is_integral
-    }
-
-    /// For a problem that lists its edges: for each city, those that can be reached from it, rising, with distances.
-    pub fn listed_edges(&self) -> Option<&[Vec<(usize, f64)>]> {
-        match &self.distances {
-            Distances::Sparse { arcs, .. } => Some(arcs),
-            _ => None,
-        }
-    }
-
-    /// The edges that every tour must use; in a directed problem, from the first city to the second.
-    pub fn required_edges(&self) -> &[[usize; 2]] {
-        &self.required_edges
-    }
-
-    /// Each city's latitude and longitude in decimal degrees, if they lie on Earth.
-    pub fn degrees(&self) -> Option<&[[f64; 2]]> {
-        self.degrees.as_deref()
-    }
-
-    /// Where to draw the cities, with y pointing up, if the file says.
-    pub fn positions(&self) -> Option<Vec<[f64; 2]>> {
-        match &self.distances {
-            _ if self.display.is_some() => self.display.clone(),
-            Distances::Computed(metric, places) if metric.is_geographic() => {
-                Some(on_a_map(places.iter().map(|place| [place[0], place[1]])))
-            }
-            Distances::Computed(_, places) => Some(places.iter().map(|place| [place[0], place[1]]).collect()),
-            _ => None,
-        }
-    }
-
-    /// Places in space, and a slack, such that no distance is below the straight line between places less the slack.
-    /// They let a search skip far pairs. `None` where distances are listed.
-    pub fn embedding(&self) -> Option<(Vec<[f64; 3]>, f64)> {
-        let Distances::Computed(metric, places) = &self.distances else { return None };
-        Some((places.iter().map(|&place| metric.embed(place)).collect(), metric.slack(places)))
-    }
-
-    /// Gives listed distances a map, if there is a latitude and a longitude for each city.
-    pub(crate) fn place_on_earth(&mut self, degrees: Vec<[f64; 2]>) {
-        if degrees.len() == self.nodes {
-            self.display = Some(on_a_map(degrees.iter().map(|place| place.map(f64::to_radians))));
-            self.degrees = Some(degrees);
-        }
-    }
-
-    /// Leaves only these edges, each of which is listed once.
-    pub(crate) fn restrict_to(&mut self, edges: &[[usize; 2]]) {
-        let with_lengths = edges.iter().map(|&[from, to]| ([from, to], self.distance(from, to)));
-        let distances = Distances::sparse(self.nodes, with_lengths, self.is_directed());
-        self.display = self.positions();
-        self.is_integral = distances.are_integral();
-        self.distances = distances;
-    }
-
-    pub(crate) fn describe(&self) -> String {
-        let cities = if self.nodes == 1 { "city" } else { "cities" };
-        format!("{} {cities} {}; {}", self.nodes, self.numbering.describe(self.nodes), self.distances.description())
-    }
 }
 
-/// From latitudes and longitudes in radians.
-fn on_a_map(places: impl ExactSizeIterator<Item = [f64; 2]> + Clone) -> Vec<[f64; 2]> {
-    /// Keeps a map near the poles from shrinking to a line.
-    const NARROWEST: f64 = 0.2;
-    let latitude = places.clone().map(|place| place[0]).sum::<f64>() / places.len() as f64;
-    let squeeze = libm::cos(latitude).max(NARROWEST);
-    places.map(|place| [squeeze * place[1], place[0]]).collect()
+pub(crate) fn new_problem(nodes: usize, numbering: Numbering, distances: Distances) -> Result<Problem> {
+    if nodes == 0 {
+        return Err(Error::new("there are no cities"));
+    }
+    check_node_limit(nodes)?;
+    Ok(Problem::new(nodes, numbering, distances))
 }
 
 pub(crate) fn check_node_limit(nodes: usize) -> Result<()> {

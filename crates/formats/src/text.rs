@@ -1,7 +1,7 @@
 //! Bytes to text: decompression, encodings and line ends. Every reader starts here.
 
 use crate::error::{Error, Result};
-use crate::{gzip, limits};
+use crate::limits;
 use std::borrow::Cow;
 use std::io::Read;
 
@@ -13,9 +13,20 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     decode_unpacked(&gunzip(bytes)?)
 }
 
+/// The content of a gzipped proof or checkpoint. These can be far larger than any instance, but hardly compress.
+///
+/// # Errors
+/// If it is damaged, or unpacks to far more than any that Domino writes.
+pub fn unpack_result(bytes: &[u8]) -> Result<Vec<u8>> {
+    const ALWAYS_ALLOWED: usize = 16 << 20;
+    const MOST_GROWTH: usize = 100;
+    let limit = bytes.len().saturating_mul(MOST_GROWTH).clamp(ALWAYS_ALLOWED, limits::RESULT_BYTES);
+    inflate(flate2::bufread::MultiGzDecoder::new(bytes), limit, "the gzip data")
+}
+
 pub(crate) fn gunzip(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     if bytes.starts_with(&[0x1f, 0x8b]) {
-        return Ok(whole(gzip::unpack(bytes, limits::BYTES), limits::BYTES, "the gzip data")?.into());
+        return Ok(inflate(flate2::bufread::MultiGzDecoder::new(bytes), limits::BYTES, "the gzip data")?.into());
     }
     if bytes.len() > limits::BYTES {
         return Err(Error::new(format!("the file is larger than the limit of {} MiB", limits::BYTES >> 20)));
@@ -64,17 +75,12 @@ pub(crate) fn decode_unpacked(bytes: &[u8]) -> Result<String> {
 
 pub(crate) fn inflate(decoder: impl Read, limit: usize, what: &str) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let is_read = decoder.take(limit as u64 + 1).read_to_end(&mut bytes).is_ok();
-    whole(is_read.then_some(bytes), limit, what)
-}
-
-fn whole(unpacked: Option<Vec<u8>>, limit: usize, what: &str) -> Result<Vec<u8>> {
-    match unpacked {
-        Some(bytes) if bytes.len() > limit => {
+    match decoder.take(limit as u64 + 1).read_to_end(&mut bytes) {
+        Ok(length) if length > limit => {
             Err(Error::new(format!("{what} unpacks to more than the limit of {} MiB", limit >> 20)))
         }
-        Some(bytes) => Ok(bytes),
-        None => Err(Error::new(format!("{what} is cut off or damaged"))),
+        Ok(_) => Ok(bytes),
+        Err(_) => Err(Error::new(format!("{what} is cut off or damaged"))),
     }
 }
 

@@ -3,13 +3,12 @@
 //! Version 1 is `t1.` and then, packed as in `share`, the postcard encoding of `Wire`, which is frozen. It holds what
 //! was read and not the file, so a table's other columns stay private, and no later reader can change its meaning.
 
-use crate::distances::Distances;
-use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
-use crate::listed::ONLY_FOR_SOLVING;
-use crate::metric::Metric;
+use crate::error::{Result, excerpt};
+use crate::problem::new_problem;
 use crate::share::{damaged, data_of, packed, unpacked};
-use crate::{Content, Found, Numbering, Problem, TooLong, limits};
+use crate::{Found, Numbering, Problem, TooLong, limits};
+use domino_model::distances::Distances;
+use domino_model::metric::Metric;
 use serde::{Deserialize, Serialize};
 
 const PREFIX: &str = "t1.";
@@ -87,20 +86,8 @@ impl Trip {
     }
 }
 
-pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
-    let mut problem = Wire::open(text)?.into_problem().ok_or_else(damaged)?;
-    let mut fixed_edges = 0;
-    if !context.takes_any_problem {
-        if !problem.distances.are_plain() {
-            return Err(Error::new(format!("it has one-way, negative or missing edges. {ONLY_FOR_SOLVING}")));
-        }
-        fixed_edges = std::mem::take(&mut problem.required_edges).len();
-    }
-    let mut found = Found::problem("shared route", problem, context)?;
-    if let Content::Instance(instance) = &mut found.content {
-        instance.fixed_edges = fixed_edges;
-    }
-    Ok(found)
+pub(crate) fn read(text: &str) -> Result<Found> {
+    Ok(Found::problem("shared route", Wire::open(text)?.into_problem().ok_or_else(damaged)?))
 }
 
 fn spelt(numbers: impl Iterator<Item = f64>) -> String {
@@ -127,7 +114,7 @@ fn places<const AXES: usize>(text: &str, cities: usize) -> Option<Vec<[f64; AXES
 impl Wire {
     fn new(problem: &Problem, trip: Trip) -> Self {
         let mut degrees = problem.degrees.as_deref();
-        let (rule, numbers) = match &problem.distances {
+        let (rule, numbers) = match problem.distances() {
             Distances::Computed(metric, _) if metric.is_geographic() => {
                 let places = degrees.take().unwrap_or_default().iter().map(|&[north, east]| [north, east, 0.0]);
                 (Rule::Computed(*metric), by_axis(&places.collect::<Vec<_>>()))
@@ -211,7 +198,7 @@ impl Wire {
                 Distances::sparse(cities, edges.into_iter().zip(lengths), is_directed)
             }
         };
-        let mut problem = Problem::new(cities, self.numbering, distances).ok()?;
+        let mut problem = new_problem(cities, self.numbering, distances).ok()?;
         problem.name = excerpt(&self.name);
         problem.city_names = self.city_names.iter().map(|name| excerpt(name)).collect();
         problem.file_order = self.file_order;

@@ -1,14 +1,14 @@
 //! Problems from numbers in memory, for the packages. Nothing is guessed: a matrix or a list means what it says.
 
 use crate::cities::{self, City, Source};
-use crate::distances::Distances;
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::listed::{are_alike, full_matrix};
-use crate::metric::Metric;
 use crate::number::short;
-use crate::problem::check_node_limit;
+use crate::problem::{check_node_limit, new_problem};
 use crate::{Instance, Numbering, Problem, ProblemDocument, limits};
+use domino_model::distances::Distances;
+use domino_model::metric::Metric;
 
 /// What the caller calls each node, or nothing if they count from 0.
 pub struct NodeLabels<'a> {
@@ -65,13 +65,13 @@ pub fn problem_of_values(
     lengths: Lengths,
     positions: Option<Vec<[f64; 2]>>,
 ) -> Result<ProblemDocument> {
-    let mut context = Context { takes_any_problem: true, ..Context::default() };
+    let mut context = Context::default();
     let problem = check_node_limit(labels.nodes).and_then(|()| match lengths {
         _ if labels.nodes == 0 => Err(Error::new("there are no cities")),
         _ if ![0, labels.nodes].contains(&labels.texts.len()) => Err(Error::new("each city needs one label")),
         Lengths::Points { coordinates, metric } => of_points(coordinates, metric, labels, &mut context),
         Lengths::Matrix(entries) => of_matrix(entries, labels, &mut context),
-        Lengths::Edges { edges, is_directed } => of_edges(edges, is_directed, labels, &context),
+        Lengths::Edges { edges, is_directed } => of_edges(edges, is_directed, labels, &mut context),
     });
     let mut problem = problem.map_err(|error| Error { file: name.into(), ..error })?;
     problem.name = excerpt(name);
@@ -82,8 +82,7 @@ pub fn problem_of_values(
 
 /// `None` unless it has three cities or more, and every edge, with one length that is not negative.
 pub fn plain_instance(problem: Problem) -> Option<Instance> {
-    let is_plain = problem.nodes() >= 3 && problem.required_edges.is_empty() && problem.distances.are_plain();
-    is_plain.then_some(Instance { problem, fixed_edges: 0 })
+    problem.required_edges.is_empty().then(|| Instance::new(problem, 0)).flatten()
 }
 
 fn of_points(coordinates: &[f64], name: &str, labels: &NodeLabels, context: &mut Context) -> Result<Problem> {
@@ -131,14 +130,14 @@ fn of_matrix(entries: &[f64], labels: &NodeLabels, context: &mut Context) -> Res
     if nodes > 3 && below().all(|[u, v]| entry(u, v) == 0.0) != below().all(|[u, v]| entry(v, u) == 0.0) {
         context.warn("one half of the matrix is zero, so those ways are free. If it is a triangle, add its transpose");
     }
-    full_matrix(nodes, Numbering::From(0), |from, to| (0, entry(from, to)), false, context)
+    full_matrix(nodes, Numbering::From(0), entry, |_, _| 0, false, context)
 }
 
 fn of_edges(
     edges: &[(usize, usize, f64)],
     is_directed: bool,
     labels: &NodeLabels,
-    context: &Context,
+    context: &mut Context,
 ) -> Result<Problem> {
     let nodes = labels.nodes;
     let mut listed = Vec::new();
@@ -160,7 +159,7 @@ fn of_edges(
     let is_complete = listed.len() as u64 * if is_directed { 1 } else { 2 } == nodes as u64 * (nodes as u64 - 1);
     let sparse = Distances::sparse(nodes, listed.into_iter(), is_directed);
     if is_complete {
-        return full_matrix(nodes, Numbering::From(0), |from, to| (0, sparse.between(from, to)), false, context);
+        return full_matrix(nodes, Numbering::From(0), |from, to| sparse.between(from, to), |_, _| 0, false, context);
     }
-    Problem::new(nodes, Numbering::From(0), sparse)
+    new_problem(nodes, Numbering::From(0), sparse)
 }

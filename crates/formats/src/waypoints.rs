@@ -4,13 +4,13 @@
 //! refuses a file for a date or a style that it does not know, and cannot name the line.
 
 use crate::cities::{self, City, Source};
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
-use crate::metric::Metric;
 use crate::number::{self, not_a_number};
 use crate::problem::check_node_limit;
 use crate::xml::{self, Node};
 use crate::{Found, Hint};
+use domino_model::metric::Metric;
 
 /// More of a name is never shown.
 const LONGEST_NAME: usize = 400;
@@ -50,11 +50,8 @@ fn first_kind(format: &str, kinds: Vec<(&str, Vec<City>)>, context: &mut Context
     for city in &mut cities {
         city.name = excerpt(&city.name);
     }
-    Found::problem(
-        &format!("{noun} in {format}"),
-        cities::problem(cities, Metric::GreatCircle, Source::Table, context)?,
-        context,
-    )
+    let problem = cities::problem(cities, Metric::GreatCircle, Source::Table, context)?;
+    Ok(Found::problem(&format!("{noun} in {format}"), problem))
 }
 
 pub(crate) fn read_gpx(text: &str, context: &mut Context) -> Result<Found> {

@@ -5,8 +5,8 @@
 
 use crate::locked;
 use crate::message::{Helper, Message};
-use crate::post::Outbox;
-use domino_separator::internals::{Helpers, PackedJob, ShouldStop};
+use crate::transport::Outbox;
+use domino_jobs::{Helpers, PackedJob, ShouldStop};
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -36,7 +36,7 @@ pub enum Owner {
     Worker,
 }
 
-pub struct Board {
+pub struct JobBoard {
     owner: Owner,
     outbox: Outbox,
     state: Mutex<State>,
@@ -79,7 +79,7 @@ impl Posted {
     }
 }
 
-impl Board {
+impl JobBoard {
     pub fn new(owner: Owner, outbox: Outbox) -> Self {
         Self { owner, outbox, state: Mutex::default(), has_answers: Condvar::new() }
     }
@@ -106,7 +106,7 @@ impl Board {
         self.has_answers.notify_all();
     }
 
-    fn post(&self, parts: usize) -> (u64, Arc<[AtomicBool]>) {
+    fn transport(&self, parts: usize) -> (u64, Arc<[AtomicBool]>) {
         let is_answered: Arc<[AtomicBool]> = (0..parts).map(|_| AtomicBool::new(false)).collect();
         let posted = Posted {
             front: 0,
@@ -173,9 +173,9 @@ impl Board {
     }
 }
 
-impl Helpers for Board {
+impl Helpers for JobBoard {
     fn share(&self, job: &dyn PackedJob, should_stop: ShouldStop) -> Vec<Vec<u8>> {
-        let (id, is_answered) = self.post(job.parts());
+        let (id, is_answered) = self.transport(job.parts());
         let description = OnceLock::new();
         self.enlist(id, job, &description);
         if self.owner == Owner::Master {

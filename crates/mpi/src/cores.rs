@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Seat {
+pub struct Cores {
     host: String,
     /// Empty where the system does not tell.
     allowed: Vec<usize>,
@@ -11,7 +11,7 @@ pub struct Seat {
     usable: usize,
 }
 
-impl Seat {
+impl Cores {
     pub fn own() -> Self {
         Self {
             host: mpi::environment::processor_name().unwrap_or_default(),
@@ -21,13 +21,13 @@ impl Seat {
     }
 }
 
-pub fn threads_of(seats: &[Seat]) -> Vec<usize> {
-    let threads = |(index, seat): (usize, &Seat)| {
-        let sharing = |seats: &[Seat]| seats.iter().filter(|other| *other == seat).count();
-        let (all, earlier) = (sharing(seats), sharing(&seats[..index]));
-        (seat.usable / all + usize::from(earlier < seat.usable % all)).max(1)
+pub fn threads_of(all_cores: &[Cores]) -> Vec<usize> {
+    let threads = |(index, cores): (usize, &Cores)| {
+        let sharing = |all_cores: &[Cores]| all_cores.iter().filter(|other| *other == cores).count();
+        let (all, earlier) = (sharing(all_cores), sharing(&all_cores[..index]));
+        (cores.usable / all + usize::from(earlier < cores.usable % all)).max(1)
     };
-    seats.iter().enumerate().map(threads).collect()
+    all_cores.iter().enumerate().map(threads).collect()
 }
 
 /// Open MPI binds each rank to one core or socket unless it is told otherwise, as suits programs without threads.
@@ -79,14 +79,14 @@ mod tests {
 
     #[test]
     fn workers_share_only_the_cores_that_they_have_in_common() {
-        let seat = |host: &str, cores: std::ops::Range<usize>| Seat {
+        let cores = |host: &str, own: std::ops::Range<usize>| Cores {
             host: host.into(),
-            usable: cores.len(),
-            allowed: cores.collect(),
+            usable: own.len(),
+            allowed: own.collect(),
         };
-        assert_eq!(threads_of(&[seat("a", 0..8), seat("b", 0..8)]), [8, 8]);
-        assert_eq!(threads_of(&[seat("a", 0..4), seat("a", 4..8)]), [4, 4]);
-        assert_eq!(threads_of(&[seat("a", 0..8), seat("a", 0..8), seat("a", 0..8)]), [3, 3, 2]);
-        assert_eq!(threads_of(&[seat("a", 0..1), seat("a", 0..1)]), [1, 1]);
+        assert_eq!(threads_of(&[cores("a", 0..8), cores("b", 0..8)]), [8, 8]);
+        assert_eq!(threads_of(&[cores("a", 0..4), cores("a", 4..8)]), [4, 4]);
+        assert_eq!(threads_of(&[cores("a", 0..8), cores("a", 0..8), cores("a", 0..8)]), [3, 3, 2]);
+        assert_eq!(threads_of(&[cores("a", 0..1), cores("a", 0..1)]), [1, 1]);
     }
 }

@@ -4,19 +4,18 @@
 
 mod board;
 mod cores;
-mod crew;
 mod dispatch;
 mod master;
 mod message;
-mod post;
+mod ranks;
 mod recording;
-mod signals;
 mod simulation;
+mod transport;
 mod worker;
 
 use clap::{Parser, Subcommand};
 use domino_cli::{Terminal, exit_status};
-use domino_tasks::Voice;
+use domino_tasks::Diagnostics;
 use mpi::traits::Communicator;
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,15 +1,16 @@
 //! Rank 0. One thread runs the command, while the main one delivers its messages.
 
-use crate::board::{Board, Owner};
-use crate::cores::{self, Seat};
-use crate::crew::Ranks;
+use crate::board::{JobBoard, Owner};
+use crate::cores::{self, Cores};
 use crate::message::{Helper, Message, VERSION};
-use crate::post::{Addressee, Outbox, Post};
-use crate::signals::Signals;
+use crate::ranks::Ranks;
+use crate::transport::{Outbox, Recipient, Transport};
 use crate::{Request, fail};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
+use domino_cli::signals::{self, SecondCtrlC};
 use domino_cli::{Cluster, Outcome, Terminal, exit_status, separate, solve};
-use domino_tasks::{Halt, Voice};
+use domino_solver::Halt;
+use domino_tasks::Diagnostics;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::Communicator;
 use std::path::Path;
@@ -21,10 +22,11 @@ const STACK_BYTES: usize = 8 << 20;
 /// Returns the exit status, which all ranks share.
 pub fn run(world: &SimpleCommunicator, request: Result<Request, clap::Error>) -> u8 {
     let workers = world.size() as usize - 1;
-    let (post, outbox) = Post::new(world);
+    let (transport, outbox) = Transport::new(world);
     let (for_command, inbox) = channel();
-    let board = &Board::new(Owner::Master, outbox.clone());
-    let mut porter = Porter { board, for_command, signals: Signals::catch() };
+    let board = &JobBoard::new(Owner::Master, outbox.clone());
+    let mut receiver = MasterReceiver { board, for_command };
+    signals::catch(SecondCtrlC::IsIgnored);
 
     let command = move || {
         let status = match request {
@@ -41,18 +43,17 @@ pub fn run(world: &SimpleCommunicator, request: Result<Request, clap::Error>) ->
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, command);
         let thread = thread.unwrap_or_else(|error| fail(&format!("cannot start the threads: {error}")));
-        post.deliver(&mut porter);
+        transport.deliver(&mut receiver);
         thread.join().unwrap_or(2)
     })
 }
 
-struct Porter<'a> {
-    board: &'a Board,
+struct MasterReceiver<'a> {
+    board: &'a JobBoard,
     for_command: Sender<(usize, Message)>,
-    signals: Signals,
 }
 
-impl Addressee for Porter<'_> {
+impl Recipient for MasterReceiver<'_> {
     fn receive(&mut self, sender: usize, message: Message) {
         match message {
             Message::Answers { id, first, answers } => self.board.hear_answers(sender, id, first, answers),
@@ -60,12 +61,6 @@ impl Addressee for Porter<'_> {
             Message::OutOfMemory => domino_cli::halt(Halt::OutOfMemory),
             // A command that has ended needs no more.
             other => drop(self.for_command.send((sender, other))),
-        }
-    }
-
-    fn look_around(&mut self) {
-        if self.signals.take() {
-            domino_cli::halt(Halt::Interrupted);
         }
     }
 }
@@ -77,7 +72,7 @@ struct Master {
 }
 
 impl Master {
-    fn run(self, request: &Request, board: &Board) -> Result<Outcome> {
+    fn run(self, request: &Request, board: &JobBoard) -> Result<Outcome> {
         match request {
             Request::Solve { args, record } if self.workers == 0 => {
                 ensure!(record.is_none(), "--record times the workers, so it needs two ranks or more");
@@ -86,8 +81,8 @@ impl Master {
             Request::Solve { args, record } => self.solve(args, record.as_deref()),
             Request::Separate(args) if self.workers == 0 => separate::run(args, Cluster::default()),
             Request::Separate(args) => {
-                board.welcome(self.muster(args.limits().threads, false)?);
-                separate::run(args, Cluster { helpers: Some(board), crew: None })
+                board.welcome(self.start_workers(args.limits().threads, false)?);
+                separate::run(args, Cluster { helpers: Some(board), remote_workers: None })
             }
         }
     }
@@ -96,35 +91,35 @@ impl Master {
         if record.is_some() {
             args.check_files(record)?;
         }
-        let workers = self.muster(if record.is_some() { Some(1) } else { args.limits.threads }, record.is_some())?;
+        let workers =
+            self.start_workers(if record.is_some() { Some(1) } else { args.limits.threads }, record.is_some())?;
         let threads: usize = workers.iter().map(|worker| worker.threads).sum();
         if threads > usize::from(args.width) {
             let (width, better) = (args.width, 2 * threads);
             Terminal.warn(&format!("{threads} threads share at most {width} subproblems; try --width {better}"));
         }
 
-        let crew = Ranks::new(workers, self.outbox, self.inbox, record.is_some());
-        let outcome = solve::run(args, Cluster { helpers: None, crew: Some(&crew) })?;
-        if let Some((path, recording)) = record.zip(crew.take_recording()) {
-            let written = std::fs::write(path, serde_json::to_vec(&recording)?);
-            written.with_context(|| format!("cannot write {}", path.display()))?;
+        let remote_workers = Ranks::new(workers, self.outbox, self.inbox, record.is_some());
+        let outcome = solve::run(args, Cluster { helpers: None, remote_workers: Some(&remote_workers) })?;
+        if let Some((path, recording)) = record.zip(remote_workers.take_recording()) {
+            domino_cli::replace_file(path, &serde_json::to_vec(&recording)?)?;
         }
         Ok(outcome)
     }
 
     /// Waits for all workers, and tells each its threads.
-    fn muster(&self, threads: Option<u16>, is_recording: bool) -> Result<Vec<Helper>> {
-        let mut seats: Vec<(usize, Seat)> = Vec::new();
-        while seats.len() < self.workers {
-            if let (rank, Message::Hello { version, seat }) = self.inbox.recv()? {
+    fn start_workers(&self, threads: Option<u16>, is_recording: bool) -> Result<Vec<Helper>> {
+        let mut all_cores: Vec<(usize, Cores)> = Vec::new();
+        while all_cores.len() < self.workers {
+            if let (rank, Message::Hello { version, cores }) = self.inbox.recv()? {
                 ensure!(version == VERSION, "rank {rank} runs domino-mpi {version}, but rank 0 runs {VERSION}");
-                seats.push((rank, seat));
+                all_cores.push((rank, cores));
             }
         }
-        seats.sort_by_key(|&(rank, _)| rank);
-        let (ranks, seats): (Vec<usize>, Vec<Seat>) = seats.into_iter().unzip();
+        all_cores.sort_by_key(|&(rank, _)| rank);
+        let (ranks, all_cores): (Vec<usize>, Vec<Cores>) = all_cores.into_iter().unzip();
         let helper = |(rank, own)| Helper { rank, threads: threads.map_or(own, usize::from) };
-        let workers: Vec<Helper> = ranks.into_iter().zip(cores::threads_of(&seats)).map(helper).collect();
+        let workers: Vec<Helper> = ranks.into_iter().zip(cores::threads_of(&all_cores)).map(helper).collect();
         for worker in &workers {
             self.outbox.send(worker.rank, &Message::Begin { threads: worker.threads, is_recording });
         }

@@ -1,6 +1,6 @@
 //! All that ranks say to each other. Bytes within a message are the separator's and the solver's own.
 
-use crate::cores::Seat;
+use crate::cores::Cores;
 use crate::recording::Timing;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -20,7 +20,7 @@ pub enum Message {
     // From a worker to the master.
     Hello {
         version: String,
-        seat: Seat,
+        cores: Cores,
     },
     Report {
         order: usize,

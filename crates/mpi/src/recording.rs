@@ -1,7 +1,7 @@
 //! The times and sizes of a search: `domino-recording/1`. Times are in microseconds.
 
 use crate::locked;
-use domino_separator::internals::{Helpers, PackedJob, ShouldStop};
+use domino_jobs::{Helpers, PackedJob, ShouldStop};
 use domino_solver::Assignment;
 use serde::{Deserialize, Serialize};
 use std::sync::Mutex;
@@ -13,7 +13,7 @@ pub const FORMAT: &str = "domino-recording/1";
 #[derive(Serialize, Deserialize)]
 pub struct Recording {
     pub format: String,
-    pub steps: Vec<Step>,
+    pub steps: Vec<RecordedStep>,
     /// The master's time after the last step, which includes the check of the proof.
     pub closing: u64,
 }
@@ -25,15 +25,15 @@ impl Recording {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Step {
+pub struct RecordedStep {
     /// The master's time since the last step, or since the start.
     pub planning: u64,
     pub news_bytes: usize,
-    pub tasks: Vec<Task>,
+    pub tasks: Vec<RecordedTask>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Task {
+pub struct RecordedTask {
     pub assignment: Assignment,
     pub order_bytes: usize,
     pub timing: Timing,

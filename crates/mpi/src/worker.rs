@@ -1,16 +1,16 @@
 //! Any rank but 0. The main thread takes messages, and a pool of threads carries out orders and helps other ranks.
 
-use crate::board::{Board, Owner};
-use crate::cores::Seat;
+use crate::board::{JobBoard, Owner};
+use crate::cores::Cores;
 use crate::fail;
 use crate::message::{MASTER, Message, UNREADABLE, VERSION};
-use crate::post::{Addressee, Outbox, Post};
 use crate::recording::{Stopwatch, micros};
-use crate::signals::Signals;
+use crate::transport::{Outbox, Recipient, Transport};
 use domino_cli::memory;
+use domino_cli::signals::{self, SecondCtrlC};
+use domino_jobs::{Helpers, ReceivedJob};
 use domino_separator::Monitor;
-use domino_separator::internals::{Chore, Helpers};
-use domino_solver::{Outpost, Watch};
+use domino_solver::{RemoteExecutor, Watch};
 use mpi::topology::SimpleCommunicator;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -20,34 +20,34 @@ use std::time::Instant;
 
 /// Returns the master's exit status.
 pub fn run(world: &SimpleCommunicator) -> u8 {
-    let (post, outbox) = Post::new(world);
-    let signals = Signals::catch();
-    outbox.send(MASTER, &Message::Hello { version: VERSION.into(), seat: Seat::own() });
+    let (transport, outbox) = Transport::new(world);
+    signals::catch(SecondCtrlC::IsIgnored);
+    outbox.send(MASTER, &Message::Hello { version: VERSION.into(), cores: Cores::own() });
     let shared = Shared {
-        board: Board::new(Owner::Worker, outbox.clone()),
+        board: JobBoard::new(Owner::Worker, outbox.clone()),
         outbox,
-        outpost: RwLock::default(),
+        executor: RwLock::default(),
         is_stopped: AtomicBool::new(false),
     };
     let mut worker = Worker {
         shared: Arc::new(shared),
-        favours: HashMap::new(),
-        signals,
+        foreign_jobs: HashMap::new(),
+        has_passed_on_signal: false,
         has_begun: false,
         is_recording: false,
         hearing: 0,
         has_run_out: false,
         status: 0,
     };
-    post.deliver(&mut worker);
+    transport.deliver(&mut worker);
     worker.status
 }
 
 struct Worker {
     shared: Arc<Shared>,
     /// By the owner's rank and the job's id.
-    favours: HashMap<(usize, u64), Favour>,
-    signals: Signals,
+    foreign_jobs: HashMap<(usize, u64), ForeignJob>,
+    has_passed_on_signal: bool,
     has_begun: bool,
     is_recording: bool,
     /// The microseconds that the last news took.
@@ -60,25 +60,25 @@ struct Worker {
 struct Shared {
     outbox: Outbox,
     /// News comes only when all orders are done, so nobody waits for this lock.
-    outpost: RwLock<Outpost>,
-    board: Board,
+    executor: RwLock<RemoteExecutor>,
+    board: JobBoard,
     is_stopped: AtomicBool,
 }
 
 impl Shared {
-    fn outpost(&self) -> RwLockReadGuard<'_, Outpost> {
-        self.outpost.read().unwrap_or_else(PoisonError::into_inner)
+    fn executor(&self) -> RwLockReadGuard<'_, RemoteExecutor> {
+        self.executor.read().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 /// Another rank's job.
 #[derive(Clone)]
-struct Favour {
-    chore: Chore,
+struct ForeignJob {
+    job: ReceivedJob,
     is_withdrawn: Arc<AtomicBool>,
 }
 
-impl Addressee for Worker {
+impl Recipient for Worker {
     fn receive(&mut self, sender: usize, message: Message) {
         match message {
             Message::Begin { threads, is_recording } => self.begin(threads, is_recording),
@@ -93,8 +93,8 @@ impl Addressee for Worker {
             // Another worker's message can overtake the master's.
             Message::Job { .. } if !self.has_begun => {}
             Message::Job { id, name, description } => {
-                if let Some(chore) = self.shared.outpost().chore(&name, &description) {
-                    self.favours.insert((sender, id), Favour { chore, is_withdrawn: Arc::default() });
+                if let Some(job) = self.shared.executor().receive_job(&name, &description) {
+                    self.foreign_jobs.insert((sender, id), ForeignJob { job, is_withdrawn: Arc::default() });
                 } else if sender == MASTER {
                     // Only the master waits for its helpers.
                     fail(UNREADABLE);
@@ -103,8 +103,8 @@ impl Addressee for Worker {
             Message::Parts { id, parts } => self.help(sender, id, parts),
             Message::Answers { id, first, answers } => self.shared.board.hear_answers(sender, id, first, answers),
             Message::Withdraw { id } => {
-                if let Some(favour) = self.favours.remove(&(sender, id)) {
-                    favour.is_withdrawn.store(true, Ordering::Relaxed);
+                if let Some(foreign_job) = self.foreign_jobs.remove(&(sender, id)) {
+                    foreign_job.is_withdrawn.store(true, Ordering::Relaxed);
                 }
             }
             Message::Hello { .. } | Message::Report { .. } | Message::Signalled | Message::OutOfMemory => {
@@ -113,8 +113,9 @@ impl Addressee for Worker {
         }
     }
 
-    fn look_around(&mut self) {
-        if self.signals.take() {
+    fn check_state(&mut self) {
+        if !self.has_passed_on_signal && signals::is_signalled() {
+            self.has_passed_on_signal = true;
             self.shared.outbox.send(MASTER, &Message::Signalled);
         }
         if !self.has_run_out && memory::has_run_out() {
@@ -137,7 +138,7 @@ impl Worker {
     fn hear(&mut self, news: &[u8]) {
         let began = Instant::now();
         self.shared.board.release_helpers();
-        if self.shared.outpost.write().unwrap_or_else(PoisonError::into_inner).hear(news).is_none() {
+        if self.shared.executor.write().unwrap_or_else(PoisonError::into_inner).hear(news).is_none() {
             fail(UNREADABLE);
         }
         self.hearing = micros(began);
@@ -151,7 +152,7 @@ impl Worker {
                 Some(stopwatch) => stopwatch,
                 None => &shared.board,
             };
-            let report = shared.outpost().carry_out(&bytes, &Lookout { helpers, is_stopped: &shared.is_stopped });
+            let report = shared.executor().carry_out(&bytes, &WorkerWatch { helpers, is_stopped: &shared.is_stopped });
             let bytes = report.unwrap_or_else(|| fail(UNREADABLE));
             let timing = stopwatch.map(|stopwatch| stopwatch.finish(hearing));
             shared.outbox.send(MASTER, &Message::Report { order, bytes, timing });
@@ -159,14 +160,14 @@ impl Worker {
     }
 
     fn help(&self, owner: usize, id: u64, parts: Range<usize>) {
-        let Some(favour) = self.favours.get(&(owner, id)).cloned() else { return };
+        let Some(foreign_job) = self.foreign_jobs.get(&(owner, id)).cloned() else { return };
         let outbox = self.shared.outbox.clone();
         rayon::spawn_fifo(move || {
-            let is_withdrawn = || favour.is_withdrawn.load(Ordering::Relaxed);
+            let is_withdrawn = || foreign_job.is_withdrawn.load(Ordering::Relaxed);
             if is_withdrawn() {
                 return;
             }
-            let (first, answers) = (parts.start, (favour.chore)(parts, &is_withdrawn));
+            let (first, answers) = (parts.start, (foreign_job.job)(parts, &is_withdrawn));
             if !is_withdrawn() {
                 outbox.send(owner, &Message::Answers { id, first, answers });
             }
@@ -174,12 +175,12 @@ impl Worker {
     }
 }
 
-struct Lookout<'a> {
+struct WorkerWatch<'a> {
     helpers: &'a dyn Helpers,
     is_stopped: &'a AtomicBool,
 }
 
-impl Monitor for Lookout<'_> {
+impl Monitor for WorkerWatch<'_> {
     fn should_stop(&self) -> bool {
         self.is_stopped.load(Ordering::Relaxed) || memory::has_run_out()
     }
@@ -189,4 +190,4 @@ impl Monitor for Lookout<'_> {
     }
 }
 
-impl Watch for Lookout<'_> {}
+impl Watch for WorkerWatch<'_> {}

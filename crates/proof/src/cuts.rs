@@ -1,12 +1,12 @@
 //! The claims of a `domino-cuts/1` file.
 
-use crate::verdict::require;
-use crate::{Fault, Verdict};
-use domino_formats::{ClaimedCut, CutsFile};
-use domino_separator::{Kind, Point};
+use crate::verdict::{Fault, Verdict, require};
+use domino_model::{ClaimedCut, CutsFile, Kind, Point};
 
 /// How far a stated violation may be from the true one.
 const VIOLATION_TOLERANCE: f64 = 1e-6;
+/// A smaller violation may be nothing but the rounding of the point's values. The separator lists none below twice this.
+const LEAST_VIOLATION: f64 = 5e-7;
 
 pub fn check_cuts(point: &Point, file: CutsFile) -> Verdict {
     let mut verdict = Verdict { unchecked: file.other_fields, ..Verdict::default() };
@@ -37,7 +37,7 @@ fn check_cut(point: &Point, claimed: ClaimedCut) -> Result<f64, Fault> {
     if let Some(stated) = claimed.violation {
         require!((stated - violation).abs() <= VIOLATION_TOLERANCE, "its violation is {violation}, not {stated}");
     }
-    require!(violation > 0.0, "the point does not violate it");
+    require!(violation >= LEAST_VIOLATION, "the point does not violate it by more than rounding could");
     if let Some(kind) = claimed.kind {
         let fits = kind == scored.kind || (kind > scored.kind && scored.kind != Kind::Subtour);
         require!(fits, "its kind is {}, not {}", scored.kind.name(), kind.name());

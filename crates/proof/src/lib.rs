@@ -1,42 +1,38 @@
 //! What a certificate or a proof establishes, in exact arithmetic. No LP solver and no heuristic takes part.
 //!
-//! To trust an answer, read this crate and the distances, in this order: `graph`, `inequality`, `local`, `walks`,
-//! `memberships`, `grid`, `pricing`, `pairs`, `tour`, and then `certificate` or `proof`. Its interface serves the
-//! `domino` command and page, and is not covered by the compatibility promise.
+//! A proof's evidence has two checkers here, which share only the graph and the file's fields. `reference` follows
+//! `docs/proofs.md` line by line. `fast` skips nearly all of that work, and the solver prices with it too. A file from
+//! outside must pass both, wherever the reference checker can finish in about a second.
+//!
+//! To trust an answer, read the graph and the distances in `domino-model`, and then `file`, `tour`, `claims`, `evidence`
+//! and `reference`. This crate serves the `domino` command and page, and is not covered by the compatibility promise.
 #![forbid(unsafe_code)]
 
 mod certificate;
+mod claims;
 mod cuts;
-mod graph;
-mod grid;
-mod inequality;
-mod local;
-mod memberships;
-mod pairs;
-mod pricing;
-pub mod proof;
+mod evidence;
+mod fast;
+mod file;
+pub mod reference;
 mod tour;
 mod verdict;
-mod walks;
 
-pub use certificate::{check_certificate, check_proved_bound, proved_bound, proves_optimal};
+pub use certificate::{certificate_as_proof, check_certificate, check_proved_bound, proves_optimal};
+pub use claims::{check_optimal, check_proof, check_solution};
 pub use cuts::check_cuts;
-pub use graph::{Graph, Route, RouteError};
-pub use grid::{Grid, power_of_two_below};
-pub use inequality::{Inequality, Star};
-pub use local::{Local, Skeleton};
-pub use memberships::Memberships;
-pub use pricing::{Branch, Duals, Priced, Pricer, Scope};
-pub use tour::{Measure, measure};
+pub use evidence::{Checked, Origin, check_evidence};
+pub use fast::budget::Budget;
+pub use fast::grid::Grid;
+pub use fast::inequality::{Inequality, Star};
+pub use fast::local::{Local, Skeleton};
+pub use fast::memberships::Memberships;
+pub use fast::pricing::{Branch, Duals, Meter, Priced, Pricer, Scope};
+pub use fast::tables::{Leaf, Tables};
+pub use fast::walks::{Frontier, LinkStep};
+pub use file::{
+    Bounds, CutSets, Elimination, LocalSets, PROOF_FORMAT, Proof, SOLUTION_FORMAT, Solution, StarSets, StoredDuals,
+    TreeNode, WIDER_BOUND_FORMAT, runs_of,
+};
+pub use tour::{Measure, measure, rounding_margin};
 pub use verdict::{Fault, Verdict};
-pub use walks::{Frontier, Step, shortest_walk};
-
-/// Two nodes, the lesser first.
-pub type Edge = [usize; 2];
-
-pub fn edge(u: usize, v: usize) -> Edge {
-    [u.min(v), u.max(v)]
-}
-
-/// Polled from any thread. Once it is true, the work ends early.
-pub type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);

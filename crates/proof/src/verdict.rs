@@ -10,7 +10,7 @@ macro_rules! require {
     ($condition:expr, $($cause:tt)+) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::Fault(format!($($cause)+)));
+            return Err($crate::verdict::Fault(format!($($cause)+)));
         }
     };
 }
@@ -39,6 +39,14 @@ impl Verdict {
         } else {
             format!("{} Not checked: {}.", self.summary, self.unchecked.join(", "))
         }
+    }
+
+    /// For a caller who accepts nothing less than an optimal tour.
+    pub fn require_optimal(&mut self, outcome: Result<(), Fault>) {
+        if self.is_valid() {
+            self.faults.extend(outcome.err());
+        }
+        self.set("optimal", self.is_valid());
     }
 
     pub(crate) fn set(&mut self, name: &str, value: impl Into<serde_json::Value>) {

@@ -1,7 +1,7 @@
 //! Pricing and inequalities against their definitions.
 
-use domino_proof::{Branch, Duals, Graph, Grid, Inequality, Local, Memberships, Pricer, Route, Scope, Skeleton, Star};
-use domino_separator::{Cut, Domino};
+use domino_model::{Cut, Domino, Graph, Route};
+use domino_proof::{Branch, Duals, Grid, Inequality, Local, Memberships, Pricer, Scope, Skeleton, Star};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -119,7 +119,8 @@ fn plain_scan(graph: &Graph, grid: Grid, duals: &Duals<i64>, branch: &Branch) ->
 fn skipping_pairs_proves_exactly_what_a_plain_scan_does() {
     let mut rng = Rng::with_seed(1);
     for round in 0..4000 {
-        let text = extreme_cities(RULES[round % RULES.len()], rng.usize(8..20), &mut rng);
+        let text =
+            extreme_cities(RULES[round % RULES.len()], rng.usize(8..if round % 8 == 0 { 70 } else { 20 }), &mut rng);
         let problem = domino_formats::read_problem("", text.as_bytes(), &[]).unwrap().problem;
         let route = if rng.u32(..4) == 0 { Route::Path { start: None, end: None } } else { Route::RoundTrip };
         let graph = Graph::new(Arc::new(problem), route).unwrap();
@@ -139,19 +140,23 @@ fn skipping_pairs_proves_exactly_what_a_plain_scan_does() {
         let branches = [Branch { set: Arc::new(random_parity(nodes, 0, &mut rng)), is_tight: rng.bool() }];
         duals.branches = vec![unit * if branches[0].is_tight { -0.2 } else { 0.2 }];
 
-        let grid = duals.finest_grid(&branches, 0.0).unwrap();
+        let grid = Grid::for_size(duals.size(&branches).unwrap());
         let duals = duals.rounded(grid);
         let (costs, total) = plain_scan(&graph, grid, &duals, &branches[0]);
         let pricer = Pricer::new(&graph, grid, &duals, &branches).unwrap();
         let order = random_set(nodes, nodes..nodes + 1, &mut rng);
         let scope = Scope::All { order: &order };
-        let priced = pricer.price(scope, &|| false).unwrap();
+        let priced = pricer.price(scope, &|_| false).unwrap();
         assert_eq!(priced.total, total, "{text}");
 
         let target = priced.bound + unit;
-        let is_left = |cost: i128| graph.rounded_up(grid.length(total + cost.max(0))) < target;
+        let rounded_up = |bound: f64| if graph.problem().is_integral() { bound.ceil() } else { bound };
+        let is_left = |cost: i128| rounded_up(grid.length(total + cost.max(0))) < target;
         let left: Vec<_> = costs.iter().filter(|entry| is_left(entry.1)).map(|entry| entry.0).collect();
-        assert_eq!(pricer.edges_left(scope, &priced, target, usize::MAX, &|| false), Some(left), "{text}");
+        let keep = |edges: &mut Vec<_>, _, u, v| edges.push(domino_model::edge(u, v));
+        let mut found = pricer.scan_edges_left(scope, &priced, target, &|_| false, keep).unwrap().concat();
+        found.sort_unstable();
+        assert_eq!(found, left, "{text}");
     }
 }
 

@@ -8,9 +8,9 @@ mod trip;
 pub use trip::*;
 
 use domino_formats::{Hint, Link, Numbering, TooLong};
-use domino_scene::{Cities, Figure, Place, Step, View};
+use domino_model::{Round, Stop};
+use domino_scene::{Cities, Figure, Place, Slide, View};
 use domino_separator::{Cut, Options, Point, Separation};
-use domino_solver::{Round, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -109,7 +109,7 @@ pub struct Document {
 
 /// How a document is looked at.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Sight {
+pub struct ViewState {
     pub selected: Option<usize>,
     /// `None` follows the selected cut.
     pub view: Option<View>,
@@ -186,17 +186,17 @@ pub enum Request {
     Tighten(Rc<Subject>, Cut),
     Link {
         document: Rc<Document>,
-        sight: Sight,
+        view_state: ViewState,
         base: String,
     },
-    Export(Rc<Document>, Sight, Export),
+    Export(Rc<Document>, ViewState, Export),
     /// To and from the text that the browser stores.
     Pack(Rc<Document>, Option<Bound>),
     Unpack(String),
     Places(Source),
     /// Replaces the engine's search.
     Begin(Source, Plan, Start),
-    Search(Task),
+    Search(SearchRequest),
     Legs(Journey),
     RouteFile(Journey, RouteFile),
     RouteLink {
@@ -210,7 +210,7 @@ pub enum Request {
 #[derive(Serialize, Deserialize)]
 pub struct Shown {
     pub document: Rc<Document>,
-    pub sight: Sight,
+    pub view_state: ViewState,
     pub bound: Option<Bound>,
     /// If the files are about a route, rather than about cuts.
     pub opening: Option<Opening>,
@@ -244,7 +244,7 @@ pub struct Added {
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Shown(Box<Shown>),
-    Walkthrough(Rc<Figure>, Vec<Step>),
+    Walkthrough(Rc<Figure>, Vec<Slide>),
     Cut(Cut),
     Link(Result<Link, TooLong>),
     Text(String),

@@ -3,9 +3,8 @@
 //! Cities count from 0 by their ids, as the solver counts them.
 
 use crate::Source;
-use domino_proof::Route;
-use domino_scene::{Figure, Mark, Step};
-use domino_solver::{End, Fate, Toolbox};
+use domino_model::{End, Fate, Route, Toolbox};
+use domino_scene::{Figure, Mark, Slide};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use std::rc::Rc;
@@ -65,7 +64,7 @@ pub struct Opening {
 
 /// Something to do with the engine's search.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Task {
+pub enum SearchRequest {
     /// Searches for a moment, so that other requests get their turn.
     Advance,
     Examine(usize),
@@ -84,6 +83,8 @@ pub struct Standing {
     /// These two are for people, with their unit.
     pub length: String,
     pub bound: String,
+    /// What follows "no tour is shorter" once it is proved: nothing if the proof is exact, and else its tolerance.
+    pub tolerance: String,
     /// By what share the tour may be longer than the shortest.
     pub excess: Option<f64>,
     pub end: Option<End>,
@@ -141,7 +142,7 @@ pub struct Subproblem {
     pub verdict: String,
     /// How many cuts of each kind hold the bound up, and some of each.
     pub census: String,
-    pub cuts: Vec<Step>,
+    pub cuts: Vec<Slide>,
 }
 
 /// The names of the lesson's steps in links, which must keep working.
@@ -151,7 +152,7 @@ pub const LESSON: [&str; 9] =
 #[derive(Debug, Serialize, Deserialize)]
 pub struct LessonStep {
     pub figure: Rc<Figure>,
-    pub step: Step,
+    pub step: Slide,
     /// What has been proved so far, and the length to reach.
     pub bound: Option<f64>,
     pub tour_length: f64,

@@ -69,8 +69,8 @@ def writable(path: Path | None, name: str, others: Sequence[Any] = ()) -> str | 
 
 
 def write(path: Path, text: str) -> None:
-    with open(path, "w", encoding="utf-8", newline="") as file:
-        file.write(text)
+    """An old file stays until the new one is whole."""
+    _native.replace_file(os.fsdecode(path), text)
 
 
 def refuse_leftovers(options: Mapping[str, Any]) -> None:

@@ -82,7 +82,8 @@ class Solution(_Toured):
         tour_length: With the way back, unless it is a path.
         bound: No tour is shorter, however the run ended. None if no tour exists.
         gap: Their difference, as a share of the tour's length.
-        optimal: The bound proves the tour shortest: exactly with whole distances, else within a relative 1e-7.
+        optimal: The bound proves the tour shortest: exactly with whole distances, else to within the tolerance.
+        tolerance: If it is optimal, no tour is shorter by more than this. It is at most 1e-7 of the legs' total size.
         stopped: "optimal", "infeasible", "gap", "time-limit", "interrupted" or "solver-failed".
         subproblems: The size of the search tree.
         proof: The text that `domino verify` checks.
@@ -90,6 +91,7 @@ class Solution(_Toured):
 
     subproblems: int
     proof: str = field(repr=False)
+    tolerance: float | None = None
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ def solve(
 
     Raises:
         ValueError: The input is bad.
+        OSError: A file could not be written. Its `result` is the solution.
         KeyboardInterrupt: On Ctrl-C. Its `result` is the best so far, if that was ready in time.
     """
     cities = as_instance(instance, points, distances, **options)
@@ -74,13 +75,24 @@ def solve(
         salvage=lambda reply: _solution(cities, reply),
     )
     found = _solution(cities, reply)
-    if proof:
-        write(proof, found.proof + "\n")
-    if output and found.tour is None:
-        warn(f"there is no tour, so {output} was not written")
-    elif output:
-        found.save(output)
+    try:
+        _save(found, proof, output)
+    except OSError as error:
+        error.result = found  # type: ignore[attr-defined]
+        raise
     return found
+
+
+def _save(found: Solution, proof: str | None, output: str | None) -> None:
+    """A file that cannot be written does not cost the other."""
+    try:
+        if proof:
+            write(proof, found.proof + "\n")
+    finally:
+        if output and found.tour is None:
+            warn(f"there is no tour, so {output} was not written")
+        elif output:
+            found.save(output)
 
 
 def bound(
@@ -145,6 +157,7 @@ def _solution(cities: Instance, reply: Reply) -> Solution:
         tour=found["tour"] and cities._labelled(found["tour"]),
         gap=reply.json["gap"],
         proof=reply.json["proof"],
+        tolerance=found["tolerance"],
         _instance=cities,
         _route=found["route"],
     )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _native
-from ._calls import call
+from ._calls import call, option
 from ._cuts import Cut, cuts_json
 from ._files import file_source, is_file
 from ._instance import Instance, as_instance
@@ -27,6 +27,7 @@ class Verdict:
         unchecked: Fields that say how the result was found, which it cannot show.
         bound: The proved lower bound, for a valid proof or certificate.
         optimal: The tour is proved shortest.
+        tolerance: If a proof shows that, no tour is shorter by more than this.
     """
 
     valid: bool
@@ -35,17 +36,30 @@ class Verdict:
     unchecked: list[str]
     bound: float | None
     optimal: bool
+    tolerance: float | None = None
 
     def __bool__(self) -> bool:
         return self.valid
 
 
-def verify(subject: Any = None, result: Any = None, *, threads: int | None = None, **options: Any) -> Verdict:
+def verify(
+    subject: Any = None,
+    result: Any = None,
+    *,
+    optimal: bool = False,
+    path: bool = False,
+    start: Any = None,
+    end: Any = None,
+    threads: int | None = None,
+    **options: Any,
+) -> Verdict:
     """Checks a solution or a bound against an instance, or cuts against a point, as `domino verify` does.
 
     Args:
         subject, options: An `Instance` or a `Point`, or what those take.
         result: What `solve`, `bound`, `separate` or `tighten` returned; or the command's JSON, as a file, text or dict.
+        optimal: The verdict is valid only if the result proves its tour optimal for the problem that `solve` would
+            solve with the same `path`, `start` and `end`.
         threads: By default one for each core.
 
     Raises:
@@ -54,17 +68,23 @@ def verify(subject: Any = None, result: Any = None, *, threads: int | None = Non
     is_own_cuts = isinstance(result, list | tuple | Cut)
     file = None if is_own_cuts or isinstance(result, Solution | Bound) else _file(result)
     about: Instance | Point
-    if isinstance(subject, Point) or is_own_cuts or (file and b'"domino-cuts/' in file["bytes"]):
+    wanted = {"optimal": option(optimal), "path": option(path)}
+    if isinstance(subject, Point) or is_own_cuts or (file and _holds_cuts(file, threads)):
         about = as_point(subject, **options)
         source = about._numbers()
     else:
         about = as_instance(subject, **options)
         source = about._source
+        wanted |= {"start": about._node(start), "end": about._node(end)}
     file = file or {"name": "the result", "bytes": _content(result, about)}
-    found = call("verify", {"subject": source, "result": file}, threads=threads).json
+    found = call("verify", {"subject": source, "result": file} | wanted, threads=threads).json
     bound = found.get("bound") if found["valid"] else None
-    optimal = found.get("optimal", False)
-    return Verdict(found["valid"], found["summary"], found["faults"], found["unchecked"], bound, optimal)
+    claims = (bound, found.get("optimal", False), found.get("tolerance"))
+    return Verdict(found["valid"], found["summary"], found["faults"], found["unchecked"], *claims)
+
+
+def _holds_cuts(file: dict[str, Any], threads: int | None) -> bool:
+    return bool(call("holds_cuts", {"result": file}, threads=threads, is_quiet=True).json["holds_cuts"])
 
 
 def _file(result: Any) -> dict[str, Any]:

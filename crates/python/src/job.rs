@@ -4,13 +4,14 @@
 //! call, and no thread outlives it, so the process may fork afterwards.
 
 use anyhow::{Result, bail};
-use domino_calls::{self as calls, Call, Host, Language, Reply};
 use domino_cli::{Checkpoints, memory};
-use domino_tasks::Halt;
+use domino_separator::Monitor;
+use domino_solver::{Halt, Watch};
+use domino_tasks::Host;
+use domino_tasks::calls::{self, Call, Language, Reply};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use serde_json::Value;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -43,21 +44,23 @@ impl Shared {
     }
 }
 
-impl Host for Shared {
+impl Monitor for Shared {
+    fn should_stop(&self) -> bool {
+        self.halt().is_some()
+    }
+
     fn seconds(&self) -> f64 {
         self.started.elapsed().as_secs_f64()
     }
+}
 
+impl Watch for Shared {
     fn halt(&self) -> Option<Halt> {
         if self.is_stopped.load(Ordering::Relaxed) {
             Some(Halt::Interrupted)
         } else {
             memory::has_run_out().then_some(Halt::OutOfMemory)
         }
-    }
-
-    fn report(&self, progress: &Value) {
-        self.news().progress = Some(progress.to_string());
     }
 }
 
@@ -85,7 +88,9 @@ impl Job {
         // A pool that is dropped still finishes its work.
         pool.spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| {
-                let call = Call::new(&request, attachments, Language::Python, &*own)?;
+                let report = &|progress: &str| own.news().progress = Some(progress.into());
+                let host = Host { watch: &*own, report, convert: &|_, _, _| None };
+                let call = Call::new(&request, attachments, Language::Python, host)?;
                 let Reply { json, numbers } = answer(&name, &call, checkpoint.as_deref())?;
                 Ok((json.to_string(), numbers.iter().flat_map(|number| number.to_le_bytes()).collect()))
             }));
@@ -127,6 +132,7 @@ fn answer(name: &str, call: &Call, checkpoint: Option<&Path>) -> Result<Reply> {
         "solve" => calls::solve(call, &mut Checkpoints::new(checkpoint, call)),
         "bound" => calls::bound(call),
         "verify" => calls::verify(call),
+        "holds_cuts" => calls::holds_cuts(call),
         "separate" => calls::separate(call),
         "tighten" => calls::tighten(call),
         "rows" => calls::rows(call),

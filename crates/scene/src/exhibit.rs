@@ -1,6 +1,6 @@
 //! Any of the solver's cuts as a picture with a sentence.
 
-use crate::{Figure, Ink, Mark, Place, Step, between, distance};
+use crate::{Figure, Ink, Mark, Place, Slide, between, distance};
 use domino_proof::{Inequality, Local, Star};
 use domino_separator::{Cut, Kind, ScoredCut};
 
@@ -38,7 +38,7 @@ fn dominoes_overlap(cut: &Cut) -> bool {
 }
 
 /// Its title is the name of the cut's kind. The cut must be on the figure's nodes.
-pub fn exhibit(figure: &Figure, inequality: &Inequality) -> Option<Step> {
+pub fn exhibit(figure: &Figure, inequality: &Inequality) -> Option<Slide> {
     let (title, text, cut, marks) = match inequality {
         Inequality::Parity(cut) => {
             let scored = cut.clone().score(&figure.point).ok()?;
@@ -57,7 +57,7 @@ pub fn exhibit(figure: &Figure, inequality: &Inequality) -> Option<Step> {
     if cut.size() > 0 {
         focus = figure.focus(&cut);
     }
-    Some(Step { title: title.into(), text, on_plane: false, cut, marks, focus })
+    Some(Slide { title: title.into(), text, on_plane: false, cut, marks, focus })
 }
 
 fn star_text(star: &Star, inequality: &Inequality) -> String {

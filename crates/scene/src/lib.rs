@@ -22,7 +22,7 @@ pub use route::route_picture;
 pub use terms::{Term, TermKind, fraction, is_rounded, terms};
 pub use theme::Theme;
 pub use view::{Frame, View};
-pub use walkthrough::{Step, walkthrough};
+pub use walkthrough::{Slide, walkthrough};
 
 /// A place in a figure, whose nodes lie in the unit square, or on the screen. Both have y pointing down.
 pub type Place = [f64; 2];

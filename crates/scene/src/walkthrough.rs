@@ -7,7 +7,7 @@ use domino_separator::internals::{Trace, TracedDomino};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Step {
+pub struct Slide {
     pub title: String,
     pub text: String,
     /// Whether the picture is the planar graph, rather than the original point.
@@ -19,7 +19,7 @@ pub struct Step {
 }
 
 /// The planar graph, drawn in the very embedding that the separator used, and the steps.
-pub fn walkthrough(original: &Figure, trace: &Trace) -> (Figure, Vec<Step>) {
+pub fn walkthrough(original: &Figure, trace: &Trace) -> (Figure, Vec<Slide>) {
     let layout = layout::of_faces(&vec![false; trace.plane.nodes()], &trace.faces);
     let plane =
         Figure::at(trace.plane.clone(), layout.nodes.clone(), Default::default()).named_after(original, &trace.members);
@@ -29,7 +29,7 @@ pub fn walkthrough(original: &Figure, trace: &Trace) -> (Figure, Vec<Step>) {
     steps.push(dual.cycle_step());
     if let Some(cycle) = &trace.cycle {
         let (before, after) = (&cycle.cut, &cycle.tightened);
-        let on_original = |title: &str, text, cut: &Cut| Step {
+        let on_original = |title: &str, text, cut: &Cut| Slide {
             cut: cut.clone(),
             focus: original.focus(cut),
             ..step(title, text, false, Vec::new())
@@ -59,15 +59,15 @@ pub fn walkthrough(original: &Figure, trace: &Trace) -> (Figure, Vec<Step>) {
     (plane, steps)
 }
 
-fn step(title: &str, text: String, on_plane: bool, marks: Vec<Mark>) -> Step {
-    Step { title: title.into(), text, on_plane, cut: Cut::default(), marks, focus: Vec::new() }
+fn step(title: &str, text: String, on_plane: bool, marks: Vec<Mark>) -> Slide {
+    Slide { title: title.into(), text, on_plane, cut: Cut::default(), marks, focus: Vec::new() }
 }
 
 fn lines(lines: impl IntoIterator<Item = Vec<Place>>, ink: Ink, width: f64, dashed: bool) -> Mark {
     Mark::Lines { lines: lines.into_iter().collect(), ink, width, dashed }
 }
 
-fn shrinking(original: &Figure, trace: &Trace) -> Step {
+fn shrinking(original: &Figure, trace: &Trace) -> Slide {
     let outcome = match (original.point.nodes(), trace.shrunk.len()) {
         (before, after) if before == after => format!("Here nothing is merged, and all {before} nodes stay."),
         (before, after) => format!("Each shaded group becomes one node, which leaves {after} of {before}."),
@@ -123,13 +123,13 @@ impl DualDrawing<'_> {
     }
 
     /// A step on the dual, which shows what `focus` holds, or for a small graph everything.
-    fn on_dual(&self, title: &str, text: String, mut marks: Vec<Mark>, focus: Vec<Place>) -> Step {
+    fn on_dual(&self, title: &str, text: String, mut marks: Vec<Mark>, focus: Vec<Place>) -> Slide {
         marks.insert(0, lines(self.rings(), Ink::Faint, 2.5, false));
         let focus = if focus.is_empty() || self.layout.nodes.len() <= 30 { self.rings().concat() } else { focus };
-        Step { focus, ..step(title, text, true, marks) }
+        Slide { focus, ..step(title, text, true, marks) }
     }
 
-    fn planar_step(&self) -> Step {
+    fn planar_step(&self) -> Slide {
         let trace = self.trace;
         let mut text = match (trace.was_planar, trace.shrunk.len() - trace.members.len()) {
             (true, _) => "The shrunk graph is planar, and here it is drawn without crossings.".to_owned(),
@@ -147,13 +147,13 @@ impl DualDrawing<'_> {
             text += " Some values were raised, so that the subtour constraints hold.";
         }
         let aside = trace.set_aside.iter().map(|ends| ends.map(|node| self.layout.nodes[node]).to_vec());
-        Step {
+        Slide {
             focus: self.rings().concat(),
             ..step("Making it planar", text, true, vec![lines(aside, Ink::Warning, 2.2, true)])
         }
     }
 
-    fn dual_step(&self) -> Step {
+    fn dual_step(&self) -> Slide {
         let text = format!(
             "Each of the {} faces becomes a node: a square, or the ring for the outside. Each edge is crossed by one dual edge \
              with the same value. A closed curve in the dual is a cut of the graph, so it weighs at least 2.",
@@ -175,7 +175,7 @@ impl DualDrawing<'_> {
             .map(|(face, edge)| self.end(face, self.crossing(edge)[1]))
     }
 
-    fn domino_step(&self, index: usize, theta: &TracedDomino) -> Step {
+    fn domino_step(&self, index: usize, theta: &TracedDomino) -> Slide {
         let length = |path: &Vec<usize>| path.iter().map(|&edge| self.trace.plane.edges()[edge].x).sum::<f64>();
         let lengths: Vec<String> = theta.paths.iter().map(|path| fraction(length(path))).collect();
         let owed = theta.weight + 3.0 - theta.paths.iter().map(length).sum::<f64>();
@@ -199,10 +199,10 @@ impl DualDrawing<'_> {
         let mut dominoes = vec![Default::default(); index];
         dominoes.push(theta.domino.clone());
         let title = format!("Three paths: domino {} of {}", index + 1, self.trace.thetas.len());
-        Step { cut: Cut { handle: Vec::new(), dominoes }, ..self.on_dual(&title, text, marks, curves.concat()) }
+        Slide { cut: Cut { handle: Vec::new(), dominoes }, ..self.on_dual(&title, text, marks, curves.concat()) }
     }
 
-    fn cycle_step(&self) -> Step {
+    fn cycle_step(&self) -> Slide {
         let rule = "Each domino is a jump between its two faces, and each dual edge a plain step (red). \
                     A round trip with an odd number of jumps and a weight below 1 is a violated cut.";
         let Some(cycle) = &self.trace.cycle else {

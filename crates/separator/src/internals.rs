@@ -4,19 +4,23 @@
 use crate::driver::candidate::polish;
 use crate::driver::report::Stopwatch;
 use crate::driver::separate::{Prepared, WANDER_GIVEN, WANDER_NEW};
-use crate::s1_inequality::canonical::{canonical, exchange_b_with_rest};
-use crate::s1_inequality::graph::Contraction;
 use crate::s2_letchford::cycles::domino_of;
+use crate::s3_shrinking::contraction::Contraction;
 use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
 use crate::s3_shrinking::planarity::{Embedding, KuratowskiEdges, Tester};
 use crate::s3_shrinking::shrink;
 use crate::s4_tightening::Tightener;
 use crate::tolerance::ONE;
 use crate::{Cut, Domino, Error, Monitor, Options, Point, ScoredCut};
+use domino_model::canonical::{canonical, exchange_b_with_rest};
 
-pub use crate::driver::jobs::{Helpers, Job, PackedJob, PackedRunner, Portable, ShouldStop, run_job};
+pub use crate::monitor::run_job;
+
+/// The separator's own job from another machine: the dominoes of some source faces. `None` if it is another job.
 #[cfg(feature = "remote")]
-pub use crate::driver::packing::{Chore, chore, domino_chore, pack, unpack};
+pub fn receive_domino_search(name: &str, description: &[u8]) -> Option<domino_jobs::ReceivedJob> {
+    domino_jobs::receive_job::<crate::s2_letchford::dominoes::Sources>(name, description, &().into())
+}
 
 /// The intermediate values of one pass of the separator: the one that led to the lightest odd cycle.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,8 +67,8 @@ pub struct TracedCycle {
 /// `None` if stopped first.
 pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<Trace> {
     let prepared = Prepared::new(point, options, monitor, &mut Stopwatch::new(monitor));
-    let task = prepared.task(options, monitor);
-    let attempts = task.attempts(prepared.attempts(options), |attempt| attempt);
+    let input = prepared.input(options, monitor);
+    let attempts = input.attempts(prepared.attempts(options), |attempt| attempt);
     let attempt = attempts.min_by_key(|attempt| attempt.cycles.first().map_or(ONE, |cycle| cycle.weight))?;
     let (dual, shrunk) = (&attempt.dual, &prepared.shrunk);
     let unit = |weight| f64::from(weight) / f64::from(ONE);
@@ -82,8 +86,8 @@ pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<
     };
     let on_original = |cut: &Cut, wander| {
         let (kind, found) =
-            polish(cut.map_sets(|set| shrunk.lift(set)), false, wander, &mut Tightener::new(&point.graph));
-        ScoredCut { kind, violation: found.violation, cut: found.cut }
+            polish(cut.map_sets(|set| shrunk.lift(set)), false, wander, &mut Tightener::new(point.support()));
+        ScoredCut::new(kind, found.violation, found.cut)
     };
     let cut_of = attempt.cut_maker();
     let cycle = best.map(|cycle| TracedCycle {
@@ -100,8 +104,8 @@ pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<
     Some(Trace {
         shrunk: groups(shrunk),
         was_planar: prepared.planar,
-        was_repaired: task.repair.is_some(),
-        plane: Point { graph: dual.plane.clone() },
+        was_repaired: input.repair.is_some(),
+        plane: Point::of_support(dual.plane.clone()),
         members,
         set_aside: graph.ends().into_iter().filter(|ends| !is_kept(ends)).collect(),
         faces: face_walks(&dual.embedding, &dual.plane.ends()),
@@ -114,7 +118,7 @@ pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<
 
 /// The sets that safe shrinking contracts.
 pub fn shrunk_groups(point: &Point) -> Vec<Vec<usize>> {
-    groups(&shrink::shrink_safely(&point.graph))
+    groups(&shrink::shrink_safely(point.support()))
 }
 
 fn groups(contraction: &Contraction) -> Vec<Vec<usize>> {
@@ -123,7 +127,7 @@ fn groups(contraction: &Contraction) -> Vec<Vec<usize>> {
 
 /// The nodes around each face of a drawing of the point, less the light edges that would have to cross.
 pub fn planar_faces(point: &Point) -> Vec<Vec<usize>> {
-    let graph = &point.graph;
+    let graph = point.support();
     let aside = edges_to_set_aside(graph, Choice::Decisive, 0.0, &mut fastrand::Rng::with_seed(1), &|| false)
         .unwrap_or_default();
     let ends: Vec<[usize; 2]> =
@@ -166,5 +170,5 @@ pub fn with_proper_handle(mut cut: Cut, nodes: usize) -> Cut {
 /// Tightens one cut, whether or not it ends up violated.
 pub fn tighten_one(point: &Point, cut: Cut) -> Result<Cut, Error> {
     cut.validate(point.nodes())?;
-    Ok(canonical(Tightener::new(&point.graph).tighten(cut, WANDER_GIVEN), point.nodes()).0)
+    Ok(canonical(Tightener::new(point.support()).tighten(cut, WANDER_GIVEN), point.nodes()).0)
 }

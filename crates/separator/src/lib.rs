@@ -2,24 +2,21 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
-// The numbered folders follow the sections of the paper.
-mod s1_inequality;
+// The numbered folders follow the sections of the paper. The definitions of section 1 are in `domino-model`.
 mod s2_letchford;
 mod s3_shrinking;
 mod s4_tightening;
 
 mod driver;
-mod error;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-mod parallel;
+mod monitor;
 mod tolerance;
 
+pub use domino_model::support::Edge;
+pub use domino_model::{Cut, Domino, Error, Kind, Point, ScoredCut};
 pub use driver::options::Options;
-pub use driver::report::{Inexact, Monitor, Separation, Stage, StageReport};
+pub use driver::report::{Inexact, Separation, StageReport};
 pub use driver::separate::{separate, separate_subtours, tighten};
-pub use error::Error;
-pub use s1_inequality::cut::{Cut, Domino, Kind, ScoredCut};
-pub use s1_inequality::graph::Edge;
-pub use s1_inequality::point::Point;
+pub use monitor::{Monitor, Stage};

@@ -3,11 +3,7 @@
 /// Smaller values are an LP solver's zeros, and stay out of the support graph.
 pub(crate) const ZERO: f64 = 1e-7;
 
-/// Solvers keep bounds to about 1e-7; anything more negative than this is a wrong file.
-pub(crate) const NEGATIVE: f64 = -1e-5;
-
-/// A few values printed with six digits add up to 1 within this.
-pub(crate) const UNIT: f64 = 5e-6;
+pub(crate) use domino_model::UNIT_TOLERANCE as UNIT;
 
 /// A shrunk node sums many rounded values, so its degree is further from 2.
 pub(crate) const DEGREE: f64 = 1e-4;

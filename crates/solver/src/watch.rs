@@ -1,10 +1,24 @@
 //! What a driver needs from its surroundings.
 
-use crate::Crew;
+use crate::RemoteWorkers;
 use domino_separator::Monitor;
 
-/// Nothing that it says changes a result, unless it cuts the run short.
+/// Why a run must stop early.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Halt {
+    Interrupted,
+    TimeLimit,
+    OutOfMemory,
+}
+
+/// The separator's [`Monitor`] has the clock and the order to stop, and this adds what longer runs need. Nothing that
+/// it says changes a result, unless it cuts the run short.
 pub trait Watch: Monitor {
+    /// Why `should_stop` is true, if it is.
+    fn halt(&self) -> Option<Halt> {
+        self.should_stop().then_some(Halt::Interrupted)
+    }
+
     fn seconds_left(&self) -> f64 {
         f64::INFINITY
     }
@@ -13,7 +27,7 @@ pub trait Watch: Monitor {
     fn bound_rose(&self, _bound: f64) {}
 
     /// Machines that do a search's work in place of this one's threads: the same ones in all its steps.
-    fn crew(&self) -> Option<&dyn Crew> {
+    fn remote_workers(&self) -> Option<&dyn RemoteWorkers> {
         None
     }
 }

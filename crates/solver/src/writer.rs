@@ -1,7 +1,9 @@
 //! The tables of a proof, in which each set and each cut stands once.
 
-use domino_proof::proof::{CutSets, PROOF_FORMAT, Proof, StoredDuals, TreeNode};
-use domino_proof::{Duals, Graph, Grid, Inequality};
+use domino_model::Graph;
+use domino_proof::{
+    CutSets, Duals, Grid, Inequality, LocalSets, PROOF_FORMAT, Proof, StarSets, StoredDuals, TreeNode, runs_of,
+};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
@@ -34,13 +36,7 @@ impl Writer {
     }
 
     fn set(&mut self, nodes: &[usize]) -> usize {
-        let mut positions: Vec<usize> = nodes.iter().map(|&node| self.position[node]).collect();
-        positions.sort_unstable();
-        let (mut runs, mut next) = (Vec::new(), 0);
-        for run in positions.chunk_by(|a, b| a + 1 == *b) {
-            runs.extend([run[0] - next, run.len()]);
-            next = run[0] + run.len();
-        }
+        let runs = runs_of(nodes.iter().map(|&node| self.position[node]).collect());
         *self.set_indices.entry(runs).or_insert_with_key(|runs| {
             self.sets.push(runs.clone());
             self.sets.len() - 1
@@ -62,9 +58,11 @@ impl Writer {
         let sets = match &**cut {
             Inequality::Parity(_) => CutSets::Parity(indices),
             Inequality::Star(star) => {
-                CutSets::Star { teeth: indices.split_off(star.handles().len()), handles: indices }
+                CutSets::Star(StarSets { teeth: indices.split_off(star.handles().len()), handles: indices })
             }
-            Inequality::Local(local) => CutSets::Local { atoms: indices, links: local.skeleton().links().to_vec() },
+            Inequality::Local(local) => {
+                CutSets::Local(LocalSets { atoms: indices, links: local.skeleton().links().to_vec() })
+            }
         };
         let index = *self.cut_indices.entry(sets).or_insert_with_key(|sets| {
             self.cuts.push(sets.clone());

@@ -2,8 +2,9 @@ mod common;
 
 use common::{euclidean, on_threads, optimum, random};
 use domino_formats::{Content, Instance};
-use domino_proof::{Graph, Route, proved_bound};
-use domino_solver::{Bounding, Cuts, Evidence, Refusal, Report, Stop};
+use domino_model::{Graph, Route, Stop};
+use domino_proof::certificate_as_proof;
+use domino_solver::{BoundEvidence, BoundReport, Bounding, Cuts, Refusal};
 use fastrand::Rng;
 
 fn instance(text: &str) -> Instance {
@@ -13,15 +14,22 @@ fn instance(text: &str) -> Instance {
 
 const ALL_CUTS: [Cuts; 3] = [Cuts::Domino, Cuts::All, Cuts::NoDomino];
 
-fn converge(instance: &Instance, cuts: Cuts) -> (Bounding, Report) {
+fn converge(instance: &Instance, cuts: Cuts) -> (Bounding, BoundReport) {
     let mut bounding = Bounding::new(instance, cuts, 1, None, &()).unwrap();
     let stop = std::iter::repeat_with(|| bounding.step(&())).flatten().next().unwrap();
     assert_eq!(stop, Stop::Converged);
     let report = bounding.report(stop);
     let graph = Graph::of_instance(instance);
     match &report.certificate {
-        Evidence::Certificate(certificate) => assert_eq!(proved_bound(&graph, certificate), Ok(report.bound)),
-        Evidence::Proof(proof) => assert_eq!((proof.check(&graph), proof.bound), (Ok(1), Some(report.bound))),
+        BoundEvidence::Certificate(certificate) => {
+            let proved = certificate_as_proof(&graph, certificate).unwrap().bound.unwrap();
+            // The checker may use a finer grid than the solver did.
+            assert!((report.bound..=report.bound * (1.0 + 1e-15)).contains(&proved), "{proved}, {}", report.bound);
+        }
+        BoundEvidence::Proof(proof) => assert_eq!(
+            (proof.check(&graph, domino_proof::Origin::Outside).map(|checked| checked.leaves), proof.bound),
+            (Ok(1), Some(report.bound))
+        ),
     }
     let mut visited = report.tour.clone();
     visited.sort_unstable();

@@ -1,9 +1,11 @@
 mod common;
 
-use common::{euclidean, on_threads, optimum, random};
-use domino_proof::{Graph, Route};
+use common::variants::random_variant;
+use common::{on_threads, optimum, random};
+use domino_model::{End, Fate, Graph, Route, Toolbox};
+use domino_proof::Origin;
 use domino_separator::Monitor;
-use domino_solver::{CheckpointError, Cuts, End, Fate, Search, Settings, Toolbox, Watch};
+use domino_solver::{CheckpointError, Cuts, Search, Settings, Watch};
 use fastrand::Rng;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering};
@@ -27,53 +29,6 @@ fn solve(graph: &Arc<Graph>) -> (Search, End) {
     finish(Search::new(graph.clone(), SETTINGS, &()).unwrap())
 }
 
-/// Ties, near-ties, negative lengths, and sizes far apart.
-fn random_length(style: u32, rng: &mut Rng) -> f64 {
-    let mut below = |limit: i32| f64::from(rng.i32(0..limit));
-    match style {
-        0 => below(1000),
-        1 => below(3),
-        2 => below(200) - 100.0,
-        3 => 1e12 + below(20),
-        4 => below(4) * 1e10 + below(10),
-        5 => below(1_000_000) / 997.0,
-        6 => 1.0 + below(3) + below(30) * 1e-7,
-        7 => (below(2000) - 1000.0) * 1.1e-50,
-        _ => 10_f64.powi(below(13) as i32 - 6) * (1.0 + below(100) / 100.0),
-    }
-}
-
-fn random_variant(cities: usize, rng: &mut Rng) -> (String, Route) {
-    let (style, is_directed) = (rng.u32(..9), rng.u32(..3) == 0);
-    let missing_share = [0.0, 0.0, 0.3, 0.6][rng.usize(..4)];
-    let mut text = if rng.u32(..4) == 0 && !is_directed {
-        // A small grid has twins and rows of cities.
-        euclidean((0..cities).map(|_| (f64::from(rng.u32(..4) * 10), f64::from(rng.u32(..4) * 10))))
-    } else {
-        let (kind, format) = if is_directed { ("ATSP", "FULL_MATRIX") } else { ("TSP", "UPPER_DIAG_ROW") };
-        let count = if is_directed { cities * cities } else { cities * (cities + 1) / 2 };
-        let mut length = |_| if rng.f64() < missing_share { f64::INFINITY } else { random_length(style, rng) };
-        let weights: Vec<String> = (0..count).map(|index| format!("{:e}", length(index))).collect();
-        format!(
-            "TYPE: {kind}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {format}\nEDGE_WEIGHT_SECTION\n{}\n",
-            weights.join(" ")
-        )
-    };
-    let pairs = |count: usize, rng: &mut Rng| {
-        let all = (0..count).map(|_| (rng.usize(1..=cities), rng.usize(1..=cities)));
-        all.filter(|(u, v)| u != v).map(|(u, v)| format!("{u} {v}\n")).collect::<String>()
-    };
-    if rng.u32(..3) == 0 {
-        text += &format!("FIXED_EDGES_SECTION\n{}-1\n", pairs(rng.usize(1..5), rng));
-    }
-    if rng.u32(..5) == 0 {
-        text += &format!("EDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n{}-1\n", pairs(cities * cities / 2, rng));
-    }
-    let [start, end] = [(); 2].map(|()| rng.bool().then(|| rng.usize(..cities)));
-    let end = end.filter(|&end| Some(end) != start);
-    (text, if rng.u32(..3) == 0 { Route::Path { start, end } } else { Route::RoundTrip })
-}
-
 #[test]
 fn every_variant_agrees_with_dynamic_programming() {
     let rounds = std::env::var("DOMINO_ROUNDS").map_or(6000, |rounds| rounds.parse().unwrap());
@@ -86,13 +41,14 @@ fn every_variant_agrees_with_dynamic_programming() {
             let (best, (search, end)) = (optimum(graph.problem(), route), solve(&graph));
             let (progress, case) = (search.progress(), format!("seed {seed}, {route:?}, optimum {best}\n{text}"));
             assert_eq!(end, if best.is_finite() { End::Optimal } else { End::Infeasible }, "{progress:?}, {case}");
-            assert!(search.proof().check(&graph).is_ok(), "{case}");
+            assert!(search.proof().check(&graph, Origin::Outside).is_ok(), "{case}");
             let Some(tour) = search.tour() else {
                 infeasible += 1;
                 continue;
             };
             let measure = domino_proof::measure(&graph, &tour).unwrap();
-            let allowed = if graph.problem().is_integral() { 0.0 } else { 1e-7 * measure.size };
+            let allowed = if graph.problem().is_integral() { 0.0 } else { measure.tolerance };
+            assert!(allowed <= 1e-7 * measure.size, "{case}");
             assert!(
                 (measure.length - best).abs() <= allowed && progress.bound.unwrap() <= best,
                 "{progress:?}, {case}"
@@ -123,12 +79,12 @@ fn any_work_by_hand_leaves_the_optimum_and_a_valid_proof() {
                     _ => search = Search::resume(graph.clone(), SETTINGS, &search.checkpoint()).unwrap(),
                 }
                 assert!(search.progress().bound.is_none_or(|bound| bound <= best), "seed {seed}");
-                assert!(search.proof().check(&graph).is_ok(), "seed {seed}");
+                assert!(search.proof().check(&graph, Origin::Outside).is_ok(), "seed {seed}");
             }
             let (search, end) = finish(search);
             assert_eq!(end, if best.is_finite() { End::Optimal } else { End::Infeasible }, "seed {seed}");
             assert!(
-                search.proof().check(&graph).is_ok() && search.fates().all(|fate| fate != Fate::Open),
+                search.proof().check(&graph, Origin::Outside).is_ok() && search.fates().all(|fate| fate != Fate::Open),
                 "seed {seed}"
             );
             let measure = search.tour().map(|tour| domino_proof::measure(&graph, &tour).unwrap());
@@ -151,7 +107,7 @@ fn branching_proves_that_there_is_no_tour() {
         let (search, end) = finish(Search::new(graph.clone(), FEWER_CUTS, &()).unwrap());
         assert_eq!(end, if n % 6 == 5 { End::Infeasible } else { End::Optimal });
         assert_eq!(solve(&graph).1, end);
-        assert!(search.proof().check(&graph).unwrap() > 1 || n == 12);
+        assert!(search.proof().check(&graph, Origin::Outside).unwrap().leaves > 1 || n == 12);
     }
 }
 
@@ -203,7 +159,7 @@ fn stop_and_resume_to_the_end(settings: Settings) -> usize {
             end = search.step(&watch);
         }
         let progress = search.progress();
-        assert!(search.proof().check(&graph).is_ok());
+        assert!(search.proof().check(&graph, Origin::Outside).is_ok());
         assert!((last_bound..=best).contains(&progress.bound.unwrap()));
         if end.is_some() {
             assert!(end == Some(End::Optimal) && progress.tour_length == Some(best));
@@ -247,5 +203,5 @@ fn a_gap_ends_the_search_early() {
     let (search, end) = finish(Search::new(graph.clone(), Settings { gap: 0.03, ..SETTINGS }, &()).unwrap());
     let progress = search.progress();
     assert!(end == End::Gap && progress.bound.unwrap() >= 0.97 * progress.tour_length.unwrap());
-    assert!(!search.proof().optimal && search.proof().check(&graph).is_ok());
+    assert!(!search.proof().optimal && search.proof().check(&graph, Origin::Outside).is_ok());
 }

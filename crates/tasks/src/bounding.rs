@@ -1,25 +1,26 @@
 //! The cutting loop, until it ends or is stopped.
 
-use crate::{Halt, Supervisor};
 use domino_formats::{Instance, export};
+use domino_model::Stop;
 use domino_separator::Point;
-use domino_solver::{Bounding, Stop};
+use domino_solver::Bounding;
+use domino_solver::{Halt, Watch};
 
 /// `report` sees the loop after each step but the last.
 pub fn drive_bounding(
     bounding: &mut Bounding,
     subtour_only: bool,
-    supervisor: &dyn Supervisor,
+    watch: &dyn Watch,
     report: &dyn Fn(&Bounding),
 ) -> Stop {
     loop {
-        if let Some(stop) = bounding.step(supervisor) {
+        if let Some(stop) = bounding.step(watch) {
             return stop;
         }
         if subtour_only && !bounding.rounds().is_empty() {
             return Stop::Converged;
         }
-        match supervisor.halt() {
+        match watch.halt() {
             Some(Halt::Interrupted) => return Stop::Interrupted,
             Some(Halt::TimeLimit) => return Stop::TimeLimit,
             Some(Halt::OutOfMemory) => return Stop::SolverFailed,

@@ -1,8 +1,8 @@
 //! The tour as a file, whose format follows from its name.
 
-use crate::Report;
+use crate::report::Report;
 use anyhow::{Result, bail, ensure};
-use domino_formats::{Hint, Layout, Problem};
+use domino_formats::{Hint, Itinerary, Layout, Problem};
 use domino_scene::{Theme, route_picture};
 use std::path::Path;
 
@@ -37,13 +37,17 @@ impl Export {
 
     /// `None` if there is no tour.
     pub fn text(self, report: &Report) -> Option<String> {
-        let itinerary = report.itinerary.as_ref()?;
+        self.text_of(report.itinerary.as_ref()?, &report.caption())
+    }
+
+    /// `None` if a map's cities are not on Earth. Only a picture has the caption.
+    pub fn text_of(self, itinerary: &Itinerary, caption: &str) -> Option<String> {
         match self {
             Self::Tsplib => Some(itinerary.tsplib()),
             Self::Csv => Some(itinerary.csv()),
             Self::GeoJson => itinerary.geojson(),
             Self::Gpx => itinerary.gpx(),
-            Self::Svg => route_picture(itinerary, &report.caption(), &Theme::LIGHT),
+            Self::Svg => route_picture(itinerary, caption, &Theme::LIGHT),
         }
     }
 }

@@ -7,7 +7,7 @@ use domino_formats::{
 use domino_scene::Cities;
 
 /// Where remarks go.
-pub trait Voice {
+pub trait Diagnostics {
     fn note(&self, text: &str);
     fn warn(&self, text: &str);
 }
@@ -18,7 +18,7 @@ pub struct File<'a> {
     pub hints: Vec<Hint>,
     /// How the user would give a hint about this file.
     pub spell: fn(&Hint) -> String,
-    pub voice: &'a dyn Voice,
+    pub diagnostics: &'a dyn Diagnostics,
 }
 
 impl File<'_> {
@@ -43,7 +43,7 @@ impl File<'_> {
         };
         let document = document.map_err(|error| self.with_choices(&error))?;
         if expect.is_some() {
-            self.voice.note(&format!("{}: {}", self.name, document.understood));
+            self.diagnostics.note(&format!("{}: {}", self.name, document.understood));
         }
         self.warn(&document.warnings);
         Ok(document)
@@ -59,7 +59,7 @@ impl File<'_> {
     /// Any variant of the problem.
     pub fn problem(&self) -> Result<Problem> {
         let document = self.problem_document()?;
-        self.voice.note(&format!("{}: {}", self.name, document.understood));
+        self.diagnostics.note(&format!("{}: {}", self.name, document.understood));
         Ok(document.problem)
     }
 
@@ -137,7 +137,7 @@ impl File<'_> {
 
     pub fn warn(&self, warnings: &[String]) {
         for warning in warnings {
-            self.voice.warn(&format!("{}: {warning}", self.name));
+            self.diagnostics.warn(&format!("{}: {warning}", self.name));
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The search's progress and result, for people.
 
-use domino_formats::{Itinerary, Problem};
-use domino_solver::{End, Progress, shown_length};
+use crate::lengths::Lengths;
+use domino_formats::{Itinerary, Problem, shown_length};
+use domino_model::End;
+use domino_solver::Progress;
 
 pub struct Report<'a> {
     pub problem: &'a Problem,
@@ -16,6 +18,16 @@ pub fn progress_line(progress: &Progress, problem: &Problem) -> String {
     let gap = progress.gap.map(|gap| format!("  gap {}", percent(gap))).unwrap_or_default();
     let (tour, bound) = (shown(progress.tour_length), shown(progress.bound));
     format!("tour {tour}  bound {bound}{gap}  open subproblems {} of {}", progress.open, progress.subproblems)
+}
+
+/// What follows "no tour is shorter": nothing if the proof is exact, and else its tolerance.
+pub fn tolerance_clause(progress: &Progress, problem: &Problem) -> String {
+    let unit = problem.unit().map(|unit| format!(" {unit}")).unwrap_or_default();
+    progress
+        .most_saved
+        .filter(|&saved| saved > 0.0)
+        .map(|saved| format!(" by more than {saved:?}{unit}"))
+        .unwrap_or_default()
 }
 
 fn short_length(length: f64, progress: &Progress, problem: &Problem) -> String {
@@ -58,7 +70,10 @@ impl Report<'_> {
     fn verdict(&self) -> String {
         let noun = self.noun();
         let reason = match self.end {
-            End::Optimal => return format!("optimal: it is proved that no {noun} is shorter"),
+            End::Optimal => {
+                let clause = tolerance_clause(&self.progress, self.problem);
+                return format!("optimal: it is proved that no {noun} is shorter{clause}");
+            }
             End::Infeasible => return format!("no {noun} exists: it is proved that the instance's edges allow none"),
             End::Gap => "the gap is small enough",
             End::TimeLimit => "the time limit was reached",
@@ -85,18 +100,10 @@ impl Report<'_> {
         rows.iter().map(line).chain([String::new()]).collect()
     }
 
-    /// With as many decimals as give the whole tour eight digits.
     fn rounded(&self, length: f64) -> String {
+        /// Enough to show the tolerance of an ordinary proof.
         const DIGITS: i32 = 8;
-        const MOST_DECIMALS: i32 = 15;
-        let size = self.progress.tour_length.unwrap_or(length).abs();
-        let decimals =
-            if self.problem.is_integral() || size == 0.0 { 0 } else { DIGITS - 1 - size.log10().floor() as i32 };
-        if decimals > MOST_DECIMALS {
-            format!("{length:.*e}", DIGITS as usize - 1)
-        } else {
-            format!("{length:.*}", decimals.max(0) as usize)
-        }
+        Lengths::new(self.problem, self.progress.tour_length.unwrap_or(length), DIGITS).plain(length)
     }
 
     fn noun(&self) -> &'static str {

@@ -1,15 +1,15 @@
 //! A whole search, from the user's wishes to its end.
 
-use crate::{Halt, Supervisor};
 use anyhow::{Result, bail};
 use domino_formats::Problem;
-use domino_proof::proof::Solution;
-use domino_proof::{Fault, Graph, Route, measure};
-use domino_solver::{DEFAULT_WIDTH, End, Search, Settings};
+use domino_model::{End, Graph, Route};
+use domino_proof::{Fault, Solution, measure};
+use domino_solver::{DEFAULT_WIDTH, Search, Settings};
+use domino_solver::{Halt, Watch};
 use std::sync::Arc;
 
 /// Keeps a search for later. `()` keeps nothing.
-pub trait Keeper {
+pub trait CheckpointStore {
     fn resume(&mut self, _graph: &Arc<Graph>, _settings: Settings) -> Result<Option<Search>> {
         Ok(None)
     }
@@ -24,9 +24,9 @@ pub trait Keeper {
     fn save(&mut self, _search: &Search) {}
 }
 
-impl Keeper for () {}
+impl CheckpointStore for () {}
 
-pub struct Task {
+pub struct SolveTask {
     graph: Arc<Graph>,
     settings: Settings,
     start: Option<usize>,
@@ -34,15 +34,15 @@ pub struct Task {
     width: usize,
 }
 
-impl Task {
-    /// Only a path has a last city.
+impl SolveTask {
+    /// A round trip is listed from its start.
     pub fn new(
         problem: Arc<Problem>,
         is_path: bool,
         [start, end]: [Option<usize>; 2],
         settings: Settings,
     ) -> Result<Self> {
-        let route = if is_path { Route::Path { start, end } } else { Route::RoundTrip };
+        let route = route_of(is_path, [start, end]);
         Ok(Self {
             graph: Arc::new(Graph::new(problem, route)?),
             settings,
@@ -70,32 +70,32 @@ impl Task {
     /// `report` sees the search before each step.
     pub fn run(
         &self,
-        supervisor: &dyn Supervisor,
-        keeper: &mut dyn Keeper,
+        watch: &dyn Watch,
+        checkpoints: &mut dyn CheckpointStore,
         report: &dyn Fn(&Search),
     ) -> Result<(Search, End)> {
-        let mut search = match keeper.resume(&self.graph, self.settings)? {
+        let mut search = match checkpoints.resume(&self.graph, self.settings)? {
             Some(search) => search,
-            None => Search::new(self.graph.clone(), self.settings, supervisor)?,
+            None => Search::new(self.graph.clone(), self.settings, watch)?,
         };
         search.set_width(self.width);
         if let Some(tour) = &self.given_tour {
             search.offer_tour(tour);
         }
-        keeper.save_first(&search)?;
+        checkpoints.save_first(&search)?;
         let end = loop {
             report(&search);
-            if let Some(end) = search.step(supervisor) {
+            if let Some(end) = search.step(watch) {
                 break end;
             }
-            match supervisor.halt() {
+            match watch.halt() {
                 Some(Halt::Interrupted) => break End::Interrupted,
                 Some(Halt::TimeLimit) => break End::TimeLimit,
                 Some(Halt::OutOfMemory) => break End::SolverFailed,
-                None => keeper.save_if_due(&search),
+                None => checkpoints.save_if_due(&search),
             }
         };
-        keeper.save(&search);
+        checkpoints.save(&search);
         Ok((search, end))
     }
 
@@ -108,6 +108,11 @@ impl Task {
         }
         solution
     }
+}
+
+/// A round trip is the same whichever city it starts at.
+pub fn route_of(is_path: bool, [start, end]: [Option<usize>; 2]) -> Route {
+    if is_path { Route::Path { start, end } } else { Route::RoundTrip }
 }
 
 /// A name comes first, then a number, and then a name in another case.

@@ -1,8 +1,8 @@
 //! The edges that a search tries to add.
 
-use crate::Terrain;
-use crate::terrain::closest;
-use domino_proof::Edge;
+use crate::NeighbourGraph;
+use crate::neighbour_graph::closest;
+use domino_model::Edge;
 
 /// What an LP says about its edges. It knows the long edges between clusters that no list of neighbours has.
 #[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
@@ -16,17 +16,17 @@ pub struct Guide {
 pub struct Candidates(Vec<Vec<(usize, f64)>>);
 
 impl Candidates {
-    pub fn nearest(terrain: &Terrain) -> Self {
-        Self::of(terrain, (0..terrain.nodes()).map(|node| terrain.neighbours(node).to_vec()))
+    pub fn nearest(neighbour_graph: &NeighbourGraph) -> Self {
+        Self::of(neighbour_graph, (0..neighbour_graph.nodes()).map(|node| neighbour_graph.neighbours(node).to_vec()))
     }
 
     /// At each node, the edges with the highest values and then the least reduced costs, and the very nearest.
-    pub fn guided(terrain: &Terrain, guide: &Guide) -> Self {
+    pub fn guided(neighbour_graph: &NeighbourGraph, guide: &Guide) -> Self {
         const GUIDED: usize = 5;
         const NEAR: usize = 3;
         let mut edges = guide.edges.clone();
         edges.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.2.total_cmp(&b.2)));
-        let mut lists = vec![Vec::new(); terrain.nodes()];
+        let mut lists = vec![Vec::new(); neighbour_graph.nodes()];
         for ([u, v], value, _) in edges {
             for (from, to) in [(u, v), (v, u)] {
                 if value > 0.0 || lists[from].len() < GUIDED {
@@ -36,15 +36,18 @@ impl Candidates {
         }
         for (node, list) in lists.iter_mut().enumerate() {
             let missing = (GUIDED + 1).saturating_sub(list.len());
-            list.extend(terrain.neighbours(node).iter().take(NEAR + missing));
+            list.extend(neighbour_graph.neighbours(node).iter().take(NEAR + missing));
         }
-        Self::of(terrain, lists.into_iter())
+        Self::of(neighbour_graph, lists.into_iter())
     }
 
-    fn of(terrain: &Terrain, lists: impl Iterator<Item = Vec<usize>>) -> Self {
+    fn of(neighbour_graph: &NeighbourGraph, lists: impl Iterator<Item = Vec<usize>>) -> Self {
         const MOST: usize = 12;
         let with_lengths = |(u, list)| {
-            closest(terrain.graph(), u, list, MOST).into_iter().map(|v| (v, terrain.length(u, v))).collect()
+            closest(neighbour_graph.graph(), u, list, MOST)
+                .into_iter()
+                .map(|v| (v, neighbour_graph.length(u, v)))
+                .collect()
         };
         Self(lists.enumerate().map(with_lengths).collect())
     }

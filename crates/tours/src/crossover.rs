@@ -3,8 +3,9 @@
 //! The edges in which two tours differ fall into cycles that alternate between them. Exchanging one such cycle's edges
 //! in the first tour leaves some subtours, which are joined where that is cheapest. Each cycle thus gives one child.
 
-use crate::{Candidates, Terrain};
-use domino_proof::{Edge, edge};
+use crate::{Candidates, NeighbourGraph};
+use domino_model::random::shuffle;
+use domino_model::{DisjointSets, Edge, edge};
 use fastrand::Rng;
 
 /// A tour as each node's two neighbours.
@@ -67,22 +68,22 @@ pub struct Child {
 }
 
 impl Child {
-    fn record(&mut self, removed: &[Edge], added: &[Edge], terrain: &Terrain) {
+    fn record(&mut self, removed: &[Edge], added: &[Edge], neighbour_graph: &NeighbourGraph) {
         for &[u, v] in removed {
-            self.gain += terrain.length(u, v);
+            self.gain += neighbour_graph.length(u, v);
             match self.added.iter().position(|&other| other == [u, v]) {
                 Some(index) => drop(self.added.swap_remove(index)),
                 None => self.removed.push([u, v]),
             }
         }
-        self.gain -= added.iter().map(|&[u, v]| terrain.length(u, v)).sum::<f64>();
+        self.gain -= added.iter().map(|&[u, v]| neighbour_graph.length(u, v)).sum::<f64>();
         self.added.extend(added);
     }
 }
 
 /// At most `count` children, from cycles chosen at random.
 pub(crate) fn children(
-    terrain: &Terrain,
+    neighbour_graph: &NeighbourGraph,
     candidates: &Candidates,
     [first, second]: [&Links; 2],
     count: usize,
@@ -98,15 +99,8 @@ pub(crate) fn children(
     for (index, &node) in order.iter().enumerate() {
         position[node] = index;
     }
-    let mut assembly = Assembly { terrain, candidates, links: first.clone(), order, position };
+    let mut assembly = Assembly { neighbour_graph, candidates, links: first.clone(), order, position };
     cycles.iter().take(count).filter_map(|cycle| assembly.child(cycle)).collect()
-}
-
-/// Not the generator's own, which differs between 32 and 64 bits.
-pub(crate) fn shuffle<T>(items: &mut [T], rng: &mut Rng) {
-    for index in 1..items.len() {
-        items.swap(index, rng.u32(..=index as u32) as usize);
-    }
 }
 
 /// Each is its nodes, and starts with an edge of the first tour.
@@ -154,7 +148,7 @@ fn alternating_cycles(first: &Links, second: &Links, rng: &mut Rng) -> Vec<Vec<u
 
 /// The first parent, which each child changes and restores.
 struct Assembly<'a> {
-    terrain: &'a Terrain,
+    neighbour_graph: &'a NeighbourGraph,
     candidates: &'a Candidates,
     links: Links,
     order: Vec<usize>,
@@ -193,7 +187,7 @@ impl Assembly<'_> {
         };
         let (removed, added) = (edges(0), edges(1));
         let mut child = Child::default();
-        child.record(&removed, &added, self.terrain);
+        child.record(&removed, &added, self.neighbour_graph);
         self.links.exchange(&removed, &added);
         let is_tour = self.join_subtours(self.stretches(&removed, &added), &mut child);
         self.links.exchange(&child.added, &child.removed);
@@ -210,20 +204,13 @@ impl Assembly<'_> {
         lasts.sort_unstable();
         let count = lasts.len();
         let mut stretches = Stretches { lasts, subtour_of: (0..count).collect(), sizes: vec![0; count] };
-        let root = |leaders: &mut [usize], mut stretch: usize| {
-            while leaders[stretch] != stretch {
-                leaders[stretch] = leaders[leaders[stretch]];
-                stretch = leaders[stretch];
-            }
-            stretch
-        };
+        let mut subtours = DisjointSets::new(count);
         for ends in added {
             let [a, b] = ends.map(|end| stretches.holding(self.position[end]));
-            let [a, b] = [a, b].map(|stretch| root(&mut stretches.subtour_of, stretch));
-            stretches.subtour_of[a] = b;
+            subtours.join(b, a);
         }
         for stretch in 0..count {
-            let subtour = root(&mut stretches.subtour_of, stretch);
+            let subtour = subtours.find(stretch);
             stretches.subtour_of[stretch] = subtour;
             stretches.sizes[subtour] += stretches.positions(stretch, nodes).len();
         }
@@ -239,7 +226,7 @@ impl Assembly<'_> {
             }
             let Some([a, b, c, d]) = self.cheapest_join(&stretches, smallest) else { return false };
             let (removed, added) = ([edge(a, b), edge(c, d)], [edge(a, c), edge(b, d)]);
-            child.record(&removed, &added, self.terrain);
+            child.record(&removed, &added, self.neighbour_graph);
             self.links.exchange(&removed, &added);
 
             let other = stretches.subtour_of[stretches.holding(self.position[c])];
@@ -256,7 +243,8 @@ impl Assembly<'_> {
         let nodes = self.order.len();
         let removable = |u: usize| {
             let ends = self.links.0[u].into_iter().map(|v| v as usize);
-            ends.filter(move |&v| !self.terrain.is_required(u, v)).map(move |v| (v, self.terrain.length(u, v)))
+            ends.filter(move |&v| !self.neighbour_graph.is_required(u, v))
+                .map(move |v| (v, self.neighbour_graph.length(u, v)))
         };
         let (mut best, mut least_cost) = (None, f64::INFINITY);
         for stretch in (0..stretches.lasts.len()).filter(|&stretch| stretches.subtour_of[stretch] == subtour) {
@@ -269,7 +257,7 @@ impl Assembly<'_> {
                     }
                     for (b, ab) in removable(a) {
                         for (d, cd) in removable(c) {
-                            let cost = ac + self.terrain.length(b, d) - ab - cd;
+                            let cost = ac + self.neighbour_graph.length(b, d) - ab - cd;
                             if cost < least_cost {
                                 best = Some([a, b, c, d]);
                                 least_cost = cost;

@@ -1,6 +1,6 @@
 //! A first tour: take edges in order while they form paths, then chain the paths by their nearest ends.
 
-use crate::{Guide, Terrain};
+use crate::{Guide, NeighbourGraph};
 use fastrand::Rng;
 
 /// Values that agree to so many parts count as equal, and the shorter edge goes first.
@@ -10,32 +10,34 @@ const MOST_WEIGHED: usize = 20_000_000;
 
 /// Takes the required edges, the guide's by their values, and then the shortest. With `noise` above 0, each value is
 /// raised at random by up to that much, so that each seed gives another tour.
-pub fn greedy_tour(terrain: &Terrain, guide: &Guide, noise: f64, seed: u64) -> Vec<usize> {
+pub fn greedy_tour(neighbour_graph: &NeighbourGraph, guide: &Guide, noise: f64, seed: u64) -> Vec<usize> {
     let mut rng = Rng::with_seed(seed);
     let mut ranked = Vec::new();
     let mut rank = |value: f64, [u, v]: [usize; 2]| {
-        let length = terrain.length(u, v);
+        let length = neighbour_graph.length(u, v);
         let value = if value > 0.0 { value + noise * rng.f64() } else { 0.0 };
         ranked.push((-((VALUE_STEPS * value).round() as i64), length + noise * rng.f64() * length.abs(), u, v));
     };
     for &(edge, value, _) in &guide.edges {
         rank(value, edge);
     }
-    for u in 0..terrain.nodes() {
-        for &v in terrain.neighbours(u).iter().filter(|&&v| u < v || !terrain.neighbours(v).contains(&u)) {
+    for u in 0..neighbour_graph.nodes() {
+        for &v in
+            neighbour_graph.neighbours(u).iter().filter(|&&v| u < v || !neighbour_graph.neighbours(v).contains(&u))
+        {
             rank(0.0, [u, v]);
         }
     }
     ranked.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
 
-    let mut paths = Paths::new(terrain.nodes());
-    for &[u, v] in terrain.graph().required() {
+    let mut paths = Paths::new(neighbour_graph.nodes());
+    for &[u, v] in neighbour_graph.graph().required() {
         paths.join(u, v);
     }
     for (_, _, u, v) in ranked {
         paths.join(u, v);
     }
-    paths.chain(terrain)
+    paths.chain(neighbour_graph)
 }
 
 struct Paths {
@@ -60,14 +62,14 @@ impl Paths {
         }
     }
 
-    fn chain(&self, terrain: &Terrain) -> Vec<usize> {
+    fn chain(&self, neighbour_graph: &NeighbourGraph) -> Vec<usize> {
         let is_first_end = |&u: &usize| self.links[u].len() < 2 && u <= self.other_end[u];
         let mut left: Vec<[usize; 2]> =
-            (0..terrain.nodes()).filter(is_first_end).map(|u| [u, self.other_end[u]]).collect();
+            (0..neighbour_graph.nodes()).filter(is_first_end).map(|u| [u, self.other_end[u]]).collect();
         let weighed = (MOST_WEIGHED / left.len().max(1)).max(1);
-        let mut tour: Vec<usize> = Vec::with_capacity(terrain.nodes());
+        let mut tour: Vec<usize> = Vec::with_capacity(neighbour_graph.nodes());
         loop {
-            let length_to = |end: usize| tour.last().map_or(0.0, |&here| terrain.length(here, end));
+            let length_to = |end: usize| tour.last().map_or(0.0, |&here| neighbour_graph.length(here, end));
             let ends = left.iter().enumerate().take(weighed).flat_map(|(index, ends)| ends.map(|end| (index, end)));
             let nearest = ends.map(|(index, end)| (length_to(end), index, end)).min_by(|a, b| a.0.total_cmp(&b.0));
             let Some((_, index, start)) = nearest else { return tour };

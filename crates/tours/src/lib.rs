@@ -10,11 +10,11 @@ mod candidates;
 mod crossover;
 mod greedy;
 mod lin_kernighan;
+mod neighbour_graph;
 mod population;
-mod terrain;
 
 pub use candidates::{Candidates, Guide};
 pub use greedy::greedy_tour;
 pub use lin_kernighan::improve;
+pub use neighbour_graph::NeighbourGraph;
 pub use population::{Generation, Population, merged};
-pub use terrain::Terrain;

@@ -4,8 +4,8 @@
 //! it round, which is the only kind of move that works where direction matters.
 
 use crate::array::Array;
-use crate::{Candidates, Terrain};
-use domino_proof::ShouldStop;
+use crate::{Candidates, NeighbourGraph};
+use domino_model::ShouldStop;
 use fastrand::Rng;
 use std::collections::VecDeque;
 
@@ -19,7 +19,7 @@ const NODES_BETWEEN_POLLS: usize = 64;
 
 /// Searches to a local optimum, and then again after each kick, keeping what is no longer.
 pub fn improve(
-    terrain: &Terrain,
+    neighbour_graph: &NeighbourGraph,
     candidates: &Candidates,
     tour: &[usize],
     kicks: usize,
@@ -27,9 +27,9 @@ pub fn improve(
     should_stop: ShouldStop,
 ) -> Vec<usize> {
     let mut search = Search {
-        terrain,
+        neighbour_graph,
         candidates,
-        least_gain: terrain.least_gain(tour),
+        least_gain: neighbour_graph.least_gain(tour),
         tour: Array::new(tour),
         queue: tour.iter().copied().collect(),
         is_queued: vec![true; tour.len()],
@@ -47,7 +47,7 @@ pub fn improve(
 }
 
 struct Search<'a> {
-    terrain: &'a Terrain,
+    neighbour_graph: &'a NeighbourGraph,
     candidates: &'a Candidates,
     least_gain: f64,
     tour: Array,
@@ -69,7 +69,7 @@ enum Shape {
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+struct Move {
     shape: Shape,
     nodes: [usize; 6],
     /// Before the edge back to t1 is added.
@@ -107,11 +107,11 @@ impl Search<'_> {
     /// Returns the gain, or leaves the tour as it was.
     fn chain(&mut self, t1: usize, forward: bool) -> Option<f64> {
         let mut t2 = self.tour.step(t1, forward);
-        if self.terrain.is_required(t1, t2) {
+        if self.neighbour_graph.is_required(t1, t2) {
             return None;
         }
         let first_flip = self.tour.flips.len();
-        let mut open_gain = self.terrain.length(t1, t2);
+        let mut open_gain = self.neighbour_graph.length(t1, t2);
         self.added.clear();
         for steps in 1..=MOST_STEPS {
             let Some(step) = self.best_step(t1, t2, open_gain) else { break };
@@ -132,19 +132,19 @@ impl Search<'_> {
     }
 
     /// The first step that shortens the tour, or else the one with the most gain in hand.
-    fn best_step(&self, t1: usize, t2: usize, open_gain: f64) -> Option<Step> {
+    fn best_step(&self, t1: usize, t2: usize, open_gain: f64) -> Option<Move> {
         let forward = self.tour.step(t1, true) == t2;
-        let mut best: Option<Step> = None;
+        let mut best: Option<Move> = None;
         for (t3, gain) in self.joins(t2, open_gain) {
             for closes in [true, false] {
                 let t4 = self.tour.step(t3, forward != closes);
                 if t4 == t1 || !self.may_remove(t3, t4) {
                     continue;
                 }
-                let gain = gain + self.terrain.length(t3, t4);
+                let gain = gain + self.neighbour_graph.length(t3, t4);
                 if closes && let Some(closed) = self.closed_gain(t1, t4, gain) {
                     let nodes = [t1, t2, t3, t4, t4, t4];
-                    return Some(Step { shape: Shape::OneFlip, nodes, open_gain: gain, gain: Some(closed) });
+                    return Some(Move { shape: Shape::OneFlip, nodes, open_gain: gain, gain: Some(closed) });
                 }
                 self.third_exchange([t1, t2, t3, t4], forward, closes, gain, &mut best);
                 if best.is_some_and(|step| step.gain.is_some()) {
@@ -162,7 +162,7 @@ impl Search<'_> {
         forward: bool,
         closes: bool,
         gain: f64,
-        best: &mut Option<Step>,
+        best: &mut Option<Move>,
     ) {
         let steps_to_t3 = self.tour.steps(t2, t3, forward);
         for (t5, gain) in self.joins(t4, gain) {
@@ -177,8 +177,8 @@ impl Search<'_> {
                 if t5 == t1 || t6 == t1 || !self.may_remove(t5, t6) {
                     continue;
                 }
-                let open_gain = gain + self.terrain.length(t5, t6);
-                let step = Step {
+                let open_gain = gain + self.neighbour_graph.length(t5, t6);
+                let step = Move {
                     shape,
                     nodes: [t1, t2, t3, t4, t5, t6],
                     open_gain,
@@ -209,15 +209,15 @@ impl Search<'_> {
     }
 
     fn may_remove(&self, u: usize, v: usize) -> bool {
-        !self.terrain.is_required(u, v) && !self.added.iter().any(|&added| added == [u, v] || added == [v, u])
+        !self.neighbour_graph.is_required(u, v) && !self.added.iter().any(|&added| added == [u, v] || added == [v, u])
     }
 
     fn closed_gain(&self, t1: usize, last: usize, open_gain: f64) -> Option<f64> {
-        let gain = open_gain - self.terrain.length(last, t1);
+        let gain = open_gain - self.neighbour_graph.length(last, t1);
         (gain > self.least_gain).then_some(gain)
     }
 
-    fn take(&mut self, Step { shape, nodes: [t1, t2, t3, t4, t5, t6], .. }: Step) {
+    fn take(&mut self, Move { shape, nodes: [t1, t2, t3, t4, t5, t6], .. }: Move) {
         let flips: &[[usize; 4]] = match shape {
             Shape::OneFlip => &[[t1, t2, t4, t3]],
             Shape::TwoFlips => &[[t1, t2, t4, t3], [t1, t4, t6, t5]],
@@ -238,9 +238,9 @@ impl Search<'_> {
         let mut ends = [[0; 2]; 4];
         for edge in &mut ends {
             // Where every other edge is required, the next one is free.
-            index += usize::from(self.terrain.is_required(self.tour.at(index), self.tour.at(index + 1)));
+            index += usize::from(self.neighbour_graph.is_required(self.tour.at(index), self.tour.at(index + 1)));
             *edge = [self.tour.at(index), self.tour.at(index + 1)];
-            if index + 1 >= start + nodes || self.terrain.is_required(edge[0], edge[1]) {
+            if index + 1 >= start + nodes || self.neighbour_graph.is_required(edge[0], edge[1]) {
                 return 0.0;
             }
             index += rng.u32(1..=span) as usize;
@@ -250,7 +250,7 @@ impl Search<'_> {
             self.tour.flip(flip);
         }
         self.wake_since(0);
-        let total = |edges: [[usize; 2]; 4]| edges.iter().map(|&[u, v]| self.terrain.length(u, v)).sum::<f64>();
+        let total = |edges: [[usize; 2]; 4]| edges.iter().map(|&[u, v]| self.neighbour_graph.length(u, v)).sum::<f64>();
         total(ends) - total([[a, f], [g, d], [e, b], [c, h]])
     }
 }

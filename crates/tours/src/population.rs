@@ -3,11 +3,11 @@
 //! Each tour is replaced by its child with the most gain for the variety that it costs. Variety is the entropy of the
 //! population's edges (Nagata and Kobayashi 2013), here with fourth roots for logarithms, since roots round alike everywhere.
 
-use crate::crossover::{Child, Links, children, shuffle};
-use crate::{Candidates, Terrain};
-use domino_proof::{Edge, ShouldStop};
-use domino_separator::Monitor;
-use domino_separator::internals::{Job, run_job};
+use crate::crossover::{Child, Links, children};
+use crate::{Candidates, NeighbourGraph};
+use domino_jobs::{Job, Sharing};
+use domino_model::random::shuffle;
+use domino_model::{Edge, ShouldStop};
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -50,13 +50,13 @@ impl Population {
         self.members.len()
     }
 
-    pub fn add(&mut self, terrain: &Terrain, tour: &[usize]) {
+    pub fn add(&mut self, neighbour_graph: &NeighbourGraph, tour: &[usize]) {
         let links = Links::new(tour);
         for edge in links.edges() {
             *self.count_mut(edge) += 1;
         }
-        self.least_gain = self.least_gain.max(terrain.least_gain(tour));
-        self.members.push(Member { links, length: terrain.tour_length(tour) });
+        self.least_gain = self.least_gain.max(neighbour_graph.least_gain(tour));
+        self.members.push(Member { links, length: neighbour_graph.tour_length(tour) });
     }
 
     pub fn best(&self) -> Option<Vec<usize>> {
@@ -68,13 +68,13 @@ impl Population {
     }
 
     /// One generation: each tour is crossed with the next in a random order.
-    pub fn breed(&mut self, terrain: &Terrain, candidates: &Candidates, monitor: &dyn Monitor) {
+    pub fn breed(&mut self, neighbour_graph: &NeighbourGraph, candidates: &Candidates, sharing: Sharing) {
         let mut rng = Rng::with_seed(self.seed);
         shuffle(&mut self.members, &mut rng);
         let seed = rng.u64(..);
         self.seed = rng.get_seed();
         let generation = Generation { population: Cow::Borrowed(self), candidates: Cow::Borrowed(candidates), seed };
-        let chosen = run_job(&generation, terrain, monitor);
+        let chosen = sharing.run(&generation, neighbour_graph);
 
         let shortest = self.members.iter().map(|member| member.length).fold(f64::INFINITY, f64::min);
         self.idle_generations += 1;
@@ -130,14 +130,14 @@ pub struct Generation<'a> {
 
 impl Job for Generation<'_> {
     const NAME: &'static str = "crossover";
-    type Setting = Terrain;
+    type Setting = NeighbourGraph;
     type Answer = Option<Child>;
 
     fn parts(&self) -> usize {
         self.population.size()
     }
 
-    fn runner(&self, terrain: &Terrain) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
+    fn runner(&self, neighbour_graph: &NeighbourGraph) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
         let population = &*self.population;
         move |index, should_stop| {
             if should_stop() {
@@ -145,7 +145,7 @@ impl Job for Generation<'_> {
             }
             let parents = [index, (index + 1) % population.size()].map(|index| &population.members[index].links);
             let mut rng = Rng::with_seed(self.seed.wrapping_add(index as u64));
-            let children = children(terrain, &self.candidates, parents, CHILDREN_PER_PAIR, &mut rng);
+            let children = children(neighbour_graph, &self.candidates, parents, CHILDREN_PER_PAIR, &mut rng);
             let scored = children
                 .into_iter()
                 .filter(|child| child.gain > population.least_gain)
@@ -157,20 +157,20 @@ impl Job for Generation<'_> {
 
 /// The shorter tour, with every part of the other that makes it shorter still.
 pub fn merged(
-    terrain: &Terrain,
+    neighbour_graph: &NeighbourGraph,
     candidates: &Candidates,
     mut tours: [&[usize]; 2],
     should_stop: ShouldStop,
 ) -> Vec<usize> {
     const MOST_CHILDREN: usize = 1000;
     const MOST_PASSES: usize = 50;
-    tours.sort_by(|a, b| terrain.tour_length(a).total_cmp(&terrain.tour_length(b)));
+    tours.sort_by(|a, b| neighbour_graph.tour_length(a).total_cmp(&neighbour_graph.tour_length(b)));
     let [first, second] = tours;
     let (mut links, other) = (Links::new(first), Links::new(second));
-    let least_gain = terrain.least_gain(first);
+    let least_gain = neighbour_graph.least_gain(first);
     let mut rng = Rng::with_seed(1);
     for _ in (0..MOST_PASSES).take_while(|_| !should_stop()) {
-        let children = children(terrain, candidates, [&links, &other], MOST_CHILDREN, &mut rng);
+        let children = children(neighbour_graph, candidates, [&links, &other], MOST_CHILDREN, &mut rng);
         match children.iter().max_by(|a, b| a.gain.total_cmp(&b.gain)) {
             Some(child) if child.gain > least_gain => links.exchange(&child.removed, &child.added),
             _ => break,

@@ -17,7 +17,7 @@ use clap::Parser;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask", about = "Builds, tests and measures Domino, and installs what that needs")]
-enum Task {
+enum Subcommand {
     /// Build the site and serve it
     Serve {
         #[arg(long, default_value_t = 8080)]
@@ -60,15 +60,15 @@ enum Task {
 
 fn main() -> Result<()> {
     std::env::set_current_dir(shell::root())?;
-    match Task::parse() {
-        Task::Serve { port, host } => dist::build().and_then(|_| serve::run(&host, port)),
-        Task::Dist => dist::build().map(drop),
-        Task::Python { notices_only: true } => packages::python_notices(),
-        Task::Python { notices_only: false } => packages::build_python().map(drop),
-        Task::Npm => dist::build().and_then(|assets| packages::build_npm(&assets)).map(drop),
-        Task::Test { parts } => checks::test(&parts),
-        Task::Quick => checks::quick(),
-        Task::Lint => checks::lint(),
-        Task::Bench { parts, seconds, seeds } => bench::run(&parts, seconds, seeds),
+    match Subcommand::parse() {
+        Subcommand::Serve { port, host } => dist::build().and_then(|_| serve::run(&host, port)),
+        Subcommand::Dist => dist::build().map(drop),
+        Subcommand::Python { notices_only: true } => packages::python_notices(),
+        Subcommand::Python { notices_only: false } => packages::build_python().map(drop),
+        Subcommand::Npm => dist::build().and_then(|assets| packages::build_npm(&assets)).map(drop),
+        Subcommand::Test { parts } => checks::test(&parts),
+        Subcommand::Quick => checks::quick(),
+        Subcommand::Lint => checks::lint(),
+        Subcommand::Bench { parts, seconds, seeds } => bench::run(&parts, seconds, seeds),
     }
 }

@@ -4,7 +4,7 @@ use super::model::{App, Job};
 use crate::action::{Action, Download};
 use crate::platform;
 use crate::state::Notice;
-use domino_protocol::{Export, Request, RouteFile, Task};
+use domino_protocol::{Export, Request, RouteFile, SearchRequest};
 
 impl App {
     pub(super) fn download(&mut self, what: Download) {
@@ -34,7 +34,7 @@ impl App {
                     platform::download(&format!("{stem}-bound.json"), "application/json", &bound.certificate);
                 }
             }
-            Download::Proof => self.ask_search(Job::Download(stem + "-proof.json"), Task::Proof),
+            Download::Proof => self.ask_search(Job::Download(stem + "-proof.json"), SearchRequest::Proof),
             Download::Route(kind) => {
                 let ending = match kind {
                     RouteFile::Csv => "-route.csv",
@@ -56,7 +56,7 @@ impl App {
                     Export::Point => ".x",
                     Export::ShareFile => ".domino",
                 };
-                self.ask(Job::Download(stem + ending), &Request::Export(document, self.state.sight, export));
+                self.ask(Job::Download(stem + ending), &Request::Export(document, self.state.view_state, export));
             }
         }
     }

@@ -192,8 +192,8 @@ impl App {
         let state = &mut self.state;
         match job {
             Job::Round => state.add_round(shown),
-            Job::ShowRound(round) => state.show_round(shown.document, shown.sight, Some(round)),
-            Job::Separate => state.show(shown.document, shown.sight),
+            Job::ShowRound(round) => state.show_round(shown.document, shown.view_state, Some(round)),
+            Job::Separate => state.show(shown.document, shown.view_state),
             _ => {
                 state.open(shown);
                 if state.trip.standing.is_none() && !state.trip.is_searching {

@@ -1,6 +1,5 @@
 //! What the root component holds.
 
-use super::searching::Clock;
 use crate::action::Dispatch;
 use crate::engine::Engine;
 use crate::land::Land;
@@ -31,6 +30,13 @@ pub struct App {
     pub(super) refused: Option<Need>,
     pub(super) land: Land,
     pub(super) _listeners: Vec<EventListener>,
+}
+
+/// When the search began or went on, and when it was last kept.
+#[derive(Default)]
+pub struct Clock {
+    pub started: f64,
+    pub kept: f64,
 }
 
 pub enum Job {

@@ -31,7 +31,7 @@ impl App {
     /// Applies what the page stored beside the engine's part.
     pub(super) fn restore(&mut self) {
         let (Some(saved), state) = (self.saved.clone(), &mut self.state) else { return };
-        let Saved { sight, tab, round, draft, placed, trip, lesson_step, .. } = *saved;
+        let Saved { view_state, tab, round, draft, placed, trip, lesson_step, .. } = *saved;
         let nodes = state.document.as_ref().map_or(0, |document| document.subject.point.nodes());
         let halves = draft.dominoes.iter().flat_map(|domino| domino.a.iter().chain(&domino.b));
         if halves.chain(&draft.handle).all(|&node| node < nodes) {
@@ -46,7 +46,7 @@ impl App {
             }
         }
         state.lesson_step = lesson_step;
-        state.sight = sight;
+        state.view_state = view_state;
         state.tab = tab;
         state.round = round;
         state.placed = placed;
@@ -88,7 +88,7 @@ impl App {
         let saved = Saved {
             work,
             link: platform::fragment(),
-            sight: state.sight,
+            view_state: state.view_state,
             tab: state.tab,
             round: state.round,
             draft: state.draft.cut.clone(),

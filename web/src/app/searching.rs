@@ -1,23 +1,16 @@
 //! Driving the engine's search a moment at a time, and keeping its checkpoints.
 
-use super::model::{App, Job};
+use super::model::{App, Clock, Job};
 use crate::needs::Need;
 use crate::state::Change;
 use crate::tabs::Tab;
 use crate::trip::{Measured, TripChange};
-use domino_protocol::{Journey, Plan, Reply, Request, Standing, Start, Task};
-use domino_solver::End;
+use domino_model::End;
+use domino_protocol::{Journey, Plan, Reply, Request, SearchRequest, Standing, Start};
 use std::rc::Rc;
 
 /// The time between checkpoints is half the search's age, within these limits.
 const CHECKPOINT_MS: [f64; 2] = [1_000.0, 20_000.0];
-
-/// When the search began or went on, and when it was last kept.
-#[derive(Default)]
-pub struct Clock {
-    started: f64,
-    kept: f64,
-}
 
 impl App {
     pub(super) fn solve(&mut self) {
@@ -51,7 +44,7 @@ impl App {
     pub(super) fn branch(&mut self) {
         let trip = &self.state.trip;
         let Some(index) = trip.chosen else { return };
-        let task = Task::Branch(index, trip.picked.clone(), trip.kept.toolbox);
+        let task = SearchRequest::Branch(index, trip.picked.clone(), trip.kept.toolbox);
         self.abandon_work();
         self.ask_search(Job::Branch, task);
     }
@@ -88,7 +81,7 @@ impl App {
         }
     }
 
-    pub(super) fn ask_search(&mut self, job: Job, task: Task) {
+    pub(super) fn ask_search(&mut self, job: Job, task: SearchRequest) {
         self.load_search();
         self.ask(job, &Request::Search(task));
     }
@@ -96,7 +89,7 @@ impl App {
     fn go_on(&mut self) {
         self.load_search();
         if self.state.trip.is_searching && !self.jobs.iter().any(|(_, job)| job.changes_search()) {
-            self.ask_search(Job::Search, Task::Advance);
+            self.ask_search(Job::Search, SearchRequest::Advance);
         }
     }
 
@@ -114,7 +107,7 @@ impl App {
         let interval = ((now - self.clock.started) / 2.0).clamp(CHECKPOINT_MS[0], CHECKPOINT_MS[1]);
         if !matches!(job, Job::Resume) && (is_first || !trip.is_searching || now - self.clock.kept > interval) {
             self.clock.kept = now;
-            self.ask_search(Job::Checkpoint, Task::Checkpoint);
+            self.ask_search(Job::Checkpoint, SearchRequest::Checkpoint);
         }
         if keeps_picture && self.state.trip.is_searching {
             self.meet_needs();
@@ -132,7 +125,7 @@ impl App {
         let Some(need) = Need::of(&self.state).filter(|need| Some(need) != self.refused.as_ref()) else { return };
         let request = match (&need, self.state.solvable().cloned()) {
             (Need::Subproblem(stage), _) => {
-                return self.ask_search(Job::Need(need.clone()), Task::Examine(stage.index));
+                return self.ask_search(Job::Need(need.clone()), SearchRequest::Examine(stage.index));
             }
             (Need::Lesson, _) => Request::Lesson,
             (_, None) => return,

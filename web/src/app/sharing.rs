@@ -17,7 +17,7 @@ impl App {
         } else if let Some(journey) = self.state.journey().filter(|_| self.state.is_about_tours()) {
             self.ask(Job::Share, &Request::RouteLink { journey, claims_optimal: self.state.shows_optimum(), base });
         } else if let Some(document) = self.state.document.clone() {
-            self.ask(Job::Share, &Request::Link { document, sight: self.state.sight, base });
+            self.ask(Job::Share, &Request::Link { document, view_state: self.state.view_state, base });
         }
     }
 

@@ -14,7 +14,7 @@ const NOISE: f64 = 1e-6;
 pub fn key(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
     let entry = |(class, name, title)| html! { <li {title}><span {class} />{name}</li> };
     let entries = staging.map(|staging| entries(state, staging)).unwrap_or_default();
-    let shrunk = state.sight.shrunk;
+    let shrunk = state.view_state.shrunk;
     html! {
         <div class="key">
             <ul aria-label="Key">{ for entries.into_iter().map(entry) }</ul>

@@ -52,7 +52,7 @@ pub fn page(state: &State, staging: Option<&Rc<Staging>>, work: Work, dispatch: 
 }
 
 fn stage(state: &State, staging: Option<&Rc<Staging>>, work: Work, dispatch: &Dispatch) -> Html {
-    let view = if state.uses_side_view() { state.side_view } else { state.sight.view };
+    let view = if state.uses_side_view() { state.side_view } else { state.view_state.view };
     html! {
         <section class="stage" aria-label="Drawing">
             { messages::messages(state, dispatch) }
@@ -87,7 +87,7 @@ fn side(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
             { views.map(|tabs| html! { <nav class="views" aria-label="Views">{ for tabs.iter().map(view) }</nav> }) }
             <section class="panel" tabindex="0" aria-label={state.tab.name()}>{ panels::of(state, staging, dispatch) }</section>
             if let Some(document) = state.document.as_ref().filter(|_| state.has_point()) {
-                <panels::CutList document={Same(document.clone())} selected={state.sight.selected} filter={state.filter}
+                <panels::CutList document={Same(document.clone())} selected={state.view_state.selected} filter={state.filter}
                     hidden={!state.tab.is_about_cuts()} dispatch={dispatch.clone()} />
             }
         </div>

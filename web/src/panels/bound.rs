@@ -4,9 +4,9 @@ use super::cut;
 use crate::action::{Action, Dispatch, Download, maybe};
 use crate::state::{Change, State};
 use crate::widgets::{button, check};
+use domino_model::Round;
 use domino_protocol::{Bound, Document, Export};
 use domino_separator::Kind;
-use domino_solver::Round;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -22,7 +22,7 @@ pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
         && state
             .bound
             .as_ref()
-            .is_none_or(|bound| bound.stop.is_none() || bound.stop == Some(domino_solver::Stop::SolverFailed));
+            .is_none_or(|bound| bound.stop.is_none() || bound.stop == Some(domino_model::Stop::SolverFailed));
     let shows_tour = state.shows_tour;
     html! {
         <>
@@ -50,7 +50,7 @@ pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
 }
 
 fn length(value: f64, bound: &Bound) -> String {
-    domino_solver::shown_length(value, bound.tour_length, bound.integral)
+    domino_formats::shown_length(value, bound.tour_length, bound.integral)
 }
 
 fn summary(bound: &Bound, document: &Document) -> Html {

@@ -5,9 +5,9 @@ use crate::action::{Action, Dispatch, Download};
 use crate::state::{Change, Drawer, State};
 use crate::trip::Trip;
 use crate::widgets::{Choice, Same, button, counted, gauge, nodes_field, note, paragraph, row, toggle};
+use domino_model::End;
 use domino_protocol::{Example, Places, Plan, RouteFile, Standing};
 use domino_scene::Figure;
-use domino_solver::End;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -119,7 +119,10 @@ fn about_search(trip: &Trip, standing: &Standing) -> (String, String) {
     match standing.end {
         Some(End::Optimal) => (
             format!("{}, proved shortest", standing.length),
-            format!("No other route through these places is shorter. Your browser has checked the proof.{about_claim}"),
+            format!(
+                "No other route through these places is shorter{}. Your browser has checked the proof.{about_claim}",
+                standing.tolerance
+            ),
         ),
         Some(End::Infeasible) => {
             ("There is no such route".into(), "The connections in the file allow none, and that is proved.".into())

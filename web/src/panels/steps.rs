@@ -3,7 +3,7 @@
 use crate::action::Dispatch;
 use crate::state::{Change, State};
 use crate::widgets::{button, paragraph};
-use domino_scene::Step;
+use domino_scene::Slide;
 use yew::prelude::*;
 
 pub fn panel(state: &State, dispatch: &Dispatch) -> Html {
@@ -14,9 +14,9 @@ pub fn panel(state: &State, dispatch: &Dispatch) -> Html {
 }
 
 /// One step with its `extras`, and the ways to the others.
-pub fn pager(steps: &[&Step], now: usize, go: fn(usize) -> Change, extras: Html, dispatch: &Dispatch) -> Html {
+pub fn pager(steps: &[&Slide], now: usize, go: fn(usize) -> Change, extras: Html, dispatch: &Dispatch) -> Html {
     let Some(step) = steps.get(now) else { return Html::default() };
-    let entry = |(index, step): (usize, &&Step)| {
+    let entry = |(index, step): (usize, &&Slide)| {
         html! { <li><button aria-current={(index == now).then_some("step")} onclick={dispatch.reform(move |_| go(index).into())}>{&step.title}</button></li> }
     };
     html! {
@@ -24,7 +24,7 @@ pub fn pager(steps: &[&Step], now: usize, go: fn(usize) -> Change, extras: Html,
             <div class="row">
                 { button("Back", now > 0, dispatch, move || go(now.saturating_sub(1)).into()) }
                 { button("Next", now + 1 < steps.len(), dispatch, move || go(now + 1).into()) }
-                <span class="soft last">{ format!("Step {} of {}", now + 1, steps.len()) }</span>
+                <span class="soft last">{ format!("Slide {} of {}", now + 1, steps.len()) }</span>
             </div>
             <div aria-live="polite"><h2>{&step.title}</h2>{ for step.text.lines().map(paragraph) }</div>
             {extras}

@@ -5,9 +5,9 @@ use super::tree_chart::{MOST_DRAWN, TreeChart, class};
 use crate::action::{Action, Dispatch};
 use crate::trip::{Trip, TripChange};
 use crate::widgets::{Choice, Same, button, counted, nodes_field, note, paragraph, row, toggle};
+use domino_model::{Fate, Toolbox};
 use domino_protocol::{Standing, Subproblem};
 use domino_scene::fraction;
-use domino_solver::{Fate, Toolbox};
 use yew::prelude::*;
 
 const TOOLBOXES: [(Toolbox, &str); 4] = [

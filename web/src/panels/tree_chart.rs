@@ -3,7 +3,7 @@
 use crate::action::{Dispatch, maybe};
 use crate::trip::TripChange;
 use crate::widgets::Same;
-use domino_solver::Fate;
+use domino_model::Fate;
 use std::fmt::Write;
 use web_sys::Element;
 use yew::prelude::*;

@@ -1,10 +1,12 @@
-use super::Outcome;
+use crate::files::check_outputs;
 use crate::input::Reading;
-use crate::output::{check_writable, note, print, write_file};
+use crate::output::{Outcome, all_written, note, print, write_file};
 use crate::run::{CutKinds, Limits, Run};
 use anyhow::Result;
-use domino_solver::{Bounding, Report, Stop, shown_length};
-use domino_tasks::{Voice, drive_bounding, point_text};
+use domino_formats::shown_length;
+use domino_model::Stop;
+use domino_solver::{BoundReport, Bounding};
+use domino_tasks::{Diagnostics, drive_bounding, point_text};
 use std::path::PathBuf;
 
 /// Compute a certified lower bound on the length of every tour
@@ -38,7 +40,6 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     let run = args.limits.start()?;
-    run.catch_interrupts();
     let instance = args.reading.first(&args.instance)?.instance()?;
     let tour = args.tour.as_ref().map(|path| args.reading.other(path)?.tour(instance.problem())).transpose()?;
     if instance.fixed_edges() > 0 {
@@ -50,26 +51,26 @@ pub fn run(args: &Args) -> Result<Outcome> {
     if let Some(path) = &args.write_point
         && path.as_os_str() != "-"
     {
-        // Better to hear of a wrong folder now than after the run.
-        check_writable(path)?;
+        check_outputs(&[path], &[&args.instance])?;
     }
 
+    run.catch_signals();
     let mut bounding = Bounding::new(&instance, args.cuts.into(), args.limits.seed, tour, &run.quiet())?;
     let stop = drive_bounding(&mut bounding, args.subtour_only, &run.quiet(), &|bounding| show(bounding, &run));
     run.finish();
     if stop == Stop::SolverFailed {
         run.warn("the LP solver failed; the last certified bound stands");
     }
+    let mut outcomes = Vec::new();
     if let Some(path) = &args.write_point {
         match bounding.point() {
-            Some(point) => {
-                write_file(path, &point_text(point, &instance))?;
-            }
+            Some(point) => outcomes.push(write_file(path, &point_text(point, &instance))),
             None => note("warning: no LP was solved, so there is no point to write"),
         }
     }
     let report = bounding.report(stop);
-    print(&if args.json { report.to_json() } else { table(&report, args.subtour_only, run.seconds()) })
+    outcomes.push(print(&if args.json { report.to_json() } else { table(&report, args.subtour_only, run.seconds()) }));
+    all_written(outcomes)
 }
 
 fn show(bounding: &Bounding, run: &Run) {
@@ -83,7 +84,7 @@ fn gap_closed(subtour_bound: f64, bound: f64, tour_length: f64) -> f64 {
     100.0 * (bound - subtour_bound) / (tour_length - subtour_bound).max(f64::MIN_POSITIVE)
 }
 
-fn table(report: &Report, subtour_only: bool, seconds: f64) -> String {
+fn table(report: &BoundReport, subtour_only: bool, seconds: f64) -> String {
     let shown = |length| shown_length(length, report.tour_length, report.integral);
     let mut lines = Vec::new();
     if report.subtour_bound_reached {

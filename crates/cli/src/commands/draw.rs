@@ -1,7 +1,6 @@
-use super::Outcome;
 use super::separate::Search;
 use crate::input::PointFiles;
-use crate::output::write_file;
+use crate::output::{Outcome, write_file};
 use anyhow::{Result, ensure};
 use domino_formats::Share;
 use domino_scene::{Cities, Theme};

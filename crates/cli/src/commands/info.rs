@@ -1,6 +1,5 @@
-use super::Outcome;
 use crate::input::Reading;
-use crate::output::print;
+use crate::output::{Outcome, print};
 use anyhow::Result;
 use domino_formats::{Content, Document, FileKind, Itinerary, Problem};
 use domino_tasks::File;

@@ -1,7 +1,6 @@
-use super::Outcome;
 use super::draw::Choice;
 use crate::input::PointFiles;
-use crate::output::{note, print, print_cuts, write_file};
+use crate::output::{Outcome, note, print, print_cuts, write_file};
 use anyhow::{Result, anyhow};
 use domino_formats::{Content, FileKind, Share, remeasure};
 use std::path::{Path, PathBuf};

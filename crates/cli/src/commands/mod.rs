@@ -8,8 +8,3 @@ pub mod separate;
 pub mod solve;
 pub mod tighten;
 pub mod verify;
-
-pub enum Outcome {
-    Done,
-    CheckFailed,
-}

@@ -1,6 +1,5 @@
-use super::Outcome;
 use crate::input::{PointFiles, Reading};
-use crate::output::{note, print_cuts};
+use crate::output::{Outcome, note, print_cuts};
 use crate::run::{Cluster, Limits, not_negative};
 use anyhow::Result;
 use domino_formats::Share;
@@ -82,7 +81,7 @@ impl Search {
 
     pub fn separate(&self, subject: &Share, cluster: Cluster) -> Result<Separation> {
         let run = self.wanted.limits.start_on(cluster)?;
-        Ok(domino_separator::separate(&subject.point, &self.options(), run.catch_interrupts()))
+        Ok(domino_separator::separate(&subject.point, &self.options(), run.catch_signals()))
     }
 }
 

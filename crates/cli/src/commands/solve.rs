@@ -1,12 +1,13 @@
-use super::Outcome;
 use crate::checkpoint::Checkpoints;
+use crate::files::check_outputs;
 use crate::input::{Reading, flag};
-use crate::output::{check_writable, print, write_file};
+use crate::output::{Outcome, all_written, print, write_file};
+use crate::route::RouteFlags;
 use crate::run::{Cluster, CutKinds, Limits, not_negative};
 use anyhow::{Context, Result, ensure};
 use domino_formats::{Itinerary, Problem};
 use domino_solver::{DEFAULT_WIDTH, Search, Settings};
-use domino_tasks::{Export, Report, Task, Voice, find_city, progress_line};
+use domino_tasks::{Diagnostics, Export, Report, SolveTask, progress_line};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -24,15 +25,8 @@ pub struct Args {
     /// Start from this tour
     #[arg(long, value_name = "FILE")]
     tour: Option<PathBuf>,
-    /// Find an open path, without the way back
-    #[arg(long)]
-    path: bool,
-    /// The first city, by its name or its own number
-    #[arg(long, value_name = "CITY")]
-    start: Option<String>,
-    /// The last city of the path
-    #[arg(long, value_name = "CITY", requires = "path")]
-    end: Option<String>,
+    #[command(flatten)]
+    route: RouteFlags,
     /// The kinds of cut, to measure what each is worth
     #[arg(long, value_enum, default_value = "all")]
     cuts: CutKinds,
@@ -66,39 +60,40 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
     let run = args.limits.start_on(cluster)?;
-    run.catch_interrupts();
     let problem = Arc::new(args.reading.first(&args.instance)?.problem()?);
     let task = args.task(&problem)?;
     args.check_files(None)?;
     let export = args.output.as_deref().map(|path| Export::of(path, &problem, flag)).transpose()?;
 
+    run.catch_signals();
     let mut checkpoints = Checkpoints::new(args.checkpoint.as_deref(), &run);
     let show = |search: &Search| run.report(&progress_line(&search.progress(), &problem));
     let (search, end) = task.run(&run.quiet(), &mut checkpoints, &show)?;
     run.finish();
+    let seconds = run.seconds();
 
     let solution = task.solution(&search, end);
-    let itinerary = solution.tour.as_deref().and_then(|tour| Itinerary::new(&problem, tour, !args.path));
-    let report = Report { problem: &problem, itinerary, progress: search.progress(), end, is_path: args.path };
-    // The result comes first, so that a full disk cannot lose it.
-    print(&if args.json { serde_json::to_string(&solution)? } else { report.text(run.seconds()) })?;
+    let itinerary = solution.tour.as_deref().and_then(|tour| Itinerary::new(&problem, tour, !args.route.path));
+    let report = Report { problem: &problem, itinerary, progress: search.progress(), end, is_path: args.route.path };
+    // The files come first, since a reader of standard output can keep it waiting.
+    let mut outcomes = Vec::new();
     if let Some(path) = &args.proof {
-        write_file(path, &(serde_json::to_string(&search.proof())? + "\n"))?;
+        outcomes.push(write_file(path, &(serde_json::to_string(&search.proof())? + "\n")));
     }
     if let Some((path, export)) = args.output.as_deref().zip(export) {
         match export.text(&report) {
-            Some(text) => return write_file(path, &text),
+            Some(text) => outcomes.push(write_file(path, &text)),
             None => run.warn(&format!("there is no tour, so {} was not written", path.display())),
         }
     }
-    Ok(Outcome::Done)
+    outcomes.push(print(&if args.json { serde_json::to_string(&solution)? } else { report.text(seconds) }));
+    all_written(outcomes)
 }
 
 impl Args {
-    fn task(&self, problem: &Arc<Problem>) -> Result<Task> {
-        let city = |name: &Option<String>| name.as_deref().map(|name| find_city(problem, name)).transpose();
+    fn task(&self, problem: &Arc<Problem>) -> Result<SolveTask> {
         let settings = Settings { seed: self.limits.seed, gap: self.gap, cuts: self.cuts.into() };
-        let mut task = Task::new(problem.clone(), self.path, [city(&self.start)?, city(&self.end)?], settings)?;
+        let mut task = SolveTask::new(problem.clone(), self.route.path, self.route.ends(problem)?, settings)?;
         task.set_width(self.width.into());
         if let Some(path) = &self.tour {
             let file = self.reading.other(path)?;
@@ -107,19 +102,11 @@ impl Args {
         Ok(task)
     }
 
-    /// Better to hear of a wrong folder now than after the run, or of a file that would be lost.
+    /// `another` is one more output.
     pub fn check_files(&self, another: Option<&Path>) -> Result<()> {
         let own = [&self.proof, &self.checkpoint, &self.output].map(Option::as_deref);
         let written: Vec<&Path> = own.into_iter().chain([another]).flatten().collect();
-        let same =
-            |a: &Path, b: &Path| a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b));
-        for (index, &path) in written.iter().enumerate() {
-            let name = path.display();
-            ensure!(name.to_string() != "-", "standard output has the result; name a file instead of -");
-            ensure!(!same(path, &self.instance), "{name} is the instance, and would be overwritten");
-            ensure!(!written[..index].iter().any(|other| same(path, other)), "{name} is named for two outputs");
-            check_writable(path)?;
-        }
-        Ok(())
+        ensure!(!written.contains(&Path::new("-")), "standard output has the result; name a file instead of -");
+        check_outputs(&written, &[&self.instance])
     }
 }

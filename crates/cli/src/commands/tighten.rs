@@ -1,7 +1,6 @@
-use super::Outcome;
 use super::separate::Wanted;
 use crate::input::PointFiles;
-use crate::output::print_cuts;
+use crate::output::{Outcome, print_cuts};
 use anyhow::Result;
 use domino_separator::{Cut, Separation};
 use std::path::PathBuf;
@@ -31,7 +30,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
         &subject.point,
         &cuts,
         &args.wanted.options(),
-        args.wanted.limits.start()?.catch_interrupts(),
+        args.wanted.limits.start()?.catch_signals(),
     )?;
     print_cuts(&subject, &Separation::of_given(&subject.point, tightened), args.json)
 }

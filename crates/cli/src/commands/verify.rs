@@ -1,9 +1,9 @@
-use super::Outcome;
 use crate::input::Reading;
-use crate::output::{note, print};
-use anyhow::Result;
-use domino_proof::proof::MOST_BYTES;
-use domino_tasks::{verdict_json, verify};
+use crate::output::{Outcome, note, print};
+use crate::route::RouteFlags;
+use anyhow::{Result, ensure};
+use domino_formats::{Problem, limits};
+use domino_tasks::{ResultFile, route_of, verdict_json, verify, verify_optimal};
 use std::path::PathBuf;
 
 const MOST_FAULTS_SHOWN: usize = 20;
@@ -11,13 +11,18 @@ const MOST_FAULTS_SHOWN: usize = 20;
 /// Check cuts against a point, or a certificate or a proof against an instance
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  domino verify root.x cuts.json\n  domino verify cities.tsp bound.json\n  \
-    domino verify cities.tsp cities.proof")]
+    domino verify cities.tsp cities.proof --optimal")]
 pub struct Args {
     /// The point, or the instance
     file: PathBuf,
     /// What `solve --proof` wrote, or what `separate`, `tighten`, `bound` or `solve` printed with --json
     #[arg(value_name = "RESULT")]
     result: PathBuf,
+    /// Fail unless the file proves its tour optimal for the problem that `solve` would solve with the same flags
+    #[arg(long)]
+    optimal: bool,
+    #[command(flatten)]
+    route: RouteFlags,
     /// Print JSON instead of text
     #[arg(long)]
     json: bool,
@@ -26,8 +31,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Outcome> {
-    let result = args.reading.open(&args.result, Vec::new(), MOST_BYTES)?;
-    let verdict = verify(&args.reading.first(&args.file)?, &result)?;
+    ensure!(args.optimal || !args.route.are_given(), "--path, --start and --end say which problem --optimal is about");
+    let result = ResultFile::read(&args.reading.open(&args.result, Vec::new(), limits::RESULT_BYTES)?)?;
+    let subject = args.reading.first(&args.file)?;
+    let route = |problem: &Problem| Ok(route_of(args.route.path, args.route.ends(problem)?));
+    let verdict = if args.optimal { verify_optimal(&subject, &result, &route)? } else { verify(&subject, &result)? };
     for fault in verdict.faults.iter().take(MOST_FAULTS_SHOWN) {
         note(&format!("failed: {fault}"));
     }

@@ -115,7 +115,14 @@ fn eliminate_an_edge_of_the_tour(proof: &mut Value) {
 
 type Damage = (&'static str, fn(&mut Value));
 
-const DAMAGES: [Damage; 26] = [
+const DAMAGES: [Damage; 29] = [
+    ("a handle of all nodes", |proof| {
+        let all = list(proof, "/sets").len();
+        list(proof, "/sets").push(json!([0, 88]));
+        add_cut(proof, |[a, b, ..]| json!({"parity": [all, a, b]}));
+    }),
+    ("a ray as the elimination", |proof| proof["elimination"]["duals"]["ray"] = json!(true)),
+    ("kept edges out of order", |proof| list(proof, "/elimination/edges").swap(0, 1)),
     ("a leaf left out", |proof| drop(list(proof, "/tree").pop())),
     ("a branching left out", leave_out_a_subtree),
     ("a leaf too many", |proof| {
@@ -197,9 +204,7 @@ pub const OBLONG: &str = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2
 
 /// Eliminates every edge of `OBLONG`, and so calls a tour along both diagonals optimal.
 pub fn too_fine() -> Value {
-    let duals = |exponent: i32, ray: bool| {
-        json!({"exponent": exponent, "ray": ray, "nodes": vec![i64::from(ray); 4], "cuts": [], "branches": []})
-    };
+    let duals = |exponent: i32, ray: bool| json!({"exponent": exponent, "ray": ray, "nodes": vec![i64::from(ray); 4], "cuts": [], "branches": []});
     json!({
         "format": "domino-proof/1", "cities": 4, "route": "round-trip", "tour": [0, 1, 3, 2], "tour_length": 180,
         "bound": 180, "optimal": true, "order": [0, 1, 2, 3], "sets": [], "cuts": [],

@@ -296,3 +296,35 @@ fn files_from_the_field_have_their_right_outcomes() {
         }
     }
 }
+
+#[test]
+fn each_claim_has_its_right_outcome() {
+    for (line, right) in answers("claims.json") {
+        // A run writes to its checkpoint, so it gets a copy of each file.
+        let folder = tempfile::tempdir().unwrap();
+        let copied = |word: &str| match std::fs::read(format!("{ROOT}/{DATA}/claims/{word}")) {
+            Ok(bytes) => {
+                std::fs::write(folder.path().join(word), bytes).unwrap();
+                folder.path().join(word).display().to_string()
+            }
+            Err(_) => word.to_owned(),
+        };
+        let words = line.split(' ').map(copied).collect::<Vec<_>>().join(" ");
+        let run = if line.starts_with("check_proof.py") {
+            python(&format!("checker/{words}"))
+        } else {
+            domino(&format!("{words} --json"), "")
+        };
+        assert!(
+            right["status"].as_array().unwrap().contains(&run.status.into()),
+            "{line}: {}{}",
+            run.output,
+            run.errors
+        );
+        if let (0, Some(optimum)) = (run.status, right["optimum"].as_f64()) {
+            let found = run.json();
+            let is_right = (number(&found["tour_length"]) - optimum).abs() <= 1e-15 * optimum;
+            assert!(is_right && found["optimal"] == true, "{line}: {found}");
+        }
+    }
+}

@@ -1,25 +1,21 @@
 //! The guided lesson. Every picture and number in it is computed, by the same search as any other.
 
 use super::subproblems::{figure, set_marks};
-use crate::Host;
-use domino_proof::Graph;
+use domino_model::{End, Graph, Toolbox};
 use domino_protocol::{LessonStep, Source};
-use domino_scene::{Ink, Mark, Step, fraction};
+use domino_scene::{Ink, Mark, Slide, fraction};
 use domino_separator::{Kind, Options, Point, ScoredCut, separate};
-use domino_solver::{End, Examination, Search, Toolbox};
+use domino_solver::{Examination, Search, Settings, Watch};
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// Chosen so that each family of cuts raises the bound, and a branch is still needed.
-pub(crate) const LESSON_INSTANCE: &str = include_str!("../../../../www/examples/lesson.tsp");
-
 /// `None` if the request was cancelled.
-pub(crate) fn lesson(source: &Source, host: &dyn Host) -> Option<Vec<LessonStep>> {
+pub(crate) fn lesson(source: &Source, watch: &dyn Watch) -> Option<Vec<LessonStep>> {
     let problem = domino_formats::read_problem(&source.name, &source.bytes, &[]).ok()?.problem;
     let graph = Arc::new(Graph::new(Arc::new(problem), Default::default()).ok()?);
-    let search = Search::new(graph, super::settings(), host).ok()?;
+    let search = Search::new(graph, Settings::default(), watch).ok()?;
     let tour_length = search.progress().tour_length?;
-    let mut lesson = Lesson { search, host, tour_length, steps: Vec::new() };
+    let mut lesson = Lesson { search, watch, tour_length, steps: Vec::new() };
     lesson.problem()?;
     lesson.degrees()?;
     lesson.subtours()?;
@@ -31,7 +27,7 @@ pub(crate) fn lesson(source: &Source, host: &dyn Host) -> Option<Vec<LessonStep>
 
 struct Lesson<'a> {
     search: Search,
-    host: &'a dyn Host,
+    watch: &'a dyn Watch,
     tour_length: f64,
     steps: Vec<LessonStep>,
 }
@@ -41,7 +37,7 @@ impl Lesson<'_> {
     fn add(&mut self, title: &str, text: String, lp: Option<&Examination>) -> Option<&mut LessonStep> {
         let figure = Rc::new(figure(self.search.graph(), lp.and_then(|lp| lp.point.as_ref()))?);
         let (cut, marks, focus) = Default::default();
-        let step = Step { title: title.into(), text, on_plane: false, cut, marks, focus };
+        let step = Slide { title: title.into(), text, on_plane: false, cut, marks, focus };
         self.steps.push(LessonStep { figure, step, bound: lp.map(|lp| lp.bound), tour_length: self.tour_length });
         self.steps.last_mut()
     }
@@ -54,8 +50,8 @@ impl Lesson<'_> {
 
     /// Solves the root with these tools, and finds the plainest of the most violated cuts of one of these kinds.
     fn stage(&mut self, toolbox: Toolbox, kinds: &[Kind]) -> Option<(Examination, ScoredCut)> {
-        let lp = self.search.cut_by_hand(0, toolbox, self.host)?;
-        let mut cuts = separate(lp.point.as_ref()?, &Options::default(), self.host).cuts;
+        let lp = self.search.cut_by_hand(0, toolbox, self.watch)?;
+        let mut cuts = separate(lp.point.as_ref()?, &Options::default(), self.watch).cuts;
         cuts.retain(|found| kinds.contains(&found.kind));
         let most = cuts.first()?.violation;
         let best =
@@ -89,7 +85,7 @@ impl Lesson<'_> {
     }
 
     fn subtours(&mut self) -> Option<()> {
-        let lp = self.search.cut_by_hand(0, Toolbox::Subtours, self.host)?;
+        let lp = self.search.cut_by_hand(0, Toolbox::Subtours, self.watch)?;
         let text = format!(
             "A tour enters and leaves every set of cities, so the edges across a set's border add up to at least 2. This \
              is a subtour constraint. Adding one cuts the last point off, and so it is called a cut.\nAfter a few of \
@@ -126,7 +122,7 @@ impl Lesson<'_> {
     }
 
     fn branch(&mut self) -> Option<()> {
-        let lp = self.search.cut_by_hand(0, Toolbox::Dominoes, self.host)?;
+        let lp = self.search.cut_by_hand(0, Toolbox::Dominoes, self.watch)?;
         let edge = *lp.point.as_ref()?.edges().iter().min_by(|a, b| (a.x - 0.5).abs().total_cmp(&(b.x - 0.5).abs()))?;
         let ends = [edge.u, edge.v];
         let [u, v] = ends.map(|city| self.search.graph().problem().numbering().of(city));
@@ -143,7 +139,7 @@ impl Lesson<'_> {
         let sides = self.search.branch_by_hand(0, ends.to_vec()).ok()?;
         let cases = [("With the edge", "use", true), ("Without the edge", "avoid", false)];
         for (side, (title, verb, is_tight)) in sides.into_iter().zip(cases) {
-            let lp = self.search.cut_by_hand(side, Toolbox::Dominoes, self.host)?;
+            let lp = self.search.cut_by_hand(side, Toolbox::Dominoes, self.watch)?;
             let outcome = if lp.point.as_ref().is_some_and(Point::is_tour) { "a tour" } else { "still fractional" };
             let text = format!(
                 "Take the tours that {verb} the edge between {u} and {v}. With this rule and fresh cuts, the cheapest \

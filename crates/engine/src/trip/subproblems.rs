@@ -1,13 +1,13 @@
 //! A subproblem of the search as a picture with words.
 
-use super::is_on_cities;
-use super::wording::Lengths;
-use crate::Host;
-use domino_proof::{Graph, Inequality};
+use super::wording::lengths_of;
+use domino_model::{Fate, Graph};
+use domino_proof::Inequality;
 use domino_protocol::Subproblem;
-use domino_scene::{Cities, Figure, Ink, Mark, Step, between, exhibit, fraction};
+use domino_scene::{Cities, Figure, Ink, Mark, Slide, between, exhibit, fraction};
 use domino_separator::Point;
-use domino_solver::{Examination, Fate, Search};
+use domino_solver::{Examination, Search};
+use domino_tasks::Host;
 use std::rc::Rc;
 
 const KINDS: [&str; 6] = ["subtour", "blossom", "comb", "domino-parity", "star", "local"];
@@ -15,8 +15,8 @@ const MOST_SHOWN_OF_A_KIND: usize = 25;
 const MOST_NAMED: usize = 6;
 
 /// `None` if there is no such subproblem, or the request was cancelled.
-pub(super) fn examined(search: &Search, index: usize, host: &dyn Host) -> Option<Subproblem> {
-    let (examination, graph) = (search.examine(index, host)?, search.graph());
+pub(super) fn examined(search: &Search, index: usize, host: Host) -> Option<Subproblem> {
+    let (examination, graph) = (search.examine(index, host.watch)?, search.graph());
     let figure = figure(graph, examination.point.as_ref())?;
     let (mut decisions, mut marks) = (Vec::new(), Vec::new());
     for branch in &examination.branches {
@@ -30,6 +30,11 @@ pub(super) fn examined(search: &Search, index: usize, host: &dyn Host) -> Option
     let verdict = verdict(search, index, &examination, &figure)?;
     let (census, cuts) = cuts(graph, &figure, &examination);
     Some(Subproblem { index, figure: Rc::new(figure), decisions, marks, verdict, census, cuts })
+}
+
+/// Open paths and one-way distances are solved on a graph with more nodes than cities.
+pub(super) fn is_on_cities(graph: &Graph) -> bool {
+    graph.nodes() == graph.problem().nodes()
 }
 
 /// The extra stop of a path is left out, and a city's entry and exit are merged.
@@ -106,7 +111,7 @@ pub(super) fn set_marks(figure: &Figure, cities: &[usize], is_tight: Option<bool
 }
 
 fn verdict(search: &Search, index: usize, examination: &Examination, figure: &Figure) -> Option<String> {
-    let (lengths, graph) = (Lengths::of(search), search.graph());
+    let (lengths, graph) = (lengths_of(search), search.graph());
     let bound = lengths.bound(examination.bound);
     let best = search.progress().tour_length.map(|length| lengths.with_unit(length));
     let is_tour = examination.point.as_ref().is_some_and(Point::is_tour);
@@ -140,7 +145,7 @@ fn verdict(search: &Search, index: usize, examination: &Examination, figure: &Fi
     })
 }
 
-fn cuts(graph: &Graph, figure: &Figure, examination: &Examination) -> (String, Vec<Step>) {
+fn cuts(graph: &Graph, figure: &Figure, examination: &Examination) -> (String, Vec<Slide>) {
     let count = examination.cuts.len();
     if count == 0 {
         return ("Its bound needs no cut.".into(), Vec::new());
@@ -149,7 +154,7 @@ fn cuts(graph: &Graph, figure: &Figure, examination: &Examination) -> (String, V
         let reason = "They are not drawn, since paths and one-way distances are solved on a larger graph.";
         return (format!("Cuts that hold its bound up: {count}. {reason}"), Vec::new());
     }
-    let mut by_kind: [Vec<Step>; KINDS.len()] = Default::default();
+    let mut by_kind: [Vec<Slide>; KINDS.len()] = Default::default();
     for step in examination.cuts.iter().filter_map(|cut| exhibit(figure, cut)) {
         if let Some(kind) = KINDS.iter().position(|kind| *kind == step.title) {
             by_kind[kind].push(step);

@@ -1,45 +1,17 @@
-//! Lengths for people: in their unit, and with the decimals that suit the whole route.
+//! How the page shows lengths.
 
 use domino_formats::Problem;
 use domino_solver::Search;
+use domino_tasks::Lengths;
 
-/// Of a whole route's length, if that is fractional.
+/// Of a whole route's length, if that is fractional. They give a day's drive to the metre.
 const DIGITS: i32 = 6;
-/// Smaller lengths get an exponent.
-const MOST_DECIMALS: i32 = 12;
 
-pub(super) struct Lengths {
-    decimals: i32,
-    unit: Option<&'static str>,
+pub(super) fn lengths(problem: &Problem, total: f64) -> Lengths {
+    Lengths::new(problem, total, DIGITS)
 }
 
-impl Lengths {
-    pub fn new(problem: &Problem, total: f64) -> Self {
-        let is_whole = problem.is_integral() || total == 0.0 || !total.is_finite();
-        let decimals = if is_whole { 0 } else { (DIGITS - 1 - total.abs().log10().floor() as i32).max(0) };
-        Self { decimals, unit: problem.unit() }
-    }
-
-    pub fn of(search: &Search) -> Self {
-        let progress = search.progress();
-        Self::new(search.graph().problem(), progress.tour_length.or(progress.bound).unwrap_or(0.0))
-    }
-
-    pub fn plain(&self, length: f64) -> String {
-        match self.decimals {
-            _ if !length.is_finite() => "none".into(),
-            decimals @ ..=MOST_DECIMALS => format!("{length:.*}", decimals as usize),
-            _ => format!("{length:.*e}", DIGITS as usize - 1),
-        }
-    }
-
-    pub fn with_unit(&self, length: f64) -> String {
-        self.plain(length) + &self.unit.map(|unit| format!("\u{a0}{unit}")).unwrap_or_default()
-    }
-
-    /// Rounded down, so that it stays true.
-    pub fn bound(&self, bound: f64) -> String {
-        let scale = 10_f64.powi(self.decimals);
-        self.with_unit((bound * scale).floor() / scale)
-    }
+pub(super) fn lengths_of(search: &Search) -> Lengths {
+    let progress = search.progress();
+    lengths(search.graph().problem(), progress.tour_length.or(progress.bound).unwrap_or(0.0))
 }

@@ -40,7 +40,7 @@ pub fn needs_converting(bytes: &[u8]) -> bool {
 /// # Errors
 /// If it is damaged, ambiguous, or beyond the limits.
 pub fn convert(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Converted> {
-    let part = crate::hints::Context::new(hints).part;
+    let part = crate::context::Context::new(hints).part;
     let converted = text::gunzip(bytes).and_then(|unpacked| convert_unpacked(&unpacked, part.as_deref()));
     converted.map_err(|error| Error { file: name.into(), ..error })
 }

@@ -4,10 +4,10 @@ mod routing;
 mod rows;
 mod syntax;
 
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::solution::{Families, is_edge_variable};
-use crate::{Content, Found, Hint, number, table, text, tour};
+use crate::{Found, Held, Hint, number, table, text, tour};
 use rows::Rows;
 use syntax::Item;
 
@@ -139,9 +139,8 @@ fn read_wrapped(map: &Item, context: &mut Context) -> Result<Found> {
 
 /// False unless there is one for each city, and the cities have none yet.
 fn give_names<'a>(found: &mut Found, names: impl Iterator<Item = Option<&'a Item<'a>>>) -> bool {
-    let Content::Instance(instance) = &mut found.content else { return false };
+    let Held::Problem(problem) = &mut found.held else { return false };
     let names: Option<Vec<String>> = names.map(|name| Some(excerpt(&name?.atom()?))).collect();
-    let problem = &mut instance.problem;
     let Some(names) = names.filter(|names| {
         names.len() == problem.nodes() && problem.city_names.is_empty() && problem.file_order.is_empty()
     }) else {

@@ -2,10 +2,10 @@
 
 use super::give_names;
 use super::syntax::Item;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 use crate::table::{self, Cells};
-use crate::{Content, Found, Hint, Layout, number};
+use crate::{Found, Held, Hint, Layout, number};
 
 const TABLES: [&str; 4] = ["distances", "durations", "times", "weights"];
 /// Where each element of a table holds several measures.
@@ -87,8 +87,8 @@ fn read_table(reply: &Item, offer: &Offer, context: &mut Context) -> Result<Foun
     let sources = sources.unwrap_or_default();
     give_names(&mut found, sources.iter().map(|source| source.get("name").or(Some(source))));
     let places: Option<Vec<[f64; 2]>> = sources.iter().map(degrees).collect();
-    if let (Content::Instance(instance), Some(places)) = (&mut found.content, places) {
-        instance.problem.place_on_earth(places);
+    if let (Held::Problem(problem), Some(places)) = (&mut found.held, places) {
+        problem.place_on_earth(places);
     }
     Ok(found)
 }

@@ -1,8 +1,8 @@
 //! Lists and maps as the rows of a table.
 
 use super::syntax::{Item, Kind, MOST_ITEMS};
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::table::{self, Cells};
 use crate::{Found, number};
 use std::borrow::Cow;

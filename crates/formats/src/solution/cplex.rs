@@ -2,8 +2,8 @@
 
 use super::Families;
 use crate::Found;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 use crate::xml::{self, Node};
 
 pub(crate) fn read_cplex_xml(text: &str, context: &mut Context) -> Result<Found> {

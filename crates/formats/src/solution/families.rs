@@ -2,8 +2,8 @@
 
 use super::HOW_TO_NAME;
 use super::names::split_name;
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::labels::{Label, Labelled};
 use crate::number::{self, not_a_number};
 use crate::{Found, Hint};

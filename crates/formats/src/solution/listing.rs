@@ -2,8 +2,8 @@
 
 use super::names::split_name;
 use super::{Families, HOW_TO_NAME, is_edge_variable, printouts};
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::labels::Label;
 use crate::{Found, number, text};
 

@@ -4,7 +4,7 @@
 
 use super::Table;
 use super::cells::{Form, Row};
-use crate::hints::Context;
+use crate::context::Context;
 use std::collections::BTreeMap;
 
 const MOST_QUOTED: usize = 5;

@@ -1,7 +1,7 @@
 //! Rows of cells, each of which remembers whether a reader has used it.
 
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::{limits, number};
 use std::cell::Cell;
 use std::ops::Range;

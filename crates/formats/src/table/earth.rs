@@ -4,8 +4,8 @@ use super::angle::{hemisphere, sexagesimal};
 use super::cells::Row;
 use super::headings::Role;
 use super::records::Records;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 
 const SAMPLE_ROWS: usize = 200;
 

@@ -4,9 +4,9 @@ use super::cells::Row;
 use super::headings::Role;
 use super::records::{Records, is_ids};
 use super::{header, places};
+use crate::context::Context;
 use crate::edge_list::EdgeList;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 use crate::labels::{Label, Labelled};
 use crate::number::{as_whole, is_missing, node_number, not_a_number};
 use crate::solution::{Families, is_edge_variable};
@@ -107,7 +107,7 @@ fn edge_columns(records: &Records, context: &Context) -> Result<Option<[usize; 3
         });
     };
     let (value, length) = (named(Role::Value).or(named(Role::X)), named(Role::Length));
-    let named = if context.expect == Some(FileKind::Instance) { length.or(value) } else { value.or(length) };
+    let named = if context.expects_instance() { length.or(value) } else { value.or(length) };
     // A first column without a heading numbers the rows.
     let is_index = |column: usize| column < u.min(v) && is_ids(records.rows, column);
     let unnamed: Vec<usize> = numeric.iter().copied().filter(|&column| column != u && column != v).collect();
@@ -146,7 +146,7 @@ fn is_graph(records: &Records, columns: [usize; 2]) -> bool {
 fn as_distances(records: &Records, edges: EdgeList, [.., value]: [usize; 3], context: &mut Context) -> Result<Found> {
     let mut problem = edges.into_problem(context)?;
     problem.unit = records.table.unit_of([value].into_iter())?;
-    Found::problem("edge list", problem, context)
+    Ok(Found::problem("edge list", problem))
 }
 
 /// Rows of three: a point, distances or a tour by its edges. `None` if they are an id and two coordinates.
@@ -176,7 +176,7 @@ fn read_triples(
     let is_like_linkerns = says_edges
         && edges.nodes > 3
         && edges.typical_degree() > LARGEST_TYPICAL_DEGREE
-        && !context.takes_any_problem
+        && !context.expects_instance()
         && !names_lengths(records);
     if (expects(FileKind::Tour) || is_like_linkerns)
         && let Some(order) = edges.as_tour()
@@ -206,7 +206,7 @@ fn is_point(records: &Records, edges: &EdgeList, has_ids: bool, context: &Contex
         edges.has_degree_two() && edges.largest_value() <= 1.001 && !expects(FileKind::Instance)
     } else if could_be_distances || names_lengths(records) {
         expects(FileKind::Point) && !names_lengths(records) && edges.largest_value() <= 2.001
-    } else if context.takes_any_problem || !edges.own_numbers.is_empty() {
+    } else if context.expects_instance() || !edges.own_numbers.is_empty() {
         edges.has_degree_two()
     } else {
         edges.typical_degree() <= LARGEST_TYPICAL_DEGREE

@@ -4,8 +4,8 @@ use super::cells::{Form, Row};
 use super::headings::{Heading, Role, count_roles};
 use super::records::{Profile, counts_up, is_ids};
 use crate::Hint;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 
 const MOST_ROWS_ABOVE: usize = 20;
 const MOST_SPARE_WORDS: usize = 200;

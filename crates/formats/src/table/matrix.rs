@@ -3,11 +3,12 @@
 use super::cells::Row;
 use super::triangle::{self, Triangle};
 use super::{Table, square, summary};
+use crate::context::Context;
 use crate::edge_list::{EdgeList, Entry};
 use crate::error::{Error, Result};
-use crate::hints::Context;
-use crate::listed::{ONLY_FOR_SOLVING, full_matrix};
+use crate::listed::full_matrix;
 use crate::number::{as_whole, not_a_number};
+use crate::problem::ONLY_FOR_SOLVING;
 use crate::{FileKind, Found, Hint, Layout, Numbering};
 
 pub(super) struct Matrix<'a> {
@@ -41,7 +42,7 @@ pub(super) fn is_title(row: &Row) -> bool {
 }
 
 pub(super) fn find<'a>(table: &'a Table<'a>, forced: bool, context: &mut Context) -> Option<Matrix<'a>> {
-    let fewest_nodes = if context.takes_any_problem { 2 } else { 3 };
+    let fewest_nodes = if context.expects_instance() { 2 } else { 3 };
     let end = table.rows.iter().rposition(|row| row.numbers() > 0)? + 1;
     let data = summary::before_summaries(&table.rows[..end]);
     let rows = if data.len() < end { data } else { &table.rows };
@@ -97,7 +98,7 @@ impl Matrix<'_> {
             row.mark_used([column]);
         }
         self.account_for_the_rest(table, context);
-        let could_be_point = context.layout.is_none() && largest <= 2.001 && !context.takes_any_problem;
+        let could_be_point = context.layout.is_none() && largest <= 2.001 && !context.expects_instance();
         if (could_be_point || context.layout == Some(Layout::PointMatrix))
             && non_zero <= crate::limits::LINES
             && let Some(list) = self.as_point(context)?
@@ -147,7 +148,8 @@ impl Matrix<'_> {
             (line, if value.is_nan() { f64::INFINITY } else { value })
         };
         self.check_odd_entries(&entry, context)?;
-        let mut problem = full_matrix(self.nodes(), self.numbering(), entry, false, context)?;
+        let mut problem =
+            full_matrix(self.nodes(), self.numbering(), |u, v| entry(u, v).1, |u, v| entry(u, v).0, false, context)?;
         if self.labels.iter().flatten().any(|(row, column)| !row.is_number(*column)) {
             problem.city_names = self
                 .labels
@@ -162,7 +164,7 @@ impl Matrix<'_> {
             Place::Triangle(Triangle { is_lower: true, .. }) => "lower triangle of distances",
             Place::Triangle(_) => "upper triangle of distances",
         };
-        Found::problem(format, problem, context)
+        Ok(Found::problem(format, problem))
     }
 
     fn gaps(&self, context: &Context) -> Result<Gaps> {
@@ -205,9 +207,7 @@ impl Matrix<'_> {
             |(u, v): (usize, usize)| (entry(u, v).0, format!("the distance from {} to {}", self.name(u), self.name(v)));
         let [gap, zero, minus_one] = first.map(|pair| pair.map(describe));
         if let Some((line, distance)) = gap {
-            if !context.takes_any_problem {
-                return Err(Error::at(line, format!("{distance} is missing. {ONLY_FOR_SOLVING}")));
-            }
+            context.caveats.is_not_plain(|| Error::at(line, format!("{distance} is missing. {ONLY_FOR_SOLVING}")));
             context.warn_at(line, format!("{distance} is missing; tours will avoid this and every other such edge"));
         }
         for (found, value) in [(zero, 0), (minus_one.filter(|_| !has_other_negatives), -1)] {

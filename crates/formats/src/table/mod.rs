@@ -27,8 +27,8 @@ pub(crate) use quantity::unit_name;
 pub(crate) use cells::Cells;
 pub(crate) use words::has_label_of_r;
 
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 use crate::{Found, Layout, text};
 use cells::Row;
 use notation::Marks;

@@ -4,8 +4,8 @@ use super::angle::{self, Angle};
 use super::cells::{Cells, Form, Row, Value};
 use super::headings::{Heading, Role};
 use super::quantity::{self, Unit};
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::limits;
 use crate::problem::check_node_limit;
 

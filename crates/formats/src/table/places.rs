@@ -6,11 +6,11 @@ use super::headings::Role;
 use super::records::{Records, is_ids};
 use super::{header, summary};
 use crate::cities::{self, City, Source};
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
-use crate::metric::Metric;
 use crate::number::as_whole;
 use crate::{Found, Hint, Layout};
+use domino_model::metric::Metric;
 
 const MOST_CHOICES: usize = 6;
 
@@ -76,7 +76,7 @@ pub(super) fn read(records: &Records, context: &mut Context) -> Result<Found> {
     let mut problem = cities::problem(cities, metric, Source::Table, context)?;
     problem.unit = problem.unit.or(records.table.unit_of(columns.iter().copied())?);
     let format = if columns.len() == 3 { "table of coordinates in space" } else { "table of coordinates" };
-    Found::problem(format, problem, context)
+    Ok(Found::problem(format, problem))
 }
 
 fn plan(records: &Records, context: &mut Context) -> Result<Plan> {

@@ -1,6 +1,6 @@
 //! Numbers with units, such as `73 km`, `1 hour 5 mins` or `$12`.
 
-use crate::hints::Context;
+use crate::context::Context;
 
 const LONGEST: usize = 40;
 const CURRENCIES: [char; 3] = ['$', '€', '£'];

@@ -2,8 +2,8 @@
 
 use super::cells::{Cells, Form};
 use super::words::{self, Words};
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 use crate::{limits, number, text};
 use std::borrow::Cow;
 

@@ -1,7 +1,7 @@
 //! Rows of totals or averages, which spreadsheets have beside their data.
 
 use super::cells::Row;
-use crate::hints::Context;
+use crate::context::Context;
 
 /// Nobody calls a city so.
 const SUMMARIES: [&str; 24] = [

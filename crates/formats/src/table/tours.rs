@@ -1,8 +1,8 @@
 //! Tables that are nothing but the numbers of a tour's cities.
 
 use super::cells::Row;
+use crate::context::Context;
 use crate::error::Result;
-use crate::hints::Context;
 use crate::number::as_whole;
 use crate::{FileKind, Found, Layout, limits, tour};
 
@@ -11,7 +11,7 @@ pub(super) fn find(rows: &[Row], context: &Context) -> Option<Result<Found>> {
     match context.layout {
         Some(Layout::Tour) => Some(read_tour(rows, context)),
         None if has_tour_shape(rows) => Some(read_tour(rows, context)),
-        None if !context.takes_any_problem && could_be_tour(rows, context) => read_tour(rows, context).ok().map(Ok),
+        None if !context.expects_instance() && could_be_tour(rows, context) => read_tour(rows, context).ok().map(Ok),
         _ => None,
     }
 }

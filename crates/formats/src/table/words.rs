@@ -1,8 +1,8 @@
 //! Cells that only white space separates, where a name, a heading or an angle can be several words.
 
 use super::{angle, quantity};
+use crate::context::Context;
 use crate::error::excerpt;
-use crate::hints::Context;
 use crate::{limits, number, text};
 use std::cell::RefCell;
 use std::ops::Range;

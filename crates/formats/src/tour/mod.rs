@@ -4,8 +4,8 @@ mod written;
 
 pub(crate) use written::{find as find_written, of_labels};
 
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::hints::Context;
 use crate::number::{node_number, short};
 use crate::roster::Roster;
 use crate::{Content, Found, Numbering, limits};

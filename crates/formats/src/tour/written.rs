@@ -1,7 +1,7 @@
 //! Tours as people and scripts write them: as names, or with arrows.
 
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::{Content, FileKind, Found, Layout, limits, number, text};
 
 const ARROWS: [&str; 7] = ["-->", "->", "=>", "→", "⟶", "➔", "⇒"];
@@ -15,7 +15,7 @@ type Stops<'a> = Vec<(usize, &'a str)>;
 
 /// `None` if the text is something else.
 pub(crate) fn find(text: &str, context: &mut Context) -> Option<Result<Found>> {
-    if context.takes_any_problem || context.layout.is_some_and(|layout| layout != Layout::Tour) {
+    if context.expects_instance() || context.layout.is_some_and(|layout| layout != Layout::Tour) {
         return None;
     }
     let start = text::start_of(text, SAMPLE_BYTES);

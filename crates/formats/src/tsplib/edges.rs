@@ -4,19 +4,23 @@ use super::syntax::{File, Section};
 use crate::Problem;
 use crate::error::{Error, Result};
 use crate::number::node_number;
+use crate::problem::{Caveats, ONLY_FOR_SOLVING};
 use std::collections::HashMap;
 
 const END: f64 = -1.0;
 
-pub(super) fn fixed_section<'a>(file: &'a File) -> Option<&'a Section> {
-    file.sections.get("FIXED_EDGES_SECTION").or(file.sections.get("FIXED_EDGES"))
-}
-
-pub(super) fn apply(file: &File, problem: &mut Problem) -> Result<()> {
-    if let Some(section) = fixed_section(file) {
+pub(super) fn apply(file: &File, problem: &mut Problem, caveats: &mut Caveats) -> Result<()> {
+    let allowed = file.sections.get("EDGE_DATA_SECTION");
+    if let Some(Section { line, .. }) = allowed {
+        let warning =
+            format!("line {line}: EDGE_DATA_SECTION is ignored, so every edge is allowed. {ONLY_FOR_SOLVING}");
+        caveats.ignored.push(warning);
+    }
+    if let Some(section) = file.sections.get("FIXED_EDGES_SECTION").or(file.sections.get("FIXED_EDGES")) {
+        caveats.fixed_edges = section.values.len() / 2;
         problem.required_edges = distinct(pairs(section)?, problem)?;
     }
-    if let Some(section) = file.sections.get("EDGE_DATA_SECTION") {
+    if let Some(section) = allowed {
         let listed = match file.field("EDGE_DATA_FORMAT") {
             Some((_, format)) if format == "EDGE_LIST" => pairs(section)?,
             Some((_, format)) if format == "ADJ_LIST" => adjacent(section),
@@ -25,7 +29,7 @@ pub(super) fn apply(file: &File, problem: &mut Problem) -> Result<()> {
                 return Err(Error::at(section.line, cause));
             }
         };
-        problem.restrict_to(&distinct(listed, problem)?);
+        caveats.plain_distances = Some(problem.restrict_to(&distinct(listed, problem)?));
     }
     Ok(())
 }

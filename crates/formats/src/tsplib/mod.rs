@@ -6,13 +6,14 @@ mod syntax;
 pub(crate) use syntax::recognises;
 
 use crate::cities::{self, City, Source, order_by_id};
-use crate::distances::{Distances, triangle_index};
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
-use crate::listed::{ONLY_FOR_SOLVING, checked_distance, full_matrix};
-use crate::metric::Metric;
+use crate::listed::{checked_distance, full_matrix};
 use crate::number::{node_number, within_magnitude};
-use crate::{Content, Found, Numbering, Problem, tour};
+use crate::problem::new_problem;
+use crate::{Found, Numbering, Problem, tour};
+use domino_model::distances::{Distances, triangle_index};
+use domino_model::metric::Metric;
 use syntax::File;
 
 /// Types whose files mean little without their other data.
@@ -42,25 +43,18 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
             "line {line}: {word} is ignored; if it changes the problem, the results are for another one"
         ));
     }
-    if context.takes_any_problem {
-        if kind == "ATSP" && !problem.is_directed() {
+    if kind == "ATSP" {
+        if !problem.is_directed() {
             return Err(Error::at(line, "TYPE is ATSP, but distances from coordinates are symmetric: write TYPE: TSP"));
         }
-        edges::apply(&file, &mut problem)?;
-    } else if kind == "ATSP" {
         let cause =
             "TYPE is ATSP, but a symmetric instance is needed here. These distances are symmetric: write TYPE: TSP";
-        return Err(Error::at(line, cause));
-    } else if let Some(section) = file.sections.get("EDGE_DATA_SECTION") {
-        let line = section.line;
-        context
-            .warn(format!("line {line}: EDGE_DATA_SECTION is ignored, so every edge is allowed. {ONLY_FOR_SOLVING}"));
+        context.caveats.is_not_plain(|| Error::at(line, cause));
     }
-    let mut found = Found::problem("TSPLIB instance", problem, context)?;
-    if let (Content::Instance(instance), Some(section)) = (&mut found.content, edges::fixed_section(&file)) {
-        instance.fixed_edges = section.values.len() / 2;
+    if let Err(error) = edges::apply(&file, &mut problem, &mut context.caveats) {
+        context.caveats.not_solvable.get_or_insert(error);
     }
-    Ok(found)
+    Ok(Found::problem("TSPLIB instance", problem))
 }
 
 /// Vehicle routing files are read as their cities. No tour is called optimal for any other type; outside `solve` that is
@@ -76,11 +70,14 @@ fn check_type(line: usize, kind: &str, context: &mut Context) -> Result<()> {
         );
         return Ok(());
     }
-    if context.takes_any_problem || REFUSED_TYPES.contains(&kind) {
-        let way_out = if kind == "HPP" { ". For an open path, write TYPE: TSP and solve it with --path" } else { "" };
-        return Err(Error::at(line, format!("TYPE is {kind}, but only TSP, ATSP and TOUR are supported{way_out}")));
+    let way_out = if kind == "HPP" { ". For an open path, write TYPE: TSP and solve it with --path" } else { "" };
+    let refusal = Error::at(line, format!("TYPE is {kind}, but only TSP, ATSP and TOUR are supported{way_out}"));
+    if REFUSED_TYPES.contains(&kind) {
+        return Err(refusal);
     }
-    context.warn(format!("line {line}: TYPE is {kind}, which is another problem; its cities are read as a plain TSP"));
+    context.caveats.not_solvable = Some(refusal);
+    let warning = format!("line {line}: TYPE is {kind}, which is another problem; its cities are read as a plain TSP");
+    context.caveats.ignored.push(warning);
     Ok(())
 }
 
@@ -168,7 +165,7 @@ impl File<'_> {
         }
     }
 
-    fn matrix(&self, is_directed: bool, context: &Context) -> Result<Problem> {
+    fn matrix(&self, is_directed: bool, context: &mut Context) -> Result<Problem> {
         let section = self.section("EDGE_WEIGHT_SECTION")?;
         let (line, format) = self.field("EDGE_WEIGHT_FORMAT").ok_or_else(|| {
             Error::at(
@@ -201,23 +198,22 @@ impl File<'_> {
             (_, Some(nodes)) => nodes,
             (_, None) => return Err(Error::at(section.line, format!("{found} distances do not fill a {format}"))),
         };
-        if is_directed && !(lower && upper) && context.takes_any_problem {
+        if is_directed && !(lower && upper) {
             return Err(Error::at(line, format!("TYPE is ATSP, which needs a FULL_MATRIX, not {format}")));
         }
         if lower && upper {
-            // Entries stand in for lines until there is a message, since finding a line costs a search.
-            let entry = |u: usize, v: usize| (u * nodes + v, section.values[u * nodes + v]);
-            let problem = full_matrix(nodes, Numbering::From(1), entry, is_directed, context);
-            return problem.map_err(|error| Error { line: error.line.map(|index| section.line_of(index)), ..error });
+            let entry = |u: usize, v: usize| section.values[u * nodes + v];
+            let line = |u: usize, v: usize| section.line_of(u * nodes + v);
+            return full_matrix(nodes, Numbering::From(1), entry, line, is_directed, context);
         }
         let mut triangle = vec![0.0; nodes * nodes.saturating_sub(1) / 2];
         let columns = |u: usize| if lower { 0..u + usize::from(diagonal) } else { u + usize::from(!diagonal)..nodes };
         for ((u, v), (line, length)) in (0..nodes).flat_map(|u| columns(u).map(move |v| (u, v))).zip(section.entries())
         {
             if u != v {
-                triangle[triangle_index(u, v)] = checked_distance(line, length, context)?;
+                triangle[triangle_index(u, v)] = checked_distance(|| line, length, context)?;
             }
         }
-        Problem::new(nodes, Numbering::From(1), Distances::Triangle(triangle))
+        new_problem(nodes, Numbering::From(1), Distances::Triangle(triangle))
     }
 }

@@ -1,7 +1,7 @@
 //! The keywords and sections of a TSPLIB file, before they are given a meaning.
 
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::hints::Context;
 use crate::number::{self, as_whole, not_a_number};
 use crate::text;
 use std::collections::BTreeMap;

@@ -6,7 +6,7 @@ mod replay;
 mod sharing;
 
 use crate::dispatch::Dispatcher;
-use crate::recording::{FORMAT, Recording, Task};
+use crate::recording::{FORMAT, RecordedTask, Recording};
 use anyhow::{Context, Result, ensure};
 use domino_cli::{Outcome, not_negative, print};
 use serde::{Deserialize, Serialize};
@@ -117,7 +117,7 @@ fn whole_time(recording: &Recording, workers: usize, network: Network) -> f64 {
     master_time(recording) + step_times(recording, workers, network).iter().sum::<f64>()
 }
 
-fn work_of(task: &Task) -> f64 {
+fn work_of(task: &RecordedTask) -> f64 {
     let jobs = task.timing.jobs.iter().map(|job| job.before as f64 + sharing::time_alone(job));
     jobs.sum::<f64>() + task.timing.rest as f64
 }

@@ -2,7 +2,7 @@
 
 use super::{Network, sharing};
 use crate::dispatch::{Dispatcher, Move};
-use crate::recording::Step;
+use crate::recording::RecordedStep;
 use std::collections::{BTreeMap, VecDeque};
 
 enum Event {
@@ -33,7 +33,7 @@ struct Worker {
 }
 
 struct Replay<'a> {
-    step: &'a Step,
+    step: &'a RecordedStep,
     network: Network,
     workers: Vec<Worker>,
     /// By the bits of their times, which rise with them, and then by their numbers.
@@ -43,7 +43,7 @@ struct Replay<'a> {
     master_is_free: f64,
 }
 
-pub fn time_of(step: &Step, dispatcher: &mut Dispatcher, workers: usize, network: Network) -> f64 {
+pub fn time_of(step: &RecordedStep, dispatcher: &mut Dispatcher, workers: usize, network: Network) -> f64 {
     let hearing = step.tasks.iter().map(|task| task.timing.hearing).max().unwrap_or(0) as f64;
     let news_sent = |count: usize| count as f64 * network.sending(step.news_bytes);
     let worker =

@@ -2,17 +2,19 @@
 
 use crate::driver::report::Stopwatch;
 use crate::driver::variety::pick_varied;
-use crate::parallel;
-use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
 use crate::s2_letchford::cycles::{Cycle, ParityGraph, cut_maker, lightest_cycles, nearby_cycles, random_cycles};
 use crate::s2_letchford::dominoes::{Effort, Theta, find_dominoes};
 use crate::s2_letchford::dual::Dual;
 use crate::s2_letchford::pairs::Pairs;
 use crate::s2_letchford::reuse::{Searched, carry_over};
+use crate::s3_shrinking::contraction::Contraction;
 use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
 use crate::s3_shrinking::repair::Repair;
 use crate::tolerance::{UNIT, Weight, to_weight};
 use crate::{Cut, Monitor, Stage, StageReport};
+use domino_jobs::parallel;
+use domino_model::DisjointSets;
+use domino_model::support::{Edge, Graph};
 use fastrand::Rng;
 use std::collections::HashSet;
 use std::ops::Range;
@@ -38,7 +40,7 @@ const WAYS: [Way; 4] = [
 const BATCH: usize = 8 * WAYS.len();
 
 /// What all attempts on one point share.
-pub(crate) struct Task<'a> {
+pub(crate) struct SearchInput<'a> {
     pub graph: &'a Graph,
     /// The graph's dual, if it is planar.
     pub dual: Option<&'a Arc<Dual>>,
@@ -71,7 +73,7 @@ struct Begun {
     reports: Vec<StageReport>,
 }
 
-impl Task<'_> {
+impl SearchInput<'_> {
     /// What `digest` makes of each attempt, in order. Those that were asked to stop early may be missing.
     pub fn attempts<T: Send>(&self, count: usize, digest: impl Fn(Attempt) -> T + Sync) -> impl Iterator<Item = T> {
         let firsts = (0..count).step_by(BATCH).take_while(|&first| first == 0 || !self.monitor.should_stop());
@@ -105,7 +107,7 @@ impl Task<'_> {
             return None;
         }
         let mut stopwatch = Stopwatch::new(self.monitor);
-        let mut rng = Rng::with_seed(self.seed ^ crate::s1_inequality::row::scatter(number as u32));
+        let mut rng = Rng::with_seed(self.seed ^ domino_model::random::scatter(number as u32));
         let (contraction, dual) = self.planarise(number, WAYS[number % WAYS.len()], &mut rng)?;
         stopwatch.finish(Stage::Planarise, dual.plane.nodes, dual.plane.edges.len());
         Some(Begun { contraction, dual, walk_seed: rng.u64(..), reports: stopwatch.reports })

@@ -1,12 +1,12 @@
 //! Cuts on their way to the result: measured, tightened, made distinct and chosen.
 
 use crate::driver::variety::pick_varied;
-use crate::s1_inequality::canonical::canonical;
-use crate::s1_inequality::graph::Graph;
-use crate::s1_inequality::row::Row;
 use crate::s4_tightening::Tightener;
 use crate::tolerance::{LEAST_VIOLATION, ROUNDING};
 use crate::{Cut, Kind, ScoredCut};
+use domino_model::canonical::canonical;
+use domino_model::row::Row;
+use domino_model::support::Graph;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
@@ -89,6 +89,6 @@ pub(crate) fn finish(mut cuts: Vec<(Kind, Candidate)>, threshold: f64, count: us
         std::mem::replace(left, left.saturating_sub(1)) > 0
     });
     let from_random_walk = cuts.iter().filter(|(_, candidate)| candidate.from_random_walk).count();
-    let scored = |(kind, Candidate { cut, violation, .. })| ScoredCut { kind, violation, cut };
+    let scored = |(kind, Candidate { cut, violation, .. })| ScoredCut::new(kind, violation, cut);
     (cuts.into_iter().map(scored).collect(), from_random_walk)
 }

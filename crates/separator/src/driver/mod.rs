@@ -2,10 +2,7 @@
 
 pub(crate) mod attempt;
 pub(crate) mod candidate;
-pub(crate) mod jobs;
 pub(crate) mod options;
-#[cfg(feature = "remote")]
-pub(crate) mod packing;
 pub(crate) mod report;
 pub(crate) mod separate;
 pub(crate) mod variety;

@@ -1,65 +1,7 @@
-//! What a separation tells its caller, while it runs and afterwards.
+//! The result of a separation, and the time that each stage took.
 
-use crate::ScoredCut;
-
-/// The separator's only view of the outside world. `()` is a monitor that never stops it and has no clock.
-pub trait Monitor: Sync {
-    /// Polled often, from any thread. Once true, the separator returns the best cuts found so far.
-    fn should_stop(&self) -> bool {
-        false
-    }
-
-    /// Seconds since any fixed moment, for the times in [`StageReport`].
-    fn seconds(&self) -> f64 {
-        0.0
-    }
-
-    /// Called from any thread when a stage begins; `done` is the rough share of all work, from 0 to 1.
-    fn progress(&self, _stage: Stage, _done: f64) {}
-
-    #[cfg(feature = "internals")]
-    #[doc(hidden)]
-    fn helpers(&self) -> Option<&dyn crate::internals::Helpers> {
-        None
-    }
-}
-
-impl Monitor for () {}
-
-/// A step of the separation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
-#[non_exhaustive]
-pub enum Stage {
-    /// Safe shrinking. Its size is the shrunk graph's.
-    Shrink,
-    /// Minimum cuts. Its size is the shrunk graph's.
-    Subtours,
-    /// Its size is the planar graph's.
-    Planarise,
-    /// Its size is the dual's faces, and the dominoes found.
-    Dominoes,
-    /// Its size is the dual's faces, and the odd cycles found.
-    OddCycles,
-    /// Its size is the original graph's.
-    Tighten,
-}
-
-impl Stage {
-    /// A short name for people.
-    pub fn name(self) -> &'static str {
-        ["shrinking", "subtour cuts", "making it planar", "dominoes", "odd cycles", "tightening"][self as usize]
-    }
-
-    /// What [`StageReport::nodes`] and [`StageReport::edges`] count at this stage.
-    pub fn units(self) -> [&'static str; 2] {
-        match self {
-            Self::Dominoes => ["faces", "dominoes"],
-            Self::OddCycles => ["faces", "cycles"],
-            _ => ["nodes", "edges"],
-        }
-    }
-}
+use crate::monitor::{Monitor, Stage};
+use domino_model::ScoredCut;
 
 /// The size and cost of one stage. Of several planarisations, the size is the first one's and the times add up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,7 +62,7 @@ pub struct Separation {
 impl Separation {
     /// A result for cuts that come from elsewhere, in the given order.
     pub fn of_given(point: &crate::Point, cuts: Vec<ScoredCut>) -> Self {
-        let shrunk = crate::s3_shrinking::shrink::shrink_safely(&point.graph).graph;
+        let shrunk = crate::s3_shrinking::shrink::shrink_safely(point.support()).graph;
         let planar = crate::s3_shrinking::planarity::Tester::default().is_planar(shrunk.nodes, &shrunk.ends());
         Self { cuts, planar, inexact: Some(Inexact::NotSearched), stages: Vec::new(), random_walk_cuts: 0 }
     }

@@ -1,21 +1,22 @@
 //! The stages, put together.
 
-use crate::driver::attempt::{Attempt, Task};
+use crate::driver::attempt::{Attempt, SearchInput};
 use crate::driver::candidate::{Candidate, choose, finish, polish};
 use crate::driver::report::Stopwatch;
-use crate::parallel::{Pieces, map_with_scratch};
-use crate::s1_inequality::canonical::complement;
-use crate::s1_inequality::graph::{Contraction, Graph};
-use crate::s1_inequality::row::Row;
 use crate::s2_letchford::cycles::Cycle;
 use crate::s2_letchford::dual::Dual;
 use crate::s2_letchford::girth::has_no_light_cut;
 use crate::s2_letchford::small;
+use crate::s3_shrinking::contraction::Contraction;
 use crate::s3_shrinking::repair::Repair;
 use crate::s3_shrinking::{shrink, subtour};
 use crate::s4_tightening::Tightener;
 use crate::tolerance::{ROUNDING, UNIT, to_weight};
 use crate::{Cut, Error, Inexact, Monitor, Options, Point, ScoredCut, Separation, Stage};
+use domino_jobs::parallel::{Pieces, map_with_scratch};
+use domino_model::canonical::complement;
+use domino_model::row::Row;
+use domino_model::support::Graph;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -35,8 +36,8 @@ pub fn separate(point: &Point, options: &Options, monitor: &dyn Monitor) -> Sepa
     let mut stopwatch = Stopwatch::new(monitor);
     let prepared = Prepared::new(point, options, monitor, &mut stopwatch);
     let graph = &prepared.shrunk.graph;
-    let task = prepared.task(options, monitor);
-    let (mut candidates, complete) = search(&task, prepared.attempts(options), &mut stopwatch);
+    let input = prepared.input(options, monitor);
+    let (mut candidates, complete) = search(&input, prepared.attempts(options), &mut stopwatch);
     let mut inexact = match complete {
         _ if prepared.needs_repair || !prepared.connected => Some(Inexact::SubtourViolated),
         _ if !prepared.planar => Some(Inexact::NotPlanar),
@@ -44,7 +45,7 @@ pub fn separate(point: &Point, options: &Options, monitor: &dyn Monitor) -> Sepa
         true => None,
     };
     if graph.nodes <= small::MOST_NODES && matches!(inexact, Some(Inexact::NotPlanar | Inexact::SearchLimit)) {
-        let best = small::best_cut(graph, task.limit, &|| monitor.should_stop());
+        let best = small::best_cut(graph, input.limit, &|| monitor.should_stop());
         inexact = best.is_err().then_some(Inexact::SearchLimit);
         candidates.extend(best.ok().flatten().map(|cut| Candidate::new(cut, false, &mut Row::new(graph))));
     }
@@ -54,7 +55,7 @@ pub fn separate(point: &Point, options: &Options, monitor: &dyn Monitor) -> Sepa
 
     monitor.progress(Stage::Tighten, 0.8);
     let threshold = options.threshold();
-    let chosen = choose(candidates, 0.0, task.wanted, graph);
+    let chosen = choose(candidates, 0.0, input.wanted, graph);
     let mut chosen = choose(with_tightened(chosen, graph, monitor), threshold - UNIT, options.max_cuts, graph);
     if options.subtours {
         chosen.extend(prepared.subtour_candidates(options));
@@ -64,7 +65,7 @@ pub fn separate(point: &Point, options: &Options, monitor: &dyn Monitor) -> Sepa
         let wander = (!cut.dominoes.is_empty() && !monitor.should_stop()).then_some(0);
         polish(cut, candidate.from_random_walk, wander, tightener)
     };
-    let polished = map_with_scratch(chosen, Pieces::Few, || Tightener::new(&point.graph), lifted);
+    let polished = map_with_scratch(chosen, Pieces::Few, || Tightener::new(point.support()), lifted);
     let (cuts, random_walk_cuts) = finish(polished, threshold, options.max_cuts);
     stopwatch.finish(Stage::Tighten, point.nodes(), point.edges().len());
     Separation { cuts, planar: prepared.planar, inexact, stages: stopwatch.reports, random_walk_cuts }
@@ -82,7 +83,7 @@ pub fn tighten(point: &Point, cuts: &[Cut], options: &Options, monitor: &dyn Mon
         let cut = if monitor.should_stop() { cut.clone() } else { tightener.tighten(cut.clone(), WANDER_GIVEN) };
         Ok((tightener.row.load(&cut).violation >= threshold).then(|| polish(cut, false, None, tightener)))
     };
-    let polished = map_with_scratch(cuts.iter().collect(), Pieces::Few, || Tightener::new(&point.graph), tightened);
+    let polished = map_with_scratch(cuts.iter().collect(), Pieces::Few, || Tightener::new(point.support()), tightened);
     let polished = polished.into_iter().filter_map(Result::transpose).collect::<Result<_, Error>>()?;
     Ok(finish(polished, threshold, options.max_cuts).0)
 }
@@ -94,7 +95,7 @@ pub fn separate_subtours(point: &Point, options: &Options) -> Vec<ScoredCut> {
         polish(candidate.cut.map_sets(|set| prepared.shrunk.lift(set)), false, None, tightener)
     };
     let polished =
-        map_with_scratch(prepared.subtour_candidates(options), Pieces::Few, || Tightener::new(&point.graph), lifted);
+        map_with_scratch(prepared.subtour_candidates(options), Pieces::Few, || Tightener::new(point.support()), lifted);
     finish(polished, options.threshold(), options.max_cuts).0
 }
 
@@ -112,7 +113,8 @@ pub(crate) struct Prepared {
 impl Prepared {
     pub fn new(point: &Point, options: &Options, monitor: &dyn Monitor, stopwatch: &mut Stopwatch) -> Self {
         monitor.progress(Stage::Shrink, 0.0);
-        let shrunk = if options.shrink { shrink::shrink_safely(&point.graph) } else { shrink::support(&point.graph) };
+        let shrunk =
+            if options.shrink { shrink::shrink_safely(point.support()) } else { shrink::support(point.support()) };
         let graph = &shrunk.graph;
         stopwatch.finish(Stage::Shrink, graph.nodes, graph.edges.len());
 
@@ -136,11 +138,11 @@ impl Prepared {
         Self { shrunk, planar: dual.is_some(), dual, subtours, connected: components.len() <= 1, needs_repair }
     }
 
-    pub fn task<'a>(&'a self, options: &Options, monitor: &'a dyn Monitor) -> Task<'a> {
+    pub fn input<'a>(&'a self, options: &Options, monitor: &'a dyn Monitor) -> SearchInput<'a> {
         // A heuristic's best cut often comes from tightening a lesser one.
         let least_wanted = if self.planar && !self.needs_repair { 1 } else { FEWEST_HEURISTIC_CUTS };
         let mut rng = fastrand::Rng::with_seed(!options.seed);
-        Task {
+        SearchInput {
             graph: &self.shrunk.graph,
             dual: self.dual.as_ref(),
             repair: self.needs_repair.then(|| Repair::new(&self.shrunk.graph, self.subtours.clone(), &mut rng)),
@@ -170,19 +172,19 @@ impl Prepared {
 }
 
 /// The cuts of all attempts, and whether the first attempt searched its planar graph completely.
-fn search(task: &Task, attempts: usize, stopwatch: &mut Stopwatch) -> (Vec<Candidate>, bool) {
-    task.monitor.progress(Stage::Dominoes, 0.1);
+fn search(input: &SearchInput, attempts: usize, stopwatch: &mut Stopwatch) -> (Vec<Candidate>, bool) {
+    input.monitor.progress(Stage::Dominoes, 0.1);
     let finished = AtomicUsize::new(0);
     let digest = |attempt: Attempt| {
         let cut_of = attempt.cut_maker();
         let measured = |row: &mut Row, cycle: &Cycle| Candidate::new(cut_of(cycle), cycle.from_random_walk, row);
         let candidates =
-            map_with_scratch(attempt.cycles.iter().collect(), Pieces::Few, || Row::new(task.graph), measured);
+            map_with_scratch(attempt.cycles.iter().collect(), Pieces::Few, || Row::new(input.graph), measured);
         let done = (finished.fetch_add(1, Ordering::Relaxed) + 1) as f64 / attempts as f64;
-        task.monitor.progress(Stage::OddCycles, 0.1 + 0.7 * done);
+        input.monitor.progress(Stage::OddCycles, 0.1 + 0.7 * done);
         (candidates, attempt.complete, attempt.reports.clone())
     };
-    let results: Vec<_> = task.attempts(attempts, digest).collect();
+    let results: Vec<_> = input.attempts(attempts, digest).collect();
     stopwatch.finish_parallel(&results.iter().map(|result| &result.2[..]).collect::<Vec<_>>());
     let complete = results.first().is_some_and(|result| result.1);
     (results.into_iter().flat_map(|result| result.0).collect(), complete)

@@ -13,10 +13,11 @@
 //!   arrive within it.
 
 use crate::Monitor;
-use crate::driver::jobs::{Job, ShouldStop, run_job};
+use crate::monitor::run_job;
 use crate::s2_letchford::dual::{DualGraph, Signature};
 use crate::s2_letchford::pairs::Pairs;
 use crate::tolerance::{ONE, ROUNDING, UNIT, Weight, to_weight};
+use domino_jobs::{Job, ShouldStop};
 use std::borrow::Cow;
 
 const NONE: u32 = u32::MAX;
@@ -117,7 +118,7 @@ impl Job for Sources<'_> {
 
 /// The last edge of a walk from the source.
 #[derive(Clone, Copy)]
-struct Step {
+struct WalkStep {
     face: u32,
     edge: u32,
     first_edge: u32,
@@ -208,7 +209,7 @@ struct Search<'a> {
     pairs: &'a Pairs,
     limit: Weight,
     most_steps: usize,
-    steps: Vec<Step>,
+    steps: Vec<WalkStep>,
     at: Vec<Arrivals>,
     traffic: Traffic,
     reached: Vec<u32>,
@@ -250,7 +251,7 @@ impl<'a> Search<'a> {
         self.steps.clear();
         self.traffic.clear();
         self.mark = 0;
-        let start = Step {
+        let start = WalkStep {
             face: source,
             edge: NONE,
             first_edge: NONE,
@@ -288,7 +289,7 @@ impl<'a> Search<'a> {
         self.collect_walks(target);
         let &(shortest, end) = self.walks.first()?;
         let best = &self.steps[end as usize];
-        let shortest_other = |differs: &dyn Fn(&Step) -> bool| {
+        let shortest_other = |differs: &dyn Fn(&WalkStep) -> bool| {
             self.walks.iter().find(|walk| differs(&self.steps[walk.1 as usize])).map_or(reach, |walk| walk.0)
         };
         // One of the two shorter paths differs from the shortest walk at each end, and so closes a cycle with it.
@@ -378,7 +379,7 @@ impl<'a> Search<'a> {
                 let sibling = std::mem::replace(&mut at.latest, new);
                 at.distance = at.distance.min(length);
                 let parent = index as u32;
-                self.steps.push(Step {
+                self.steps.push(WalkStep {
                     face: arc.to,
                     edge: arc.edge,
                     first_edge,
@@ -468,7 +469,7 @@ impl<'a> Search<'a> {
 }
 
 /// The steps of a walk, from its end back to the source.
-fn walk(steps: &[Step], end: u32) -> impl Iterator<Item = &Step> + Clone {
+fn walk(steps: &[WalkStep], end: u32) -> impl Iterator<Item = &WalkStep> + Clone {
     std::iter::successors(steps.get(end as usize), |step| steps.get(step.parent as usize))
         .take_while(|s| s.edge != NONE)
 }

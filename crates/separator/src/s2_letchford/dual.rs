@@ -4,10 +4,11 @@
 //! the dual separates those ends exactly when it crosses the path an odd number of times. So the XOR of the
 //! *signatures* along a curve tells which of the missing edges it cuts, and what they cost.
 
-use crate::s1_inequality::canonical::cancel_pairs;
-use crate::s1_inequality::graph::{Graph, Groups};
 use crate::s3_shrinking::planarity::{Embedding, Tester};
 use crate::tolerance::{ONE, Weight, to_weight};
+use domino_model::Groups;
+use domino_model::canonical::cancel_pairs;
+use domino_model::support::Graph;
 
 pub(crate) type Signature = u64;
 

@@ -3,11 +3,12 @@
 //! Each path of a domino is shorter than 1 + W. So if the distances from its two faces to the nearest change add up to
 //! that, it meets no changed face, and is a domino of both duals. Only the other pairs of faces are searched again.
 
-use crate::s1_inequality::graph::{Contraction, Groups};
 use crate::s2_letchford::dominoes::Theta;
 use crate::s2_letchford::dual::Dual;
 use crate::s2_letchford::pairs::Pairs;
+use crate::s3_shrinking::contraction::Contraction;
 use crate::tolerance::Weight;
+use domino_model::Groups;
 
 /// A dual and all its dominoes.
 #[derive(Clone, Copy)]
@@ -93,10 +94,11 @@ fn changed_faces(dual: &Dual, same_faces: &[Option<u32>]) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::s1_inequality::graph::{DisjointSets, Edge, Graph};
     use crate::s2_letchford::dominoes::{Effort, find_dominoes};
     use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
     use crate::tolerance::ONE;
+    use domino_model::DisjointSets;
+    use domino_model::support::{Edge, Graph};
     use fastrand::Rng;
     use std::collections::BTreeMap;
 

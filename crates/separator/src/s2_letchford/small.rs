@@ -4,10 +4,11 @@
 //! of dominoes, together with tree edges, and pay for the bits that remain as edges of F. That is a shortest path over
 //! (vector, parity), guided by exact distances in the projection onto the heaviest few bits.
 
-use crate::s1_inequality::graph::{DisjointSets, Graph};
-use crate::s1_inequality::row::Row;
 use crate::tolerance::{ONE, Weight, to_weight};
 use crate::{Cut, Domino};
+use domino_model::DisjointSets;
+use domino_model::row::Row;
+use domino_model::support::Graph;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 

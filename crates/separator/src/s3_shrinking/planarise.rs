@@ -3,9 +3,9 @@
 //! Obstructions are mostly small. We look for them in overlapping patches of growing size, so that few of the many
 //! planarity tests see the whole graph.
 
-use crate::s1_inequality::graph::Graph;
 use crate::s3_shrinking::planarity::{KuratowskiEdges, Tester};
-use crate::s3_shrinking::subtour::shuffle;
+use domino_model::random::shuffle;
+use domino_model::support::Graph;
 use fastrand::Rng;
 
 /// Which edge of a Kuratowski subgraph goes.

@@ -1,8 +1,8 @@
 //! Raising edge values until no cut inside a component is below 2, on which the domino search relies.
 
-use crate::s1_inequality::graph::Graph;
 use crate::s3_shrinking::subtour::light_sets;
 use crate::tolerance::ROUNDING;
+use domino_model::support::Graph;
 use fastrand::Rng;
 
 const MOST_ROUNDS: usize = 30;

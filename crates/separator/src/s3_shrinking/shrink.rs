@@ -1,7 +1,9 @@
 //! Safe shrinking (Theorem 3 of the paper).
 
-use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
+use crate::s3_shrinking::contraction::Contraction;
 use crate::tolerance::{DEGREE, UNIT, ZERO};
+use domino_model::DisjointSets;
+use domino_model::support::{Edge, Graph};
 
 /// The support graph, with nothing contracted.
 pub(crate) fn support(graph: &Graph) -> Contraction {

@@ -1,8 +1,11 @@
 //! Exact subtour separation.
 
-use crate::parallel;
-use crate::s1_inequality::graph::{Contraction, DisjointSets, Edge, Graph};
+use crate::s3_shrinking::contraction::Contraction;
 use crate::tolerance::ZERO;
+use domino_jobs::parallel;
+use domino_model::DisjointSets;
+use domino_model::random::shuffle;
+use domino_model::support::{Edge, Graph};
 use fastrand::Rng;
 
 /// Sets inside one connected component whose cut is below `threshold`, with that cut's value; a minimum cut is among
@@ -75,13 +78,6 @@ fn light_sets_by_flows(graph: &Graph, threshold: f64, rng: &mut Rng) -> Vec<(f64
         sets
     };
     parallel::map((1..batches.len()).collect(), run).into_iter().flatten().collect()
-}
-
-/// Unlike `Rng::shuffle`, gives the same order on 32-bit and 64-bit targets.
-pub(crate) fn shuffle<T>(items: &mut [T], rng: &mut Rng) {
-    for last in 1..items.len() {
-        items.swap(last, rng.u32(..=last as u32) as usize);
-    }
 }
 
 /// Flows stay from one source to the next: among sinks they are circulations, and change no cut.

@@ -6,10 +6,10 @@
 //! improving moves are rationed, so the search cannot cycle.
 
 use crate::Cut;
-use crate::s1_inequality::canonical::bits;
-use crate::s1_inequality::graph::Graph;
-use crate::s1_inequality::row::Row;
 use crate::tolerance::PLATEAU;
+use domino_model::canonical::bits;
+use domino_model::row::Row;
+use domino_model::support::Graph;
 use std::collections::{BinaryHeap, VecDeque};
 
 /// Sides are bit masks over this many dominoes. Larger cuts are tightened window by window.
@@ -278,7 +278,7 @@ impl<'a> Tightener<'a> {
         let place = *self.place(node);
         let arcs = self.graph.around(node);
         // What is gained if an edge enters or leaves F.
-        let toggled = |arc: &crate::s1_inequality::graph::Arc| if self.in_f[arc.edge()] { arc.x } else { -arc.x };
+        let toggled = |arc: &domino_model::support::Arc| if self.in_f[arc.edge()] { arc.x } else { -arc.x };
         let (mut handle_gain, mut bordering) = (0.0, 0);
         for arc in arcs {
             let other = &self.places[arc.to()];

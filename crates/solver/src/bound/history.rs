@@ -1,9 +1,8 @@
 //! What each round has gained, and which kinds of cut earned it.
 
-use super::Round;
 use crate::cuts::Found;
 use crate::relaxation::Relaxation;
-use domino_separator::Kind;
+use domino_model::{Kind, Round};
 
 /// The loop has stalled when so many rounds close less than `STALL_SHARE` of the remaining gap.
 const STALL_ROUNDS: usize = 100;

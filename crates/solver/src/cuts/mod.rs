@@ -20,7 +20,6 @@ pub use sources::Cuts;
 pub(crate) use sources::{Effort, find_cuts};
 pub(crate) use subtours::Subtours;
 pub(crate) use tightening::Tightening;
-pub use toolbox::Toolbox;
 
 use domino_proof::Inequality;
 use domino_separator::{Kind, Monitor, Options, Point, ScoredCut};

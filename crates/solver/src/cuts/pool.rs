@@ -1,7 +1,8 @@
 //! Cuts that have been of use. They hold for all tours, so one pool serves every subproblem.
 
 use super::{CutSource, Found, Query};
-use domino_proof::{Edge, Inequality, Memberships};
+use domino_model::Edge;
+use domino_proof::{Inequality, Memberships};
 use foldhash::{HashMap, HashSet};
 use std::collections::VecDeque;
 use std::sync::Arc;

@@ -90,7 +90,6 @@ pub(crate) struct Lp {
     matrix: Arc<Matrix>,
     columns: Vec<Variable>,
     logicals: Vec<Variable>,
-    dual_tolerance: f64,
     /// The factored basis, until the matrix or the costs change.
     #[serde(skip)]
     simplex: Option<Box<Simplex>>,
@@ -99,14 +98,7 @@ pub(crate) struct Lp {
 
 impl Lp {
     pub fn new() -> Self {
-        Self {
-            matrix: Arc::default(),
-            columns: Vec::new(),
-            logicals: Vec::new(),
-            dual_tolerance: DUAL_TOLERANCE,
-            simplex: None,
-            ray: None,
-        }
+        Self { matrix: Arc::default(), columns: Vec::new(), logicals: Vec::new(), simplex: None, ray: None }
     }
 
     /// Each column has a cost, bounds, and a line of `entries`.
@@ -148,9 +140,17 @@ impl Lp {
         self.simplex = None;
     }
 
-    pub fn set_dual_tolerance(&mut self, tolerance: f64) {
-        self.dual_tolerance = tolerance;
+    /// Has each row's activity cost so much for each unit, beside what its columns cost.
+    pub fn set_row_costs(&mut self, costs: impl Iterator<Item = f64>) {
+        for (logical, cost) in self.logicals.iter_mut().zip(costs) {
+            logical.cost = -cost;
+        }
         self.simplex = None;
+    }
+
+    /// A column's rows, with its coefficients.
+    pub fn entries(&self, column: usize) -> &[(u32, Coefficient)] {
+        self.matrix.columns.line(column)
     }
 
     /// Keeps the factors, so that a probe of strong branching costs only its pivots.
@@ -194,13 +194,13 @@ impl Lp {
     pub fn row_dual(&self, row: usize) -> f64 {
         match &self.ray {
             Some(ray) => ray[row],
-            None => -self.logicals[row].reduced_cost,
+            None => self.logicals[row].cost - self.logicals[row].reduced_cost,
         }
     }
 
     /// The cost of the last solve's values: the optimum, or on the way there a lower estimate of it.
     pub fn objective(&self) -> f64 {
-        self.columns.iter().map(|column| column.cost * column.value).sum()
+        self.columns.iter().chain(&self.logicals).map(|variable| variable.cost * variable.value).sum()
     }
 
     fn set_columns(&mut self, columns: Lines<Coefficient>) {

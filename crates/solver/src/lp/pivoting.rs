@@ -3,7 +3,7 @@
 use super::ratio_test::{self, Breakpoint};
 use super::simplex::{Basic, Simplex, Workspace};
 use super::sparse::Vector;
-use super::tolerance::{LEAST_PIVOT, LEAST_WEIGHT, PIVOT_MISMATCH, PRIMAL};
+use super::tolerance::{DUAL, LEAST_PIVOT, LEAST_WEIGHT, PIVOT_MISMATCH, PRIMAL};
 use super::{Limits, Status};
 
 const PIVOTS_BETWEEN_POLLS: usize = 16;
@@ -12,7 +12,7 @@ const MOST_COMPARED: usize = 2_000;
 /// After so many steps of length zero in a row, the costs are shifted at random, which ends any cycle.
 const LONGEST_STALL: usize = 100;
 
-enum Step {
+enum PivotOutcome {
     Taken {
         has_moved: bool,
     },
@@ -39,10 +39,10 @@ impl Simplex {
             let step = self.pivot(slot, &mut work);
             self.work = work;
             match step {
-                Step::Taken { has_moved: true } => stalled = 0,
-                Step::Taken { has_moved: false } => stalled += 1,
-                Step::Infeasible if self.factor.updates() == 0 => return (Status::Infeasible, pivots),
-                Step::Infeasible | Step::Doubtful => self.refresh(),
+                PivotOutcome::Taken { has_moved: true } => stalled = 0,
+                PivotOutcome::Taken { has_moved: false } => stalled += 1,
+                PivotOutcome::Infeasible if self.factor.updates() == 0 => return (Status::Infeasible, pivots),
+                PivotOutcome::Infeasible | PivotOutcome::Doubtful => self.refresh(),
             }
             if stalled >= LONGEST_STALL {
                 self.shift_ties_apart();
@@ -74,14 +74,14 @@ impl Simplex {
         best
     }
 
-    fn pivot(&mut self, slot: usize, work: &mut Workspace) -> Step {
+    fn pivot(&mut self, slot: usize, work: &mut Workspace) -> PivotOutcome {
         let leaving = self.basics[slot];
         let (sign, bound) = if leaving.value > leaving.upper { (1.0, leaving.upper) } else { (-1.0, leaving.lower) };
         self.compute_pivot_row(slot, sign, work);
         let count = self.list_breakpoints(work);
-        let choice = ratio_test::choose(&mut work.breakpoints[..count], leaving.infeasibility(), self.tolerance);
+        let choice = ratio_test::choose(&mut work.breakpoints[..count], leaving.infeasibility(), DUAL);
         let Some((flips, entering)) = choice else {
-            return Step::Infeasible;
+            return PivotOutcome::Infeasible;
         };
         let variable = entering.variable as usize;
 
@@ -92,7 +92,7 @@ impl Simplex {
         let pivot = work.column.values[slot];
         let mismatch = (pivot - sign * work.pivot_row.values[variable]).abs();
         if mismatch > PIVOT_MISMATCH * pivot.abs() && (self.factor.updates() > 0 || pivot == 0.0) {
-            return Step::Doubtful;
+            return PivotOutcome::Doubtful;
         }
 
         self.flip(flips, work);
@@ -106,7 +106,7 @@ impl Simplex {
         self.exchange(slot, bound, Basic { variable: entering.variable, value, lower, upper, weight });
         self.reduced_costs[leaving.variable as usize] = -sign * dual_step;
         self.factor.update(slot, pivot);
-        Step::Taken { has_moved: dual_step > self.tolerance / 1000.0 }
+        PivotOutcome::Taken { has_moved: dual_step > DUAL / 1000.0 }
     }
 
     fn compute_pivot_row(&mut self, slot: usize, sign: f64, work: &mut Workspace) {
@@ -240,8 +240,8 @@ impl Simplex {
     fn shift_ties_apart(&mut self) {
         for variable in 0..self.costs.len() {
             let direction = self.directions[variable];
-            if direction != 0.0 && direction * self.reduced_costs[variable] < self.tolerance {
-                let shift = direction * self.tolerance * (2.0 + 8.0 * self.rng.f64());
+            if direction != 0.0 && direction * self.reduced_costs[variable] < DUAL {
+                let shift = direction * DUAL * (2.0 + 8.0 * self.rng.f64());
                 self.costs[variable] += shift;
                 self.reduced_costs[variable] += shift;
             }

@@ -3,7 +3,7 @@
 use super::factor::Factor;
 use super::ratio_test::Breakpoint;
 use super::sparse::{Bits, Lines, Vector};
-use super::tolerance::{PRIMAL, SHIFTED_TOLERANCES};
+use super::tolerance::{DUAL, PRIMAL, SHIFTED_TOLERANCES};
 use super::{Coefficient, Lp, Matrix, Variable};
 use std::sync::Arc;
 
@@ -32,7 +32,6 @@ impl Basic {
 #[derive(Clone)]
 pub(super) struct Simplex {
     pub matrix: Arc<Matrix>,
-    pub tolerance: f64,
     /// With the small shifts that keep reduced costs on the right side.
     pub costs: Vec<f64>,
     pub bounds: Vec<[f64; 2]>,
@@ -73,7 +72,6 @@ impl Simplex {
             lp.logicals.iter().enumerate().map(|(row, own)| finite_bounds(own, lp.matrix.rows.line(row)));
         let mut simplex = Self {
             matrix: lp.matrix.clone(),
-            tolerance: lp.dual_tolerance,
             costs: variables().map(|variable| variable.cost).collect(),
             bounds: lp.columns.iter().map(|column| [column.lower, column.upper]).chain(logical_bounds).collect(),
             reduced_costs: vec![0.0; count],
@@ -206,10 +204,10 @@ impl Simplex {
     fn mend_signs(&mut self) {
         for variable in 0..self.costs.len() {
             let excess = -self.directions[variable] * self.reduced_costs[variable];
-            let most_shifted = if variable < self.column_count() { 2.0 } else { SHIFTED_TOLERANCES } * self.tolerance;
+            let most_shifted = if variable < self.column_count() { 2.0 } else { SHIFTED_TOLERANCES } * DUAL;
             if excess > most_shifted {
                 self.directions[variable] = -self.directions[variable];
-            } else if excess > self.tolerance {
+            } else if excess > DUAL {
                 self.costs[variable] -= std::mem::take(&mut self.reduced_costs[variable]);
             }
         }

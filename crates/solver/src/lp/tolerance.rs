@@ -18,7 +18,7 @@ pub(super) const PIVOT_MISMATCH: f64 = 1e-7;
 /// How far a value may lie outside its bounds.
 pub(super) const PRIMAL: f64 = 1e-8;
 
-/// How far a reduced cost may have the wrong sign, unless the caller asks for less.
+/// How far a reduced cost may have the wrong sign.
 pub(crate) const DUAL: f64 = 1e-8;
 
 /// A row's dual with the wrong sign is moved to zero up to so many tolerances, since its other bound is far away.

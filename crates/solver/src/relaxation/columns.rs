@@ -1,14 +1,17 @@
 //! Which edges the LP has.
 
-use super::{NOISE, Relaxation};
-use crate::lp::{Coefficient, Lines};
-use domino_proof::{Edge, Memberships, edge};
-use domino_tours::Terrain;
+use super::{Costs, NOISE, Relaxation};
+use crate::lp::{Coefficient, DUAL_TOLERANCE, Lines};
+use domino_model::{Edge, edge};
+use domino_proof::Memberships;
+use domino_tours::NeighbourGraph;
 use std::collections::BTreeMap;
 
+/// These hold nearly all edges of the first optimum, and pricing finds the others.
 const FIRST_NEIGHBOURS: usize = 4;
 /// Edges between the same two clusters are all wanted at once, and a few of them will do.
 const MOST_NEW_AT_NODE: usize = 3;
+/// More new edges at once would mostly stay at zero, and slow every pivot.
 const NODES_PER_NEW_EDGE: usize = 4;
 const NEW_ANYWAY: usize = 200;
 /// An edge is wanted if its reduced cost is so many of the LP's tolerances below zero.
@@ -23,14 +26,17 @@ pub(super) struct Column {
 }
 
 impl Relaxation {
-    /// The required edges, those of a tour, which keep the LP feasible, and each node's nearest.
-    pub fn add_first_edges(&mut self, terrain: &Terrain, tour: &[usize]) {
-        self.add_edges(self.graph.required().to_vec(), true);
-        self.add_edges(super::edges_of(tour).collect(), true);
-        let near = |u: usize| terrain.neighbours(u).iter().take(FIRST_NEIGHBOURS).map(move |&v| edge(u, v));
-        let longest = self.costs.typical_length * self.graph.nodes() as f64;
-        let near = (0..self.graph.nodes()).flat_map(near).filter(|&[u, v]| self.graph.length(u, v) <= longest);
-        self.add_edges(near.collect(), false);
+    /// With the required edges, those of a tour, which keep the LP feasible, and each node's nearest.
+    pub fn around_tour(neighbour_graph: &NeighbourGraph, costs: Costs, tour: &[usize]) -> Self {
+        let graph = neighbour_graph.graph();
+        let mut relaxation = Self::new(graph.clone(), costs);
+        relaxation.add_edges(graph.required().to_vec(), true);
+        relaxation.add_edges(super::edges_of(tour).collect(), true);
+        let near = |u: usize| neighbour_graph.neighbours(u).iter().take(FIRST_NEIGHBOURS).map(move |&v| edge(u, v));
+        let longest = costs.typical_length * graph.nodes() as f64;
+        let near = (0..graph.nodes()).flat_map(near).filter(|&[u, v]| graph.length(u, v) <= longest);
+        relaxation.add_edges(near.collect(), false);
+        relaxation
     }
 
     /// Adds those that exist and are new.
@@ -64,12 +70,15 @@ impl Relaxation {
         self.lp.add_columns(edges.iter().map(column), &lines);
         self.columns.extend(edges.iter().map(|_| Column { idle: 0, is_permanent }));
         self.edges.extend(edges);
+        if self.node_base.is_some() {
+            self.update_costs();
+        }
     }
 
     /// Of the edges that pricing found, with their reduced costs, those to add next.
     pub fn wanted_edges(&self, mut negative: Vec<(f64, Edge)>) -> Vec<Edge> {
         let most = NEW_ANYWAY + self.graph.nodes() / NODES_PER_NEW_EDGE;
-        let least_cost = WANTED_TOLERANCES * self.tolerance / self.costs.scale;
+        let least_cost = WANTED_TOLERANCES * DUAL_TOLERANCE / self.finest_scale();
         negative.retain(|(cost, edge)| *cost < -least_cost && !self.in_lp.contains(edge));
         negative.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut uses = vec![0; self.graph.nodes()];
@@ -87,6 +96,7 @@ impl Relaxation {
     /// Removes columns that have been idle for so many solves, the dearest first, until a few for each node are left.
     /// Those whose reduced cost exceeds `gap`, a length, go anyway. Pricing brings back any that are missed.
     pub fn retire_columns(&mut self, age: usize, gap: f64) {
+        /// A point uses under two edges for each node; the rest are those that it is about to use.
         const KEPT_PER_NODE: f64 = 2.4;
         const KEPT_ANYWAY: usize = 200;
         let kept = (KEPT_PER_NODE * self.graph.nodes() as f64) as usize + KEPT_ANYWAY;
@@ -98,7 +108,7 @@ impl Relaxation {
         };
         let mut old: Vec<usize> = (0..self.columns.len()).filter(is_old).collect();
         old.sort_by(|&a, &b| cost(b).total_cmp(&cost(a)));
-        let hopeless = old.partition_point(|&index| cost(index) > gap * self.costs.scale);
+        let hopeless = old.partition_point(|&index| cost(index) > gap * self.scale);
         old.truncate(self.columns.len().saturating_sub(kept).max(hopeless));
         if old.is_empty() {
             return;

@@ -3,6 +3,7 @@
 mod columns;
 mod costs;
 mod probing;
+mod refinement;
 mod rows;
 mod thinning;
 mod warm_start;
@@ -14,7 +15,8 @@ pub(crate) use warm_start::WarmStart;
 
 use crate::lp::{DUAL_TOLERANCE, Limits, Lines, Lp, Status};
 use columns::Column;
-use domino_proof::{Duals, Edge, Graph, edge};
+use domino_model::{Edge, Graph, LengthSum, edge};
+use domino_proof::Duals;
 use domino_separator::Point;
 use domino_tours::Guide;
 use rows::{Role, Row};
@@ -30,8 +32,12 @@ pub(crate) struct Relaxation {
     graph: Arc<Graph>,
     lp: Lp,
     costs: Costs,
+    /// From a length to a cost, and the length that a cost of zero stands for. Refinement changes both.
+    scale: f64,
     constant: f64,
-    tolerance: f64,
+    /// The part of each node's dual that refinement has taken out of the costs; `None` until it has begun.
+    node_base: Option<Vec<LengthSum>>,
+    sharpenings: i32,
     edges: Vec<Edge>,
     columns: Vec<Column>,
     in_lp: HashSet<Edge>,
@@ -54,7 +60,9 @@ impl Relaxation {
             graph,
             lp,
             costs,
-            tolerance: DUAL_TOLERANCE,
+            scale: costs.scale,
+            node_base: None,
+            sharpenings: 0,
             edges: Vec::new(),
             columns: Vec::new(),
             in_lp: HashSet::new(),
@@ -69,36 +77,40 @@ impl Relaxation {
         (self.rows.len(), self.columns.len())
     }
 
-    pub fn discount(&self) -> f64 {
-        self.costs.discount
+    pub fn graph(&self) -> &Arc<Graph> {
+        &self.graph
     }
 
-    pub fn set_discount(&mut self, discount: f64) {
-        self.costs.discount = discount;
-        self.lp.set_costs(self.edges.iter().map(|&edge| self.costs.of(&self.graph, edge)));
+    pub fn perturbation(&self) -> f64 {
+        self.costs.perturbation
     }
 
-    /// Makes the next solve's duals more exact: first without discounts, and then with a lower tolerance. False once
-    /// rounding allows no more.
-    pub fn sharpen(&mut self) -> bool {
-        const STEP: f64 = 1e-2;
-        const LEAST_TOLERANCE: f64 = 5e-13;
-        if self.costs.discount > 0.0 {
-            self.set_discount(0.0);
-        } else if self.tolerance * STEP >= LEAST_TOLERANCE {
-            self.tolerance *= STEP;
-            self.lp.set_dual_tolerance(self.tolerance);
-        } else {
-            return false;
-        }
-        true
+    pub fn set_perturbation(&mut self, perturbation: f64) {
+        self.costs.perturbation = perturbation;
+        self.update_costs();
     }
 
     /// The cutoff is a length. However it ends, the duals are worth pricing.
     pub fn solve(&mut self, limits: Limits) -> Status {
-        let (status, pivots) = self.lp.solve(Limits { cutoff: self.as_cost(limits.cutoff), ..limits });
-        self.status = status;
-        self.work += self.work_of(pivots);
+        /// Each gains five digits or more, unless rounding has the last word.
+        const MOST_REFINEMENTS: usize = 8;
+        // Refined costs are cut down, so their sum says little.
+        let cutoff = if self.wants_refinement() { f64::INFINITY } else { self.as_cost(limits.cutoff) };
+        for refinements in 0.. {
+            let (status, pivots) = self.lp.solve(Limits { cutoff, ..limits });
+            self.status = status;
+            self.work += self.work_of(pivots);
+            if status != Status::Optimal
+                || !self.wants_refinement()
+                || refinements == MOST_REFINEMENTS
+                || !self.refine()
+            {
+                break;
+            }
+        }
+        if self.node_base.is_some() {
+            self.constant = self.length() - self.lp.objective() / self.scale;
+        }
         let nodes = self.graph.nodes();
         for (index, row) in self.rows.iter_mut().enumerate() {
             row.idle = if self.lp.row_is_basic(nodes + index) { row.idle + 1 } else { 0 };
@@ -106,7 +118,7 @@ impl Relaxation {
         for (column, variable) in self.columns.iter_mut().zip(self.lp.columns()) {
             column.idle = if variable.value > NOISE { 0 } else { column.idle + 1 };
         }
-        status
+        self.status
     }
 
     /// Roughly microseconds, but the same on every machine.
@@ -117,21 +129,21 @@ impl Relaxation {
     }
 
     fn as_cost(&self, length: f64) -> f64 {
-        (length - self.constant) * self.costs.scale
+        (length - self.constant) * self.scale
     }
 
     fn as_length(&self, cost: f64) -> f64 {
-        self.constant + cost / self.costs.scale
+        self.constant + cost / self.scale
     }
 
-    /// The optimum of the last solve as a length, with the discounts.
+    /// The optimum of the last solve as a length, with the perturbation.
     pub fn value(&self) -> f64 {
         self.as_length(self.lp.objective())
     }
 
     /// The true length of the last solution, which no bound from these rows can exceed.
     pub fn length(&self) -> f64 {
-        self.support().map(|([u, v], x)| x * self.graph.length(u, v)).sum()
+        LengthSum::of(self.support().map(|([u, v], x)| x * self.graph.length(u, v)))
     }
 
     fn support(&self) -> impl Iterator<Item = (Edge, f64)> {
@@ -154,48 +166,57 @@ impl Relaxation {
     }
 
     /// Of a row after the degree equations, as a length. A wrong sign is noise, and counts as zero.
-    fn dual(&self, index: usize) -> f64 {
-        let dual = self.lp.row_dual(self.graph.nodes() + index);
-        let is_equation = self.rows[index].role == Role::Branch { is_tight: true };
-        if is_equation || dual > self.tolerance / 10.0 { dual / self.costs.scale } else { 0.0 }
+    fn dual(&self, index: usize) -> LengthSum {
+        let row = &self.rows[index];
+        let dual = self.corrected(row.base, self.graph.nodes() + index);
+        let is_noise = !row.role.is_equation() && dual.total() * self.scale <= DUAL_TOLERANCE / 10.0;
+        if is_noise { LengthSum::default() } else { dual }
+    }
+
+    /// A ray has no base.
+    fn corrected(&self, base: LengthSum, row: usize) -> LengthSum {
+        let mut dual = if self.status == Status::Infeasible { LengthSum::default() } else { base };
+        dual.add(self.lp.row_dual(row) / self.scale);
+        dual
+    }
+
+    /// Of all the LP's rows as they stand, as lengths.
+    fn row_duals(&self) -> Vec<LengthSum> {
+        let base = |node: usize| match &self.node_base {
+            Some(base) => base[node],
+            None => self.costs.potential(&self.graph, node).into(),
+        };
+        let of_nodes = (0..self.graph.nodes()).map(|node| self.corrected(base(node), node));
+        of_nodes.chain((0..self.rows.len()).map(|index| self.dual(index))).collect()
     }
 
     /// Of the last solve, which must be the last change too.
-    pub fn duals(&self) -> Duals<f64> {
-        let is_ray = self.status == Status::Infeasible;
-        let of_node = |node: usize| {
-            let potential = if is_ray { 0.0 } else { self.costs.potential(&self.graph, node) };
-            potential + self.lp.row_dual(node) / self.costs.scale
-        };
-        let mut duals = Duals { is_ray, nodes: (0..self.graph.nodes()).map(of_node).collect(), ..Duals::default() };
-        for (index, row) in self.rows.iter().enumerate() {
-            let dual = self.dual(index);
-            for &(node, times) in &row.multipliers {
-                duals.nodes[node] -= f64::from(times) * dual;
+    pub fn duals(&self) -> Duals<LengthSum> {
+        let mut nodes = self.row_duals();
+        let of_rows = nodes.split_off(self.graph.nodes());
+        let mut duals =
+            Duals { is_ray: self.status == Status::Infeasible, nodes, cuts: Vec::new(), branches: Vec::new() };
+        for (row, dual) in self.rows.iter().zip(of_rows) {
+            if dual.total() != 0.0 {
+                for &(node, times) in &row.multipliers {
+                    duals.nodes[node].add_multiple(-f64::from(times), dual);
+                }
             }
             match row.role {
                 Role::Branch { .. } => duals.branches.push(dual),
-                Role::Cut if dual > 0.0 => duals.cuts.push((row.cut.clone(), dual)),
+                Role::Cut if dual.total() > 0.0 => duals.cuts.push((row.cut.clone(), dual)),
                 _ => {}
             }
         }
         duals
     }
-}
 
-/// Half of each node's shortest edge: a first bound, without an LP.
-pub(crate) fn nearest_duals(terrain: &domino_tours::Terrain) -> Duals<f64> {
-    let graph = terrain.graph();
-    let shortest = |u: usize| {
-        let ordinary = terrain.neighbours(u).iter().find(|&&v| !graph.is_extra(v));
-        ordinary.map_or(0.0, |&v| graph.length(u, v) / 2.0)
-    };
-    let mut nodes: Vec<f64> = (0..graph.nodes()).map(shortest).collect();
-    let largest = nodes.iter().copied().fold(0.0, f64::max);
-    for (_, dual) in nodes.iter_mut().enumerate().filter(|(node, _)| graph.is_extra(*node)) {
-        *dual = -largest;
+    /// The size of the lengths that a grid for the last solve's duals must hold.
+    pub fn typical_length(&self) -> f64 {
+        // The first tour may have had huge legs that these duals have no need of.
+        let lengths = || self.support().map(|([u, v], _)| self.graph.length(u, v).abs());
+        if self.sharpenings > 0 { lengths().fold(0.0, f64::max) } else { self.costs.typical_length }
     }
-    Duals { nodes, ..Duals::default() }
 }
 
 fn edges_of(tour: &[usize]) -> impl Iterator<Item = Edge> {

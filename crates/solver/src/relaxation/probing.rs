@@ -3,9 +3,11 @@
 use super::Relaxation;
 use super::rows::Role;
 use crate::lp::{Limits, Lp, Status};
-use domino_proof::{Inequality, ShouldStop};
+use domino_jobs::Job;
+use domino_model::ShouldStop;
+use domino_proof::Inequality;
 use domino_separator::Monitor;
-use domino_separator::internals::{Job, run_job};
+use domino_separator::internals::run_job;
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 

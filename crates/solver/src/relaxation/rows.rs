@@ -3,6 +3,7 @@
 use super::Relaxation;
 use super::thinning::Thinner;
 use crate::lp::{Coefficient, Lines};
+use domino_model::LengthSum;
 use domino_proof::{Branch, Inequality, Memberships};
 use std::sync::Arc;
 
@@ -16,6 +17,12 @@ pub(super) enum Role {
     Candidate,
 }
 
+impl Role {
+    pub fn is_equation(self) -> bool {
+        self == Self::Branch { is_tight: true }
+    }
+}
+
 pub(super) struct Row {
     pub cut: Arc<Inequality>,
     pub role: Role,
@@ -23,6 +30,8 @@ pub(super) struct Row {
     pub multipliers: Vec<(usize, i32)>,
     /// Solves since it was last tight.
     pub idle: usize,
+    /// The part of its dual that refinement has taken out of the costs.
+    pub base: LengthSum,
 }
 
 impl Row {
@@ -64,7 +73,7 @@ impl Relaxation {
         for ((cut, role), mut entries) in new.into_iter().zip(entries) {
             let multipliers = thinner.thin(&mut entries);
             lines.push(entries.into_iter().map(|(column, value)| (column as u32, value as Coefficient)));
-            self.rows.push(Row { cut, role, multipliers, idle: 0 });
+            self.rows.push(Row { cut, role, multipliers, idle: 0, base: LengthSum::default() });
         }
         self.lp.add_rows(self.rows[first_new..].iter().map(|row| row.bounds(row.role)), &lines);
     }
@@ -79,7 +88,11 @@ impl Relaxation {
             let degrees = std::iter::repeat_n(true, self.graph.nodes());
             self.lp.keep_rows(&degrees.chain(self.rows.iter().map(|row| !goes(row))).collect::<Vec<_>>());
         }
-        self.rows.extract_if(.., |row| goes(row)).map(|row| row.cut).collect()
+        let removed: Vec<Row> = self.rows.extract_if(.., |row| goes(row)).collect();
+        if removed.iter().any(|row| row.base.total() != 0.0) {
+            self.update_costs();
+        }
+        removed.into_iter().map(|row| row.cut).collect()
     }
 
     /// The cuts with positive duals.
@@ -90,6 +103,6 @@ impl Relaxation {
     /// Each cut in the LP, with its dual at the last solve.
     pub fn cuts(&self) -> impl Iterator<Item = (&Arc<Inequality>, f64)> {
         let cuts = self.rows.iter().enumerate().filter(|(_, row)| row.role == Role::Cut);
-        cuts.map(|(index, row)| (&row.cut, self.dual(index)))
+        cuts.map(|(index, row)| (&row.cut, self.dual(index).total()))
     }
 }

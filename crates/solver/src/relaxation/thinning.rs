@@ -1,6 +1,6 @@
 //! Making rows sparse, by subtracting a node's degree equation wherever that leaves fewer non-zeros.
 
-use domino_proof::Edge;
+use domino_model::Edge;
 use std::collections::BTreeMap;
 
 /// Only so many of a node's coefficients are tried as the multiple to subtract.

@@ -2,7 +2,8 @@
 
 use super::rows::Role;
 use super::{Costs, Relaxation};
-use domino_proof::{Branch, Edge, Graph, Inequality};
+use domino_model::{Edge, Graph};
+use domino_proof::{Branch, Inequality};
 use std::sync::Arc;
 
 pub(crate) struct WarmStart {
@@ -36,6 +37,8 @@ impl Relaxation {
         relaxation.add_cuts(start.cuts.iter().cloned());
         relaxation.add_branches(branches);
         relaxation.lp.set_basis(start.is_basic.iter().copied());
+        // A start from a checkpoint may lack them.
+        relaxation.add_edges(graph.required().to_vec(), true);
         relaxation
     }
 }

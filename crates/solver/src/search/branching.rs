@@ -3,7 +3,8 @@
 //! An edge is the set of its two ends: a tour crosses its boundary twice if it uses the edge, and else four times.
 
 use crate::relaxation::Relaxation;
-use domino_proof::{Graph, Inequality, Memberships};
+use domino_model::Graph;
+use domino_proof::{Inequality, Memberships};
 use domino_separator::{Cut, Monitor, Point};
 use std::collections::HashSet;
 use std::sync::Arc;

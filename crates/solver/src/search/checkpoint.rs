@@ -1,27 +1,32 @@
 //! Saving a search, and going on from there: `domino-checkpoint/1`.
 //!
 //! A checkpoint is gzipped JSON, which gives it a checksum. It holds the proof so far, and warm starts. Nothing in it
-//! is trusted: every leaf is priced again, so even a forged one can only waste time.
+//! is trusted: every leaf is priced again and then checked as any proof from outside is, so even a forged one can
+//! only waste time.
 
 use super::elimination::Elimination;
-use super::evidence::{Evidence, Place};
-use super::incumbent::Incumbent;
 use super::tree::{Node, Subproblem, Tree};
 use super::{Search, Settings};
 use crate::Refusal;
-use crate::relaxation::WarmStart;
+use crate::evidence::{Evidence, Pricing};
+use crate::incumbent::Incumbent;
+use crate::relaxation::{Costs, WarmStart};
 use crate::writer::Writer;
-use domino_proof::proof::{Leaf, Proof, StoredDuals, Tables, TreeNode, leaves_of};
-use domino_proof::{Branch, Edge, Fault, Graph, Scope, measure};
-use domino_tours::Terrain;
+use domino_model::{Edge, Graph};
+use domino_proof::{
+    Bounds, Branch, Budget, Fault, Leaf, Origin, Proof, Scope, StoredDuals, Tables, TreeNode, check_evidence, measure,
+};
+use domino_tours::NeighbourGraph;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
-use std::io::{BufWriter, Read};
+use std::collections::{HashMap, HashSet};
+use std::io::BufWriter;
 use std::sync::Arc;
 
 const FORMAT: &str = "domino-checkpoint/1";
-const MOST_BYTES: u64 = 2 << 30;
+/// The most rows, or columns, in a warm start. An LP has a few for each node.
+const MOST_LINES_PER_NODE: usize = 50;
+const MOST_LINES_ANYWAY: usize = 2_000;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum CheckpointError {
@@ -81,7 +86,7 @@ impl Search {
                 })
             }));
         }
-        let fingerprint = fingerprint(self.terrain.graph());
+        let fingerprint = fingerprint(self.neighbour_graph.graph());
         let checkpoint = Checkpoint {
             format: FORMAT.into(),
             fingerprint,
@@ -116,48 +121,63 @@ impl Search {
     }
 
     fn restored(graph: Arc<Graph>, settings: Settings, checkpoint: &Checkpoint) -> Result<Self, CheckpointError> {
-        crate::check_size(&graph)?;
+        crate::refusal::check_size(&graph)?;
         let proof = &checkpoint.proof;
         if checkpoint.fingerprint != fingerprint(&graph) || proof.route != graph.route() {
             return Err(CheckpointError::OtherInstance);
         }
-        let tables = Tables::new(&graph, proof)?;
-        let terrain = Terrain::new(graph.clone());
+        let budget = Budget::for_proof(&graph, proof);
+        let tables = Tables::new(&graph, proof, &budget)?;
+        let neighbour_graph = NeighbourGraph::new(graph.clone());
         let order = match &proof.tour {
             Some(tour) => measure(&graph, tour).map(|_| graph.nodes_of(tour))?,
             None => proof.order.clone(),
         };
-        let incumbent = Incumbent::new(&terrain, order);
+        let incumbent = Incumbent::new(&neighbour_graph, order);
 
+        let meter = &|steps| budget.meter(steps);
         let price = |stored: &StoredDuals, scope: Scope, branches: &[Branch]| -> Result<Arc<Evidence>, Fault> {
-            let (grid, duals) = tables.duals(stored)?;
-            let place = Place { graph: &graph, scope, branches, typical_length: 0.0, should_stop: &|| false };
-            let (evidence, _) = place.price_rounded(grid, duals).ok_or(Fault("some duals are not valid".into()))?;
+            let (grid, duals) = tables.duals(stored, branches)?;
+            let priced =
+                Pricing { graph: &graph, scope, branches, typical_length: 0.0, meter }.price_rounded(grid, duals);
+            let (evidence, _) = priced.ok_or(Fault("some duals are not valid, or take too long to price".into()))?;
             Ok(Arc::new(evidence))
         };
         let all = Scope::All { order: &proof.order };
         let mut elimination = None;
         if let Some(stored) = &proof.elimination {
             let restored = elimination.insert(Elimination::new(price(&stored.duals, all, &[])?));
-            restored.update(&graph, &proof.order, incumbent.length(), &|| false);
+            restored.update(&graph, &proof.order, incumbent.length(), meter);
         }
         let scope = elimination.as_ref().and_then(|kept| kept.edges.as_deref()).map_or(all, Scope::Listed);
 
-        let starts =
-            checkpoint.starts.iter().map(|start| start.restored(&graph, &tables)).collect::<Result<Vec<_>, _>>()?;
+        let typical_length = Costs::new(&neighbour_graph, &incumbent.order).typical_length;
+        let first = Arc::new(Evidence::first(&neighbour_graph, &incumbent.order, typical_length, &|| false));
+        let starts: Vec<_> = checkpoint.starts.iter().map(|start| start.restored(&graph, &tables)).collect();
         let subproblem = |(index, leaf): (usize, Leaf)| {
-            let evidence = price(leaf.duals, scope, &leaf.branches)?;
-            let start = checkpoint.start_of_leaf.get(index).and_then(|start| starts.get((*start)?)).cloned();
+            let own = price(leaf.duals, scope, &leaf.branches)?;
+            let evidence = if own.bound >= first.bound { own } else { first.clone() };
+            let start = checkpoint.start_of_leaf.get(index).and_then(|start| starts.get((*start)?)?.clone());
             Ok(Subproblem { estimate: evidence.bound, evidence, branches: leaf.branches, start })
         };
-        let leaves = leaves_of(&proof.tree, &tables)?.into_par_iter().enumerate().map(subproblem);
-        let tree = tree_of(&proof.tree, leaves.collect::<Result<_, Fault>>()?, &tables)?;
+        let leaves = tables.leaves()?.into_par_iter().enumerate().map(subproblem);
+        let tree = tree_of(&proof.tree, leaves.collect::<Result<_, Fault>>()?);
 
-        let mut search = Self::assemble(terrain, settings, incumbent, tree)?;
+        let mut search = Self::assemble(neighbour_graph, settings, incumbent, tree)?;
         search.elimination = elimination;
-        search.findings.cuts =
+        search.origin = Origin::Outside;
+        search.check_each_part()?;
+        search.pool_update.cuts =
             search.pool.extend(checkpoint.pool.iter().filter_map(|&index| tables.cuts.get(index).cloned()));
         Ok(search)
+    }
+
+    /// The search relies on each leaf's own bound, and not only on the least.
+    fn check_each_part(&self) -> Result<(), Fault> {
+        let nodes = self.tree.preorder().into_iter().map(|index| &self.tree.nodes[index]);
+        let leaves = nodes.filter(|node| !matches!(node, Node::Split { .. })).filter_map(Node::evidence);
+        let bounds = Bounds { eliminated: self.incumbent.length(), leaves: leaves.map(|leaf| leaf.bound).collect() };
+        check_evidence(self.graph(), &self.proof(), &bounds, Origin::Outside).map(drop)
     }
 }
 
@@ -169,11 +189,7 @@ impl Checkpoint {
         }
         let damaged =
             |cause: &dyn std::fmt::Display| CheckpointError::Damaged(domino_formats::title(&cause.to_string()));
-        let mut text = Vec::new();
-        flate2::read::MultiGzDecoder::new(bytes)
-            .take(MOST_BYTES)
-            .read_to_end(&mut text)
-            .map_err(|error| damaged(&error))?;
+        let text = domino_formats::unpack_result(bytes).map_err(|error| damaged(&error.cause))?;
         match serde_json::from_slice::<Outline>(&text).map_err(|error| damaged(&error))?.format.as_str() {
             FORMAT => serde_json::from_slice(&text).map_err(|error| damaged(&error)),
             other if other.starts_with("domino-checkpoint") => Err(CheckpointError::LaterFormat),
@@ -191,37 +207,37 @@ impl StoredStart {
         }
     }
 
-    fn restored(&self, graph: &Graph, tables: &Tables) -> Result<Arc<WarmStart>, Fault> {
-        let cuts: Option<Vec<_>> = self.cuts.iter().map(|&index| tables.cuts.get(index).cloned()).collect();
-        let are_edges = self.edges.iter().all(|&[u, v]| u < v && v < graph.nodes());
-        match cuts {
-            Some(cuts) if are_edges => {
-                let is_basic = self.basis.chars().map(|digit| digit == '1').collect();
-                Ok(Arc::new(WarmStart { edges: self.edges.clone(), cuts, is_basic }))
-            }
-            _ => Err(Fault("a warm start names an edge or a cut that does not exist".into())),
-        }
+    /// `None` for one that no search would have made. Its subproblem then starts cold.
+    fn restored(&self, graph: &Graph, tables: &Tables) -> Option<Arc<WarmStart>> {
+        let most = MOST_LINES_PER_NODE * graph.nodes() + MOST_LINES_ANYWAY;
+        let are_edges = self.edges.len() <= most && self.edges.iter().all(|&[u, v]| u < v && v < graph.nodes());
+        let mut seen = HashSet::new();
+        let distinct = self.cuts.iter().filter(|&&index| seen.insert(index));
+        let cuts: Vec<_> = distinct.map(|&index| tables.cuts.get(index).cloned()).collect::<Option<_>>()?;
+        let is_basic = self.basis.chars().map(|digit| digit == '1').collect();
+        (are_edges && cuts.len() <= most).then(|| Arc::new(WarmStart { edges: self.edges.clone(), cuts, is_basic }))
     }
 }
 
 /// `leaves` are those of `preorder`, which is a whole tree.
-fn tree_of(preorder: &[TreeNode], leaves: Vec<Subproblem>, tables: &Tables) -> Result<Tree, Fault> {
-    let placeholder = leaves[0].clone();
+fn tree_of(preorder: &[TreeNode], leaves: Vec<Subproblem>) -> Tree {
+    let placeholder = Subproblem { branches: Vec::new(), ..leaves[0].clone() };
     let mut tree = Tree::new(placeholder.clone());
-    let (mut leaves, mut pending) = (leaves.into_iter(), vec![0]);
+    // The nodes of the tree that are still to come, each with its depth.
+    let (mut leaves, mut pending) = (leaves.into_iter().peekable(), vec![(0, 0)]);
     for node in preorder {
-        let Some(index) = pending.pop() else { break };
-        if let TreeNode::Branch(set) = node {
-            let [tight, loose] = tree.split(index, &placeholder, tables.branching_set(*set)?, [0.0; 2]);
+        let (Some((index, depth)), Some(leaf_below)) = (pending.pop(), leaves.peek()) else { break };
+        if let TreeNode::Branch(_) = node {
+            let [tight, loose] = tree.split(index, &placeholder, leaf_below.branches[depth].set.clone(), [0.0; 2]);
             if let Node::Split { evidence, .. } = &mut tree.nodes[index] {
                 *evidence = None;
             }
-            pending.extend([loose, tight]);
+            pending.extend([(loose, depth + 1), (tight, depth + 1)]);
         } else if let Some(leaf) = leaves.next() {
             tree.update(index, leaf);
         }
     }
-    Ok(tree)
+    tree
 }
 
 /// Of the distances, or of the coordinates and enough distances to tell their rule.

@@ -1,43 +1,41 @@
 //! Branch and cut, one step at a time.
 
 mod branching;
-mod breeding;
 mod checkpoint;
-mod cutting;
 mod elimination;
-mod evidence;
 mod examining;
-mod incumbent;
+mod executor;
 #[cfg(feature = "remote")]
 mod remote;
-mod rounds;
 mod steps;
+mod subproblem_solver;
+mod tour_search;
 mod tree;
-mod workshop;
 mod writing;
 
 pub use checkpoint::CheckpointError;
-pub use examining::{Examination, Fate};
+pub use examining::Examination;
 #[cfg(feature = "remote")]
-pub use remote::Outpost;
+pub use remote::RemoteExecutor;
 pub use steps::DEFAULT_WIDTH;
 
 use crate::cuts::{Cuts, Pool};
-use crate::relaxation::{Costs, nearest_duals};
+use crate::evidence::Evidence;
+use crate::incumbent::Incumbent;
+use crate::relaxation::Costs;
 use crate::{Refusal, Watch};
-use domino_proof::proof::{SOLUTION_FORMAT, Solution};
-use domino_proof::{Duals, Graph, Grid, Scope};
-use domino_tours::{Candidates, Guide, Terrain, greedy_tour, improve};
+use domino_model::{End, Graph};
+use domino_proof::{Origin, SOLUTION_FORMAT, Solution, rounding_margin};
+use domino_tours::{Candidates, Guide, NeighbourGraph, greedy_tour, improve};
 use elimination::Elimination;
-use evidence::{Evidence, Place};
-use incumbent::Incumbent;
+use executor::{Executor, PoolUpdate, TourInput};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use tree::{Subproblem, Tree};
-use workshop::{Feed, Findings, Workshop};
 
+/// Each round looks at the whole pool, and older cuts than these are seldom violated again.
 const POOL_CAPACITY: usize = 20_000;
-/// The first tour gets one kick for each of so many nodes, up to a limit.
+/// The first tour gets one kick for each of so many nodes, up to a limit. The LP soon guides the search to better ones.
 const NODES_PER_FIRST_KICK: usize = 2;
 const MOST_FIRST_KICKS: usize = 2_000;
 
@@ -49,16 +47,10 @@ pub struct Settings {
     pub cuts: Cuts,
 }
 
-/// Why a search is over. The first four are its own reasons, and the others its caller's.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum End {
-    Optimal,
-    Infeasible,
-    Gap,
-    SolverFailed,
-    TimeLimit,
-    Interrupted,
+impl Default for Settings {
+    fn default() -> Self {
+        Self { seed: domino_separator::Options::default().seed, gap: 0.0, cuts: Cuts::All }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,73 +60,91 @@ pub struct Progress {
     pub bound: Option<f64>,
     /// The difference, as a share of the tour's length.
     pub gap: Option<f64>,
+    /// The difference itself, rounded up: no tour is shorter than the best by more than this.
+    #[serde(skip)]
+    pub most_saved: Option<f64>,
     pub subproblems: usize,
     pub open: usize,
 }
 
 pub struct Search {
-    terrain: Arc<Terrain>,
+    neighbour_graph: Arc<NeighbourGraph>,
     settings: Settings,
     costs: Costs,
     incumbent: Incumbent,
     tree: Tree,
     elimination: Option<Elimination>,
+    /// Whether some of the evidence may have come from a file.
+    origin: Origin,
     width: usize,
-    /// The open nodes whose LPs a workshop holds.
+    /// The open nodes whose LPs an executor holds.
     begun: Vec<usize>,
-    /// It tells which cuts are new, and goes into checkpoints. Workshops search their own copies.
+    /// It tells which cuts are new, and goes into checkpoints. Executors search their own copies.
     pool: Pool,
     /// For the next step.
-    findings: Findings,
-    feed: Feed,
-    workshop: Workshop,
+    pool_update: PoolUpdate,
+    tour_input: TourInput,
+    executor: Executor,
     #[cfg(feature = "remote")]
-    envoy: remote::Envoy,
+    coordinator: remote::Coordinator,
 }
 
 impl Search {
     /// Starts with a quick tour, and the bound from nearest neighbours.
     pub fn new(graph: Arc<Graph>, settings: Settings, watch: &dyn Watch) -> Result<Self, Refusal> {
-        crate::check_size(&graph)?;
-        let terrain = Terrain::new(graph);
-        let start = greedy_tour(&terrain, &Guide::default(), 0.0, settings.seed);
-        let evidence = Arc::new(first_evidence(&terrain, &start));
-        let kicks = (terrain.nodes() / NODES_PER_FIRST_KICK).min(MOST_FIRST_KICKS);
+        crate::refusal::check_size(&graph)?;
+        let neighbour_graph = NeighbourGraph::new(graph);
+        let start = greedy_tour(&neighbour_graph, &Guide::default(), 0.0, settings.seed);
+        let evidence = Arc::new(Evidence::first(
+            &neighbour_graph,
+            &start,
+            Costs::new(&neighbour_graph, &start).typical_length,
+            &|| watch.should_stop(),
+        ));
+        let kicks = (neighbour_graph.nodes() / NODES_PER_FIRST_KICK).min(MOST_FIRST_KICKS);
         let order =
-            improve(&terrain, &Candidates::nearest(&terrain), &start, kicks, settings.seed, &|| watch.should_stop());
-        let incumbent = Incumbent::new(&terrain, order);
+            improve(&neighbour_graph, &Candidates::nearest(&neighbour_graph), &start, kicks, settings.seed, &|| {
+                watch.should_stop()
+            });
+        let incumbent = Incumbent::new(&neighbour_graph, order);
         let root = Subproblem { branches: Vec::new(), estimate: evidence.bound, evidence, start: None };
-        Self::assemble(terrain, settings, incumbent, Tree::new(root))
+        Self::assemble(neighbour_graph, settings, incumbent, Tree::new(root))
     }
 
-    fn assemble(terrain: Terrain, settings: Settings, incumbent: Incumbent, mut tree: Tree) -> Result<Self, Refusal> {
-        crate::check_scale(incumbent.measure.map_or(0.0, |measure| measure.size))?;
+    fn assemble(
+        neighbour_graph: NeighbourGraph,
+        settings: Settings,
+        incumbent: Incumbent,
+        mut tree: Tree,
+    ) -> Result<Self, Refusal> {
+        crate::refusal::check_scale(incumbent.measure.map_or(0.0, |measure| measure.size))?;
         tree.close_all_reaching(incumbent.target());
-        let costs = Costs::new(&terrain, &incumbent.order);
-        let terrain = Arc::new(terrain);
+        let costs = Costs::new(&neighbour_graph, &incumbent.order);
+        let neighbour_graph = Arc::new(neighbour_graph);
         Ok(Self {
-            workshop: Workshop::new(terrain.clone(), settings, costs, incumbent.clone()),
-            terrain,
+            executor: Executor::new(neighbour_graph.clone(), settings, costs, incumbent.clone()),
+            neighbour_graph,
             settings,
             costs,
             incumbent,
             tree,
             elimination: None,
+            origin: Origin::Solver,
             width: DEFAULT_WIDTH,
             begun: Vec::new(),
             pool: Pool::new(POOL_CAPACITY),
-            findings: Findings::default(),
-            feed: Feed::default(),
+            pool_update: PoolUpdate::default(),
+            tour_input: TourInput::default(),
             #[cfg(feature = "remote")]
-            envoy: remote::Envoy::default(),
+            coordinator: remote::Coordinator::default(),
         })
     }
 
     /// Takes a tour of the user's, as cities, if it is one and is shorter.
     pub fn offer_tour(&mut self, cities: &[usize]) {
-        let graph = self.terrain.graph();
+        let graph = self.neighbour_graph.graph();
         if domino_proof::measure(graph, cities).is_ok() {
-            self.incumbent.offer(Incumbent::new(&self.terrain, graph.nodes_of(cities)));
+            self.incumbent.offer(Incumbent::new(&self.neighbour_graph, graph.nodes_of(cities)));
         }
     }
 
@@ -153,19 +163,20 @@ impl Search {
     }
 
     pub fn graph(&self) -> &Arc<Graph> {
-        self.terrain.graph()
+        self.neighbour_graph.graph()
     }
 
     pub fn progress(&self) -> Progress {
         let measure = self.incumbent.measure;
         let mut bound = self.tree.bound().min(self.incumbent.length());
-        if bound.is_finite() && !self.terrain.graph().problem().is_integral() {
-            bound -= crate::ROUNDING_MARGIN * measure.map_or(bound.abs(), |measure| measure.size);
+        if bound.is_finite() && !self.neighbour_graph.graph().problem().is_integral() {
+            bound -= rounding_margin(self.graph().problem()) * measure.map_or(bound.abs(), |measure| measure.size);
         }
         Progress {
             tour_length: measure.map(|measure| measure.length),
             bound: (bound < f64::INFINITY).then_some(bound.max(f64::MIN)),
             gap: measure.map(|measure| (measure.length - bound) / measure.length.abs().max(f64::MIN_POSITIVE)),
+            most_saved: measure.map(|measure| measure.most_saved(bound)),
             subproblems: self.tree.nodes.len(),
             open: self.tree.open_count(),
         }
@@ -173,12 +184,16 @@ impl Search {
 
     /// The cities in the direction of travel.
     pub fn tour(&self) -> Option<Vec<usize>> {
-        self.incumbent.measure.map(|_| self.terrain.graph().cities_of(&self.incumbent.order))
+        self.incumbent.measure.map(|_| self.neighbour_graph.graph().cities_of(&self.incumbent.order))
     }
 
     pub fn solution(&self, end: End) -> Solution {
-        let (graph, progress) = (self.terrain.graph(), self.progress());
-        let others = [("stopped", serde_json::json!(end)), ("subproblems", progress.subproblems.into())];
+        let (graph, progress) = (self.neighbour_graph.graph(), self.progress());
+        let others = [
+            ("stopped", serde_json::json!(end)),
+            ("subproblems", progress.subproblems.into()),
+            ("tolerance", progress.most_saved.filter(|_| end == End::Optimal).into()),
+        ];
         Solution {
             format: SOLUTION_FORMAT.into(),
             nodes: graph.problem().nodes(),
@@ -217,22 +232,6 @@ impl Search {
         } else {
             return End::SolverFailed;
         };
-        if self.proof().check(self.terrain.graph()).is_ok() { claim } else { End::SolverFailed }
+        if self.proof().check(self.neighbour_graph.graph(), self.origin).is_ok() { claim } else { End::SolverFailed }
     }
-}
-
-/// It cannot be stopped, so that there is always a bound.
-fn first_evidence(terrain: &Terrain, order: &[usize]) -> Evidence {
-    let place = Place {
-        graph: terrain.graph(),
-        scope: Scope::All { order },
-        branches: &[],
-        typical_length: Costs::new(terrain, order).typical_length,
-        should_stop: &|| false,
-    };
-    let nothing = || {
-        let duals = Duals { nodes: vec![0; terrain.nodes()], ..Duals::default() };
-        Evidence { grid: Grid::for_size(1.0), duals, bound: f64::NEG_INFINITY }
-    };
-    place.price(&nearest_duals(terrain)).map_or_else(nothing, |(evidence, _)| evidence)
 }

@@ -6,10 +6,10 @@
 //! or machines.
 
 use super::Search;
-use super::cutting::Outcome;
 use super::elimination::Elimination;
+use super::executor::{News, Order, Report};
+use super::subproblem_solver::Outcome;
 use super::tree::{Node, Subproblem};
-use super::workshop::{News, Order, Report};
 use crate::Watch;
 use std::mem::take;
 
@@ -32,14 +32,14 @@ impl Search {
     pub(super) fn work(&mut self, watch: &dyn Watch) -> Vec<Report> {
         let (news, orders) = self.plan();
         #[cfg(feature = "remote")]
-        if let Some(crew) = watch.crew() {
-            return self.envoy.work(&self.workshop, (news, orders), crew, &|| watch.should_stop());
+        if let Some(remote_workers) = watch.remote_workers() {
+            return self.coordinator.work(&self.executor, (news, orders), remote_workers, &|| watch.should_stop());
         }
-        self.workshop.work(news, orders, watch)
+        self.executor.work(news, orders, watch)
     }
 
     fn plan(&mut self) -> (News, Vec<Order>) {
-        let nodes = self.terrain.nodes();
+        let nodes = self.neighbour_graph.nodes();
         let wanted = (self.tree.open_count() / OPEN_PER_WORKER).max(FEWEST_WORKERS).min(self.width);
         let wanted = wanted.min((self.width * NODES_AT_FULL_WIDTH / nodes).max(2));
         let continuing = self.begun.clone();
@@ -47,14 +47,14 @@ impl Search {
         waiting.retain(|(index, _)| !continuing.contains(index));
         waiting.truncate(wanted.saturating_sub(continuing.len()));
 
-        let mut orders = vec![Order::Breed(take(&mut self.feed))];
+        let mut orders = vec![Order::SearchTours(take(&mut self.tour_input))];
         orders.extend(continuing.iter().map(|&index| Order::Continue(index)));
         for (index, subproblem) in waiting {
             orders.push(Order::Start(index, subproblem.clone()));
             self.begun.push(index);
         }
         let news = News {
-            findings: take(&mut self.findings),
+            pool_update: take(&mut self.pool_update),
             incumbent: self.incumbent.clone(),
             edges: self.elimination.as_ref().and_then(|elimination| elimination.edges.clone()),
             continuing,
@@ -67,38 +67,38 @@ impl Search {
         let mut cuts = Vec::new();
         for report in reports {
             let tour = match report {
-                Report::Bred(tour) => tour,
-                Report::Worked { index, subproblem, outcome, harvest } => {
+                Report::Tour(tour) => tour,
+                Report::Worked { index, subproblem, outcome, discoveries } => {
                     self.settle(index, subproblem, outcome);
-                    cuts.extend(harvest.cuts);
-                    self.findings.used_edges.extend(harvest.used_edges);
-                    self.feed.work.push(harvest.work);
-                    self.feed.guide = harvest.guide.or(self.feed.guide.take());
-                    harvest.tour
+                    cuts.extend(discoveries.cuts);
+                    self.pool_update.used_edges.extend(discoveries.used_edges);
+                    self.tour_input.work.push(discoveries.work);
+                    self.tour_input.guide = discoveries.guide.or(self.tour_input.guide.take());
+                    discoveries.tour
                 }
             };
             if let Some(tour) = tour {
                 self.incumbent.offer(tour);
             }
         }
-        self.findings.cuts = self.pool.extend(cuts);
+        self.pool_update.cuts = self.pool.extend(cuts);
         self.tree.close_all_reaching(self.incumbent.target());
         self.release_closed();
         if self.is_over() || watch.should_stop() {
             return;
         }
         if let Some(elimination) = &mut self.elimination {
-            let (graph, tour) = (self.terrain.graph(), &self.incumbent);
-            elimination.update(graph, &tour.order, tour.length(), &|| watch.should_stop());
+            let (graph, tour) = (self.neighbour_graph.graph(), &self.incumbent);
+            elimination.update(graph, &tour.order, tour.length(), &|_| watch.should_stop());
         }
     }
 
     fn settle(&mut self, index: usize, subproblem: Subproblem, outcome: Outcome) {
         match outcome {
             Outcome::Paused => self.tree.update(index, subproblem),
-            Outcome::Closed => self.tree.close(index, subproblem.evidence),
+            Outcome::Proved | Outcome::Abandoned => self.tree.close(index, subproblem.evidence),
             Outcome::Split(choice) => {
-                if subproblem.branches.is_empty() {
+                if self.elimination.is_none() && subproblem.branches.is_empty() {
                     self.elimination = Some(Elimination::new(subproblem.evidence.clone()));
                 }
                 self.tree.split(index, &subproblem, choice.set, choice.estimates);

@@ -1,8 +1,9 @@
 //! The search tree. Every leaf has evidence for its bound at all times, so the tree is always a proof of something.
 
-use super::evidence::Evidence;
+use crate::evidence::Evidence;
 use crate::relaxation::WarmStart;
 use domino_proof::{Branch, Inequality};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// All that a thread, or a checkpoint, needs to work on a leaf.
@@ -43,14 +44,13 @@ impl Node {
 pub(super) struct Tree {
     /// The root is the first.
     pub nodes: Vec<Node>,
-    /// Rising.
-    open: Vec<usize>,
+    open: BTreeSet<usize>,
     least_closed_bound: f64,
 }
 
 impl Tree {
     pub fn new(root: Subproblem) -> Self {
-        Self { nodes: vec![Node::Open(root)], open: vec![0], least_closed_bound: f64::INFINITY }
+        Self { nodes: vec![Node::Open(root)], open: [0].into(), least_closed_bound: f64::INFINITY }
     }
 
     pub fn open(&self) -> impl Iterator<Item = (usize, &Subproblem)> {
@@ -86,7 +86,7 @@ impl Tree {
     pub fn close(&mut self, index: usize, evidence: Arc<Evidence>) {
         self.least_closed_bound = self.least_closed_bound.min(evidence.bound);
         self.nodes[index] = Node::Closed(evidence);
-        self.open.retain(|&other| other != index);
+        self.open.remove(&index);
     }
 
     pub fn close_all_reaching(&mut self, target: f64) {
@@ -112,7 +112,7 @@ impl Tree {
             self.nodes.push(Node::Open(side));
         }
         self.nodes[index] = Node::Split { set, sides, evidence: Some(parent.evidence.clone()) };
-        self.open.retain(|&other| other != index);
+        self.open.remove(&index);
         self.open.extend(sides);
         sides
     }

@@ -1,10 +1,10 @@
 //! The search as a proof.
 
 use super::Search;
-use super::evidence::Evidence;
 use super::tree::Node;
+use crate::evidence::Evidence;
 use crate::writer::Writer;
-use domino_proof::proof::{Elimination, Proof, StoredDuals, TreeNode};
+use domino_proof::{Elimination, Proof, StoredDuals, TreeNode};
 
 impl Search {
     /// Of the bound that has been reached, however the search has ended.
@@ -34,7 +34,7 @@ impl Search {
             tour_length: progress.tour_length,
             optimal: self.is_over() && self.is_tour_proved(),
             elimination,
-            ..writer.proof(self.terrain.graph(), progress.bound, tree)
+            ..writer.proof(self.neighbour_graph.graph(), progress.bound, tree)
         }
     }
 }

@@ -1,27 +1,27 @@
 //! Under MPI, timing decides which parts travel. Here all do, so a job that arrived changed would change the proof.
 
 use crate::common::in_checkout;
-use domino_proof::{Graph, Route};
+use domino_jobs::{Helpers, PackedJob, ShouldStop};
+use domino_model::{End, Graph, Route};
 use domino_separator::Monitor;
-use domino_separator::internals::{Helpers, PackedJob, ShouldStop};
-use domino_solver::{Assignment, Crew, Cuts, End, Outpost, Search, Settings, Step, Watch};
+use domino_solver::{Assignment, Cuts, RemoteExecutor, RemoteStep, RemoteWorkers, Search, Settings, Watch};
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, RwLock};
 
 #[derive(Default)]
 struct Machines {
-    outposts: RwLock<[Outpost; 3]>,
+    executors: RwLock<[RemoteExecutor; 3]>,
     jobs_seen: Mutex<BTreeSet<&'static str>>,
 }
 
-impl Crew for Machines {
-    fn work(&self, step: Step, _: ShouldStop, receive: &mut dyn FnMut(usize, &[u8]) -> bool) {
-        for outpost in self.outposts.write().unwrap().iter_mut() {
-            outpost.hear(&step.news).unwrap();
+impl RemoteWorkers for Machines {
+    fn work(&self, step: RemoteStep, _: ShouldStop, receive: &mut dyn FnMut(usize, &[u8]) -> bool) {
+        for executor in self.executors.write().unwrap().iter_mut() {
+            executor.hear(&step.news).unwrap();
         }
         for (place, (assignment, order)) in step.orders.iter().enumerate().rev() {
             let home = if let Assignment::Subproblem(index) = assignment { index % 2 } else { 0 };
-            assert!(receive(place, &self.outposts.read().unwrap()[home].carry_out(order, self).unwrap()));
+            assert!(receive(place, &self.executors.read().unwrap()[home].carry_out(order, self).unwrap()));
         }
     }
 }
@@ -29,8 +29,8 @@ impl Crew for Machines {
 impl Helpers for Machines {
     fn share(&self, job: &dyn PackedJob, should_stop: ShouldStop) -> Vec<Vec<u8>> {
         self.jobs_seen.lock().unwrap().insert(job.name());
-        let chore = self.outposts.read().unwrap()[2].chore(job.name(), &job.description()).unwrap();
-        let answers = chore(0..job.parts(), should_stop);
+        let received = self.executors.read().unwrap()[2].receive_job(job.name(), &job.description()).unwrap();
+        let answers = received(0..job.parts(), should_stop);
         assert_eq!(answers[0], job.runner()(0, should_stop), "{}", job.name());
         answers
     }
@@ -43,7 +43,7 @@ impl Monitor for Machines {
 }
 
 impl Watch for Machines {
-    fn crew(&self) -> Option<&dyn Crew> {
+    fn remote_workers(&self) -> Option<&dyn RemoteWorkers> {
         Some(self)
     }
 }

@@ -6,13 +6,13 @@ mod shortest;
 pub(crate) use random_walk::random_cycles;
 pub(crate) use shortest::{lightest_cycles, nearby_cycles};
 
-use crate::s1_inequality::canonical::cancel_pairs;
-use crate::s1_inequality::graph::Groups;
-use crate::s1_inequality::row::scatter;
 use crate::s2_letchford::dominoes::Theta;
 use crate::s2_letchford::dual::{Dual, Signature};
 use crate::tolerance::{Weight, to_weight};
 use crate::{Cut, Domino};
+use domino_model::Groups;
+use domino_model::canonical::cancel_pairs;
+use domino_model::random::scatter;
 use std::sync::OnceLock;
 
 /// An edge of M*. The dominoes come first, then the dual's edges.

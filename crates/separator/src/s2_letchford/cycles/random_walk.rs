@@ -1,7 +1,7 @@
 //! The paper's random walk: it prefers light links, and offers each odd loop that it closes.
 
 use super::{Cycle, ParityArc, ParityGraph};
-use crate::parallel;
+use domino_jobs::parallel;
 use fastrand::Rng;
 
 const STEPS_PER_FACE: usize = 24;
@@ -10,14 +10,14 @@ const FACES_PER_TASK: usize = 256;
 pub(crate) fn random_cycles(graph: &ParityGraph, seed: u64, should_stop: &(dyn Fn() -> bool + Sync)) -> Vec<Cycle> {
     let faces = graph.arcs.len();
     let tasks = (0..faces.div_ceil(FACES_PER_TASK)).collect();
-    let run = |task: usize| {
+    let run = |input: usize| {
         if should_stop() {
             return Vec::new();
         }
-        let mut rng = Rng::with_seed(seed.wrapping_add(task as u64));
+        let mut rng = Rng::with_seed(seed.wrapping_add(input as u64));
         let mut position = vec![usize::MAX; faces];
         let mut cycles = Vec::new();
-        for start in (0..faces).skip(task * FACES_PER_TASK).take(FACES_PER_TASK) {
+        for start in (0..faces).skip(input * FACES_PER_TASK).take(FACES_PER_TASK) {
             walk(graph, start, &mut rng, &mut position, &mut cycles);
         }
         cycles

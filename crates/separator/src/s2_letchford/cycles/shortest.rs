@@ -4,9 +4,9 @@
 //! edges were set aside, a face keeps a few paths with different signatures, since their penalties fall due only then.
 
 use super::{Cycle, Link, ParityArc, ParityGraph};
-use crate::parallel::{Pieces, map_with_scratch};
 use crate::s2_letchford::dual::Signature;
 use crate::tolerance::{ONE, Weight};
+use domino_jobs::parallel::{Pieces, map_with_scratch};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -4,7 +4,7 @@
 //! that conflicting ones get different sides.
 
 use super::Embedding;
-use crate::s1_inequality::graph::Groups;
+use domino_model::Groups;
 
 const NONE: u32 = u32::MAX;
 

@@ -38,8 +38,8 @@ impl Embedding {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::s1_inequality::graph::{Edge, Graph};
-    use crate::s3_shrinking::subtour::shuffle;
+    use domino_model::random::shuffle;
+    use domino_model::support::{Edge, Graph};
 
     fn complete(nodes: usize) -> Vec<[usize; 2]> {
         (0..nodes).flat_map(|v| (0..v).map(move |u| [u, v])).collect()

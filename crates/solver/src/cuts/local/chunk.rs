@@ -97,7 +97,7 @@ impl Chunk {
 fn summed(edges: impl IntoIterator<Item = ([usize; 2], f64)>) -> BTreeMap<[usize; 2], f64> {
     let mut sums = BTreeMap::new();
     for ([a, b], x) in edges.into_iter().filter(|([a, b], _)| a != b) {
-        *sums.entry(domino_proof::edge(a, b)).or_default() += x;
+        *sums.entry(domino_model::edge(a, b)).or_default() += x;
     }
     sums
 }

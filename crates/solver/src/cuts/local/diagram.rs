@@ -1,7 +1,7 @@
 //! All closed walks of a chunk as the paths of one acyclic graph, so that each search for the shortest is a single sweep.
 
 use super::chunk::Chunk;
-use domino_proof::{Frontier, Step};
+use domino_proof::{Frontier, LinkStep};
 use foldhash::{HashMap, HashMapExt};
 
 const DEAD: u32 = 0;
@@ -30,7 +30,7 @@ pub(super) struct Diagram {
 type State = (Frontier, u16);
 
 struct Rule {
-    step: Step,
+    step: LinkStep,
     is_tight: [bool; 2],
     is_required: bool,
 }
@@ -60,7 +60,8 @@ impl Diagram {
         let mut layers = Vec::new();
         let mut count = 0;
         let mut indices: HashMap<State, u32> = HashMap::new();
-        for ((step, ends), value) in Step::for_links(&chunk.links)?.into_iter().zip(&chunk.links).zip(&chunk.values) {
+        for ((step, ends), value) in LinkStep::for_links(&chunk.links)?.into_iter().zip(&chunk.links).zip(&chunk.values)
+        {
             let is_tight = ends.map(|atom| walks == Walks::Tight && (chunk.degrees[atom] - 2.0).abs() < NEAR);
             let rule = Rule { step, is_tight, is_required: is_tight == [true; 2] && (value - 1.0).abs() < NEAR };
             let mut next_states = Vec::with_capacity(2 * states.len());

@@ -1,7 +1,8 @@
 //! From the duals of a packing to a local cut with few atoms and small whole lengths.
 
 use super::ordering::narrow_order;
-use domino_proof::{Local, Skeleton, edge};
+use domino_model::{DisjointSets, edge};
+use domino_proof::{Local, Skeleton};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -16,15 +17,12 @@ pub(super) fn local_cut(sets: &[&[usize]], links: &[[usize; 2]], duals: &[f64], 
     let lengths: Vec<usize> = duals.iter().map(|dual| (dual * scale as f64).round() as usize).collect();
 
     // Atoms at distance 0 become one.
-    let mut leaders: Vec<usize> = (0..=sets.len()).collect();
-    for (ends, _) in links.iter().zip(&lengths).filter(|(_, length)| **length == 0) {
-        let [kept, merged] = edge(leaders[ends[0]], leaders[ends[1]]);
-        for leader in leaders.iter_mut().filter(|leader| **leader == merged) {
-            *leader = kept;
-        }
+    let mut joined = DisjointSets::new(sets.len() + 1);
+    for (&[a, b], _) in links.iter().zip(&lengths).filter(|(_, length)| **length == 0) {
+        joined.join(a, b);
     }
-    let kept: Vec<usize> = (0..leaders.len()).filter(|&atom| leaders[atom] == atom).collect();
-    let new_atom = |atom: usize| kept.partition_point(|&other| other < leaders[atom]);
+    let (new_atoms, kept) = joined.into_groups();
+    let new_atom = |atom: usize| new_atoms[atom];
     let mut merged_sets = vec![Vec::new(); kept.len() - 1];
     for (atom, set) in (1..).zip(sets).filter(|&(atom, _)| new_atom(atom) > 0) {
         merged_sets[new_atom(atom) - 1].extend_from_slice(set);
@@ -33,7 +31,7 @@ pub(super) fn local_cut(sets: &[&[usize]], links: &[[usize; 2]], duals: &[f64], 
         set.sort_unstable();
     }
     let mut merged_links = BTreeMap::new();
-    for (&[a, b], &length) in links.iter().zip(&lengths).filter(|([a, b], _)| leaders[*a] != leaders[*b]) {
+    for (&[a, b], &length) in links.iter().zip(&lengths).filter(|([a, b], _)| new_atom(*a) != new_atom(*b)) {
         let least = merged_links.entry(edge(new_atom(a), new_atom(b))).or_insert(length);
         *least = length.min(*least);
     }

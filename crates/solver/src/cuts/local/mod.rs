@@ -12,8 +12,11 @@ pub(crate) use shifting::Shifting;
 use super::{CutSource, Found, Query};
 use chunk::Shrunk;
 use diagram::{Diagram, Walks};
-use domino_proof::{Inequality, Local, ShouldStop};
-use domino_separator::internals::{Job, run_job};
+use domino_jobs::Job;
+use domino_model::ShouldStop;
+use domino_model::random::shuffle;
+use domino_proof::{Inequality, Local};
+use domino_separator::internals::run_job;
 use packing::Packing;
 
 /// Chunks are made until each group lies in the inner quarter of so many.
@@ -37,7 +40,7 @@ impl CutSource for LocalCuts {
         let shrunk = Shrunk::new(query.point);
         let mut rng = fastrand::Rng::with_seed(query.seed);
         let mut centres: Vec<usize> = (0..shrunk.groups.len()).collect();
-        centres.sort_by_cached_key(|_| rng.u32(..));
+        shuffle(&mut centres, &mut rng);
         let mut covers = vec![0; centres.len()];
         let mut balls = Vec::new();
         for centre in centres {

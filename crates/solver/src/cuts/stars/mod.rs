@@ -3,12 +3,13 @@
 //! A comb pays in full for each tooth whose boundary exceeds 2. Handles that split a tooth in different places share
 //! that cost, so a star can be violated where no comb is. Such points are common where cities lie in long rows.
 
-mod relief;
+mod star_search;
 
 use super::{CutSource, Found, Query, neighbours};
+use domino_model::random::shuffle;
 use domino_proof::Inequality;
 use rayon::prelude::*;
-use relief::{MOST_HANDLES, Relief, Shape};
+use star_search::{MOST_HANDLES, Shape, StarSearch};
 use std::sync::Arc;
 
 /// For each handle.
@@ -27,30 +28,29 @@ impl CutSource for Stars {
     fn find(&self, query: Query) -> Vec<Found> {
         let around = neighbours(query.point);
         let mut seeds: Vec<Shape> = query.recent.iter().filter_map(|cut| Shape::of(cut)).collect();
-        let mut rng = fastrand::Rng::with_seed(query.seed);
-        seeds.sort_by_cached_key(|_| rng.u32(..));
+        shuffle(&mut seeds, &mut fastrand::Rng::with_seed(query.seed));
         seeds.truncate(FEWEST_SEEDS.max(query.point.nodes() / NODES_PER_SEED));
         let grow =
-            |relief: &mut Relief, seed: &Shape| if query.monitor.should_stop() { None } else { grow(relief, seed) };
-        let grown: Vec<_> = seeds.par_iter().map_init(|| Relief::new(&around), grow).collect();
+            |search: &mut StarSearch, seed: &Shape| if query.monitor.should_stop() { None } else { grow(search, seed) };
+        let grown: Vec<_> = seeds.par_iter().map_init(|| StarSearch::new(&around), grow).collect();
         grown.into_iter().flatten().collect()
     }
 }
 
-fn grow(relief: &mut Relief, seed: &Shape) -> Option<Found> {
-    relief.load(seed);
-    if seed.handles == 1 && relief.tooth_slack() < LEAST_SLACK {
+fn grow(search: &mut StarSearch, seed: &Shape) -> Option<Found> {
+    search.load(seed);
+    if seed.handles == 1 && search.tooth_slack() < LEAST_SLACK {
         return None;
     }
     if seed.handles > 1 {
-        relief.improve();
+        search.improve();
     }
-    let (mut best, mut best_violation) = (relief.shape(), relief.violation());
+    let (mut best, mut best_violation) = (search.shape(), search.violation());
     while best.handles < MOST_HANDLES {
         let mut try_doubling = |handle: usize| {
-            relief.load(&best.with_doubled(handle));
-            relief.improve();
-            (relief.violation() > best_violation + LEAST_GAIN).then(|| (relief.shape(), relief.violation()))
+            search.load(&best.with_doubled(handle));
+            search.improve();
+            (search.violation() > best_violation + LEAST_GAIN).then(|| (search.shape(), search.violation()))
         };
         let outermost = try_doubling(1);
         let Some(better) = outermost.or_else(|| if best.handles > 1 { try_doubling(best.handles) } else { None })
@@ -62,6 +62,6 @@ fn grow(relief: &mut Relief, seed: &Shape) -> Option<Found> {
     if best.handles == 1 || best_violation < LEAST_VIOLATION {
         return None;
     }
-    let star = best.star(relief.nodes())?;
+    let star = best.star(search.nodes())?;
     Some(Found { cut: Arc::new(Inequality::Star(star)), kind: None, violation: best_violation })
 }

@@ -1,0 +1,53 @@
+//! Signals that ask for the result so far: Ctrl-C, and what `kill`, a scheduler or a closed terminal sends.
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+/// What a shell reports for a program that Ctrl-C has ended.
+const STATUS_OF_CTRL_C: i32 = 130;
+
+static IS_SIGNALLED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum SecondCtrlC {
+    EndsProgram,
+    /// For a rank of a job, which may be signalled by its scheduler and its launcher too.
+    IsIgnored,
+}
+
+/// Only the first call counts. No other signal ends the program when it comes again, since many senders repeat theirs.
+pub fn catch(second: SecondCtrlC) {
+    IS_SIGNALLED.get_or_init(|| {
+        let is_signalled = Arc::new(AtomicBool::new(false));
+        // Without its handler a signal just ends the program, which is no reason to refuse the work.
+        if second == SecondCtrlC::EndsProgram {
+            let _ = flag::register_conditional_shutdown(SIGINT, STATUS_OF_CTRL_C, is_signalled.clone());
+        }
+        for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
+            let _ = flag::register(signal, is_signalled.clone());
+        }
+        is_signalled
+    });
+}
+
+pub fn is_signalled() -> bool {
+    IS_SIGNALLED.get().is_some_and(|flag| flag.load(Ordering::Relaxed))
+}
+
+/// `None` under `nohup`, whose user wants the run to go on.
+#[cfg(unix)]
+fn hang_up() -> Option<i32> {
+    // SAFETY: all zeros is a valid `sigaction`, and without a new action the call only reads the present one.
+    let is_ignored = unsafe {
+        let mut present: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut present) == 0 && present.sa_sigaction == libc::SIG_IGN
+    };
+    (!is_ignored).then_some(libc::SIGHUP)
+}
+
+#[cfg(not(unix))]
+fn hang_up() -> Option<i32> {
+    None
+}

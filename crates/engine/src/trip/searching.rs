@@ -1,0 +1,124 @@
+//! The search for the shortest route. It runs through the same driver as the command's, a moment at a time.
+
+use super::subproblems::{self, is_on_cities};
+use super::wording::lengths_of;
+use crate::reading::read_problem;
+use domino_formats::Problem;
+use domino_model::{End, Graph};
+use domino_protocol::{Failure, Places, Plan, Reply, SearchRequest, Source, Standing, Start};
+use domino_scene::Figure;
+use domino_solver::{Search, Settings};
+use domino_tasks::{Host, ResultFile, tolerance_clause};
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// The page draws once in this time, which takes a core from the search.
+const MOMENT_SECONDS: f64 = 0.25;
+
+#[derive(Default)]
+pub(crate) struct RouteState {
+    search: Option<Search>,
+    last_read: Option<(Source, Arc<Problem>)>,
+}
+
+impl RouteState {
+    /// Reads the file, unless it was the last one.
+    pub(crate) fn problem(&mut self, source: &Source) -> Result<Arc<Problem>, Failure> {
+        if let Some((known, problem)) = &self.last_read
+            && known == source
+        {
+            return Ok(problem.clone());
+        }
+        let problem = Arc::new(read_problem(source)?);
+        self.last_read = Some((source.clone(), problem.clone()));
+        Ok(problem)
+    }
+
+    pub(crate) fn places(&mut self, source: &Source) -> Result<Places, Failure> {
+        let problem = self.problem(source)?;
+        Ok(Places {
+            name: problem.name().into(),
+            figure: Rc::new(Figure::of_cities(&problem).ok_or("There are no cities.")?),
+            are_placed: problem.positions().is_some(),
+            is_directed: problem.is_directed(),
+        })
+    }
+
+    pub(crate) fn begin(&mut self, source: &Source, plan: Plan, start: Start, host: Host) -> Result<Standing, Failure> {
+        self.search = None;
+        let graph = Arc::new(Graph::new(self.problem(source)?, plan.route())?);
+        let search = match start {
+            Start::Tour(tour) => {
+                let mut search = Search::new(graph, Settings::default(), host.watch)?;
+                search.offer_tour(&tour);
+                search
+            }
+            Start::ByHand(toolbox) => {
+                let mut search = Search::new(graph, Settings::default(), host.watch)?;
+                search.cut_by_hand(0, toolbox, host.watch);
+                search
+            }
+            Start::Checkpoint(bytes) => Search::resume(graph, Settings::default(), &bytes)
+                .map_err(|cause| format!("The saved search cannot go on: {cause}."))?,
+            Start::Proof(bytes) => match ResultFile::of_solver("the proof", &bytes)? {
+                Some(ResultFile::Proof(proof)) => Search::of_proof(graph, Settings::default(), *proof)?,
+                _ => return Err("This is not a proof.".into()),
+            },
+        };
+        let search = self.search.insert(search);
+        Ok(standing(search, search.end()))
+    }
+
+    pub(crate) fn work(&mut self, task: SearchRequest, host: Host) -> Result<Reply, Failure> {
+        let search = self.search.as_mut().ok_or("The search is lost. Press Solve to start again.")?;
+        Ok(match task {
+            SearchRequest::Advance => {
+                let until = host.watch.seconds() + MOMENT_SECONDS;
+                let mut end = search.step(host.watch);
+                while end.is_none() && host.watch.seconds() < until && !host.watch.should_stop() {
+                    end = search.step(host.watch);
+                }
+                Reply::Standing(standing(search, end))
+            }
+            SearchRequest::Branch(index, cities, toolbox) => {
+                if !is_on_cities(search.graph()) {
+                    return Err("Branching by hand needs a round trip with the same distances both ways.".into());
+                }
+                for side in search.branch_by_hand(index, cities)? {
+                    search.cut_by_hand(side, toolbox, host.watch);
+                }
+                Reply::Standing(standing(search, search.end()))
+            }
+            SearchRequest::Examine(index) => {
+                let subproblem = subproblems::examined(search, index, host).map(Rc::new);
+                Reply::Subproblem(unless_cancelled(
+                    subproblem,
+                    "This subproblem's LP could not be solved again.",
+                    host,
+                )?)
+            }
+            SearchRequest::Checkpoint => Reply::Checkpoint(search.checkpoint().into()),
+            SearchRequest::Proof => Reply::Text(serde_json::to_string(&search.proof())? + "\n"),
+        })
+    }
+}
+
+/// The page asks again for what was cancelled, so any other lack of a result must be a failure.
+pub(crate) fn unless_cancelled<T>(result: Option<T>, cause: &str, host: Host) -> Result<Option<T>, Failure> {
+    if result.is_none() && !host.watch.should_stop() { Err(cause.into()) } else { Ok(result) }
+}
+
+fn standing(search: &Search, end: Option<End>) -> Standing {
+    let (progress, lengths) = (search.progress(), lengths_of(search));
+    let excess = progress.tour_length.zip(progress.bound).filter(|&(_, bound)| bound > 0.0);
+    Standing {
+        tour: Rc::new(search.tour().unwrap_or_default()),
+        tour_length: progress.tour_length,
+        length: progress.tour_length.map(|length| lengths.with_unit(length)).unwrap_or_default(),
+        bound: progress.bound.map(|bound| lengths.bound(bound)).unwrap_or_default(),
+        tolerance: tolerance_clause(&progress, search.graph().problem()),
+        excess: excess.map(|(length, bound)| length / bound - 1.0),
+        end,
+        fates: Rc::new(search.fates().collect()),
+    }
+}

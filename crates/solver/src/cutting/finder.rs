@@ -1,0 +1,72 @@
+//! Each round's cuts, from the sources that the policy names.
+
+use super::policy::Sources;
+use super::schedule::Schedule;
+use crate::cuts::{CutSource, Cuts, Dominoes, Effort, Found, Pool, Query, Tightening, find_cuts, select};
+use domino_model::Toolbox;
+use domino_proof::Inequality;
+use domino_separator::Separation;
+use std::sync::Arc;
+
+/// Two planarisations suit two threads. Each size of chunk is asked only if the smaller ones find little.
+const FULL_EFFORT: Effort =
+    Effort { asks_all: false, planarisations: 2, is_thorough: true, chunk_sizes: &[24, 32, 40] };
+/// Tightening the whole pool would take longer than the LP, so each round takes one of so many parts.
+const POOL_PARTS: usize = 4;
+/// On a large instance the last cuts gain next to nothing, so from this round on a toolbox gives only subtour constraints.
+const MOST_TOOLBOX_ROUNDS: usize = 60;
+/// A larger value is an edge that the point uses in full.
+const NEARLY_ONE: f64 = 0.999;
+
+pub(super) struct CutFinder {
+    sources: Sources,
+    pub schedule: Schedule,
+    /// The separator's cuts for the present point, once they have been asked for.
+    pub separation: Option<Separation>,
+    /// Cuts from outside, for the next round to tighten.
+    pub offered: Vec<Arc<Inequality>>,
+}
+
+impl CutFinder {
+    pub fn new(sources: Sources, nodes: usize, depth: usize) -> Self {
+        Self { sources, schedule: Schedule::new(nodes, depth), separation: None, offered: Vec::new() }
+    }
+
+    pub fn separate(&mut self, query: Query) -> &Separation {
+        let dominoes = Dominoes { planarisations: FULL_EFFORT.planarisations, is_thorough: FULL_EFFORT.is_thorough };
+        self.separation.get_or_insert_with(|| dominoes.separation(query))
+    }
+
+    /// `gap` is how far the LP's value must rise to close the subproblem. There are none once cutting no longer pays.
+    pub fn find(&mut self, query: Query, pool: &Pool, gap: f64) -> Vec<Found> {
+        match self.sources {
+            Sources::Scheduled(cuts) => self.as_scheduled(query, pool, cuts, gap),
+            Sources::Full(cuts) => find_cuts(query, pool, cuts, FULL_EFFORT),
+            Sources::Separator => self.separated_and_tightened(query, pool),
+            Sources::Toolbox(toolbox) if self.schedule.count() < MOST_TOOLBOX_ROUNDS => toolbox.find(query),
+            Sources::Toolbox(toolbox) => toolbox.min(Toolbox::Subtours).find(query),
+        }
+    }
+
+    fn as_scheduled(&mut self, query: Query, pool: &Pool, cuts: Cuts, gap: f64) -> Vec<Found> {
+        // Whole values that are no tour leave nothing to branch on.
+        let is_whole = query.point.edges().iter().all(|edge| edge.x > NEARLY_ONE);
+        let find = |schedule: &Schedule| find_cuts(query, pool, cuts, schedule.effort(gap));
+        let found = if self.schedule.has_tailed_off(gap) && !is_whole { Vec::new() } else { find(&self.schedule) };
+        if found.is_empty() && cuts != Cuts::Domino && self.schedule.begin_local_cuts() {
+            find(&self.schedule)
+        } else {
+            found
+        }
+    }
+
+    fn separated_and_tightened(&mut self, query: Query, pool: &Pool) -> Vec<Found> {
+        let separated = self.separate(query).cuts.clone();
+        let mut recent = std::mem::take(&mut self.offered);
+        recent.extend_from_slice(query.recent);
+        recent.extend(pool.cuts().skip(self.schedule.count() % POOL_PARTS).step_by(POOL_PARTS).cloned());
+        let mut cuts = Tightening.find(Query { recent: &recent, ..query });
+        cuts.extend(separated.into_iter().map(Found::from));
+        select(query.point, cuts)
+    }
+}
