@@ -1,6 +1,6 @@
 //! Lengths for people: in their unit, and with the decimals that suit the whole route.
 
-use domino_formats::Problem;
+use domino_formats::{Itinerary, Problem};
 
 /// Smaller lengths get an exponent.
 const MOST_DECIMALS: i32 = 15;
@@ -17,6 +17,17 @@ impl Lengths {
         let is_whole = problem.is_integral() || total == 0.0 || !total.is_finite();
         let decimals = if is_whole { 0 } else { (digits - 1 - total.abs().log10().floor() as i32).max(0) };
         Self { digits, decimals, unit: problem.unit() }
+    }
+
+    /// The same, except that a few huge legs, such as those to a dummy depot, do not take the decimals of all others.
+    pub fn of_route(problem: &Problem, itinerary: &Itinerary, digits: i32) -> Self {
+        /// Far above the ratio of the mean leg to the lower quartile on any map.
+        const MOST_MEAN_LEG: f64 = 1000.0;
+        let legs = itinerary.visits().into_iter().filter_map(|visit| visit.leg).map(f64::abs);
+        let mut legs: Vec<f64> = legs.filter(|&leg| leg > 0.0).collect();
+        legs.sort_unstable_by(f64::total_cmp);
+        let typical = legs.get(legs.len() / 4).copied().unwrap_or(0.0);
+        Self::new(problem, itinerary.length().abs().min(MOST_MEAN_LEG * typical * legs.len() as f64), digits)
     }
 
     pub fn plain(&self, length: f64) -> String {

@@ -44,7 +44,7 @@ impl Report<'_> {
         let mut lines = self.itinerary.map(|itinerary| self.table(&itinerary)).unwrap_or_default();
         let Progress { tour_length, bound, gap, subproblems, .. } = self.progress;
         if let Some(length) = tour_length {
-            lines.push(format!("{:<9}{}{}", self.noun(), self.rounded(length), self.unit()));
+            lines.push(format!("{:<9}{}{}", self.noun(), self.lengths().plain(length), self.unit()));
         }
         if let Some(bound) = bound
             && self.end != End::Optimal
@@ -59,7 +59,7 @@ impl Report<'_> {
     }
 
     pub fn caption(&self) -> String {
-        let length = self.progress.tour_length.map(|length| self.rounded(length)).unwrap_or_default();
+        let length = self.progress.tour_length.map(|length| self.lengths().plain(length)).unwrap_or_default();
         let claim = match (self.end, self.progress.gap) {
             (End::Optimal, _) => "proved optimal".into(),
             (_, gap) => format!("with a gap of {}", percent(gap.unwrap_or(1.0))),
@@ -88,11 +88,12 @@ impl Report<'_> {
 
     fn table(&self, itinerary: &Itinerary) -> Vec<String> {
         let unit = self.problem.unit().map(|unit| format!(" ({unit})")).unwrap_or_default();
+        let lengths = self.lengths();
         let mut rows = vec![["stop".into(), "city".into(), format!("leg{unit}"), format!("total{unit}")]];
         for (index, visit) in itinerary.visits().into_iter().enumerate() {
             let stop = if index < self.problem.nodes() { (index + 1).to_string() } else { "back".into() };
-            let leg = visit.leg.map(|leg| self.rounded(leg)).unwrap_or_default();
-            rows.push([stop, itinerary.label(visit.city), leg, self.rounded(visit.total)]);
+            let leg = visit.leg.map(|leg| lengths.plain(leg)).unwrap_or_default();
+            rows.push([stop, itinerary.label(visit.city), leg, lengths.plain(visit.total)]);
         }
         let [a, b, c, d] =
             [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
@@ -100,10 +101,13 @@ impl Report<'_> {
         rows.iter().map(line).chain([String::new()]).collect()
     }
 
-    fn rounded(&self, length: f64) -> String {
+    fn lengths(&self) -> Lengths {
         /// Enough to show the tolerance of an ordinary proof.
         const DIGITS: i32 = 8;
-        Lengths::new(self.problem, self.progress.tour_length.unwrap_or(length), DIGITS).plain(length)
+        match &self.itinerary {
+            Some(itinerary) => Lengths::of_route(self.problem, itinerary, DIGITS),
+            None => Lengths::new(self.problem, self.progress.tour_length.unwrap_or(0.0), DIGITS),
+        }
     }
 
     fn noun(&self) -> &'static str {

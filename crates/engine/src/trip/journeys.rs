@@ -20,7 +20,7 @@ pub(crate) fn shared_trip(journey: Journey, claims_optimal: bool) -> Trip {
 
 pub(crate) fn legs(problem: &Arc<Problem>, journey: &Journey) -> Result<Legs, Failure> {
     let itinerary = itinerary(problem, journey)?;
-    let lengths = lengths(problem, itinerary.length());
+    let lengths = lengths(problem, &itinerary);
     let mut rows = Vec::new();
     for visit in itinerary.visits() {
         let leg = visit.leg.map(|leg| lengths.plain(leg)).unwrap_or_default();
