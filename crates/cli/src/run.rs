@@ -2,7 +2,7 @@
 
 use crate::memory;
 use crate::output::{Terminal, note};
-use crate::signals::{self, SecondCtrlC};
+use crate::signals::{self, Role};
 use anyhow::{Context, Result};
 use domino_jobs::Helpers;
 use domino_separator::{Monitor, Stage};
@@ -84,7 +84,7 @@ impl Run<'_> {
     /// From here on a signal asks for the result so far, and a second Ctrl-C ends the program. Until the input is read
     /// there is no result, so until then a signal ends it at once.
     pub fn catch_signals(&self) -> &Self {
-        signals::catch(SecondCtrlC::EndsProgram);
+        signals::catch(Role::Command);
         self
     }
 

@@ -11,19 +11,25 @@ const STATUS_OF_CTRL_C: i32 = 130;
 static IS_SIGNALLED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum SecondCtrlC {
-    EndsProgram,
-    /// For a rank of a job, which may be signalled by its scheduler and its launcher too.
-    IsIgnored,
+pub enum Role {
+    /// A second Ctrl-C ends it at once.
+    Command,
+    /// A rank of a job. It may get one signal twice, from its scheduler and from its launcher. It also takes SIGUSR1,
+    /// which `mpirun` passes on without killing the ranks a moment later.
+    Rank,
 }
 
 /// Only the first call counts. No other signal ends the program when it comes again, since many senders repeat theirs.
-pub fn catch(second: SecondCtrlC) {
+pub fn catch(role: Role) {
     IS_SIGNALLED.get_or_init(|| {
         let is_signalled = Arc::new(AtomicBool::new(false));
         // Without its handler a signal just ends the program, which is no reason to refuse the work.
-        if second == SecondCtrlC::EndsProgram {
+        if role == Role::Command {
             let _ = flag::register_conditional_shutdown(SIGINT, STATUS_OF_CTRL_C, is_signalled.clone());
+        }
+        #[cfg(unix)]
+        if role == Role::Rank {
+            let _ = flag::register(libc::SIGUSR1, is_signalled.clone());
         }
         for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
             let _ = flag::register(signal, is_signalled.clone());

@@ -1,5 +1,8 @@
 //! How many threads each worker gets: all the cores that it may use, shared evenly with others that may use the same.
 
+use mpi::collective::SystemOperation;
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::CommunicatorCollectives;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -31,22 +34,43 @@ pub fn threads_of(all_cores: &[Cores]) -> Vec<usize> {
 }
 
 /// Open MPI binds each rank to one core or socket unless it is told otherwise, as suits programs without threads.
-/// If the user has not asked for a binding, the rank takes the cores that its launcher has.
-pub fn leave_default_binding() {
-    const WISHES: [&str; 6] = [
+/// If the user has not asked for a binding, the rank takes the cores that its launcher has. All ranks must call this.
+pub fn leave_default_binding(world: &SimpleCommunicator) {
+    let variables = std::env::vars_os().map(|(name, value)| format!("{}={}", name.display(), value.display()));
+    // Open MPI 4 passes the user's flags on as variables. Version 5 does not, and only the ranks on the machine of
+    // `mpirun` can see its command line.
+    let sees_request = variables.chain(affinity::parents_arguments()).any(|setting| asks_for_binding(&setting));
+    let mut is_requested = false;
+    world.all_reduce_into(&sees_request, &mut is_requested, SystemOperation::logical_or());
+    let is_launched_by_open_mpi =
+        ["OMPI_MCA_orte_bound_at_launch", "PRTE_LAUNCHED"].iter().any(|name| std::env::var_os(name).is_some());
+    if is_launched_by_open_mpi && !is_requested {
+        affinity::take_parents();
+    }
+}
+
+/// A setting is a word of the launcher's command line, or a variable as `NAME=value`.
+fn asks_for_binding(setting: &str) -> bool {
+    const FLAGS: [&str; 7] = ["bind-to", "cpu-list", "cpu-set", "cpus-per-proc", "cpus-per-rank", "rankfile", "rf"];
+    const PARAMETERS: [&str; 9] = [
         "hwloc_base_binding_policy",
         "hwloc_base_cpu_list",
         "hwloc_base_cpu_set",
+        "hwloc_default_binding_policy",
+        "hwloc_default_cpu_list",
         "orte_rankfile",
         "rmaps_base_cpus_per_rank",
         "rmaps_rank_file_path",
+        "prte_rankfile",
     ];
-    let setting = |name: &str| std::env::var(format!("OMPI_MCA_{name}")).ok();
-    let has_cores_for_each = setting("rmaps_base_mapping_policy").is_some_and(|map| map.to_lowercase().contains("pe="));
-    let is_wished = has_cores_for_each || WISHES.into_iter().any(|name| setting(name).is_some());
-    if setting("orte_bound_at_launch").is_some() && !is_wished {
-        affinity::take_parents();
-    }
+    /// Parts of a mapping policy, such as `slot:PE=4`.
+    const MAPPINGS: [&str; 3] = [":pe=", "pe-list=", "rankfile:"];
+    let setting = setting.to_lowercase();
+    let name = setting.split('=').next().unwrap_or_default();
+    let parameter = name.trim_start_matches("ompi_mca_").trim_start_matches("prte_mca_");
+    (name.starts_with('-') && FLAGS.contains(&name.trim_start_matches('-')))
+        || PARAMETERS.contains(&parameter)
+        || MAPPINGS.iter().any(|part| setting.contains(part))
 }
 
 #[cfg(target_os = "linux")]
@@ -58,6 +82,11 @@ mod affinity {
         sched_getaffinity(None).map(members).unwrap_or_default()
     }
 
+    pub fn parents_arguments() -> Vec<String> {
+        let bytes = std::fs::read(format!("/proc/{}/cmdline", std::os::unix::process::parent_id())).unwrap_or_default();
+        String::from_utf8_lossy(&bytes).split('\0').map(String::from).collect()
+    }
+
     pub fn take_parents() {
         // A rank that stays bound is slower, but works.
         let _ = sched_getaffinity(rustix::process::getppid()).and_then(|set| sched_setaffinity(None, &set));
@@ -67,6 +96,10 @@ mod affinity {
 #[cfg(not(target_os = "linux"))]
 mod affinity {
     pub fn allowed() -> Vec<usize> {
+        Vec::new()
+    }
+
+    pub fn parents_arguments() -> Vec<String> {
         Vec::new()
     }
 
@@ -88,5 +121,20 @@ mod tests {
         assert_eq!(threads_of(&[cores("a", 0..4), cores("a", 4..8)]), [4, 4]);
         assert_eq!(threads_of(&[cores("a", 0..8), cores("a", 0..8), cores("a", 0..8)]), [3, 3, 2]);
         assert_eq!(threads_of(&[cores("a", 0..1), cores("a", 0..1)]), [1, 1]);
+    }
+
+    #[test]
+    fn a_request_for_binding_is_seen_in_flags_and_in_variables() {
+        let requests = [
+            "--bind-to",
+            "-bind-to=core",
+            "slot:PE=4",
+            "OMPI_MCA_hwloc_base_binding_policy=core",
+            "OMPI_MCA_rmaps_base_mapping_policy=socket:pe=2",
+            "PRTE_MCA_hwloc_default_binding_policy=numa",
+        ];
+        assert!(requests.into_iter().all(asks_for_binding));
+        let others = ["--map-by", "node", "rankfile", "OMPI_MCA_cpu_type=x86_64", "HOSTTYPE=x86_64", ""];
+        assert!(!others.into_iter().any(asks_for_binding));
     }
 }

@@ -67,8 +67,8 @@ fn main() -> ExitCode {
     let Some((universe, _)) = mpi::initialize_with_threading(mpi::Threading::Funneled) else {
         fail("MPI could not be started")
     };
-    cores::leave_default_binding();
     let world = universe.world();
+    cores::leave_default_binding(&world);
     if world.rank() == 0 { master::run(&world, request) } else { worker::run(&world) }.into()
 }
 

@@ -7,7 +7,7 @@ use crate::ranks::Ranks;
 use crate::transport::{Outbox, Recipient, Transport};
 use crate::{Request, fail};
 use anyhow::{Result, ensure};
-use domino_cli::signals::{self, SecondCtrlC};
+use domino_cli::signals::{self, Role};
 use domino_cli::{Cluster, Outcome, Terminal, exit_status, separate, solve};
 use domino_solver::Halt;
 use domino_tasks::Diagnostics;
@@ -26,7 +26,7 @@ pub fn run(world: &SimpleCommunicator, request: Result<Request, clap::Error>) ->
     let (for_command, inbox) = channel();
     let board = &JobBoard::new(Owner::Master, outbox.clone());
     let mut receiver = MasterReceiver { board, for_command };
-    signals::catch(SecondCtrlC::IsIgnored);
+    signals::catch(Role::Rank);
 
     let command = move || {
         let status = match request {
@@ -99,9 +99,9 @@ impl Master {
             Terminal.warn(&format!("{threads} threads share at most {width} subproblems; try --width {better}"));
         }
 
-        let remote_workers = Ranks::new(workers, self.outbox, self.inbox, record.is_some());
-        let outcome = solve::run(args, Cluster { helpers: None, remote_workers: Some(&remote_workers) })?;
-        if let Some((path, recording)) = record.zip(remote_workers.take_recording()) {
+        let ranks = Ranks::new(workers, self.outbox, self.inbox, record.is_some());
+        let outcome = solve::run(args, Cluster { helpers: None, remote_workers: Some(&ranks) })?;
+        if let Some((path, recording)) = record.zip(ranks.take_recording()) {
             domino_cli::replace_file(path, &serde_json::to_vec(&recording)?)?;
         }
         Ok(outcome)

@@ -7,7 +7,7 @@ use crate::message::{MASTER, Message, UNREADABLE, VERSION};
 use crate::recording::{Stopwatch, micros};
 use crate::transport::{Outbox, Recipient, Transport};
 use domino_cli::memory;
-use domino_cli::signals::{self, SecondCtrlC};
+use domino_cli::signals::{self, Role};
 use domino_jobs::{Helpers, ReceivedJob};
 use domino_separator::Monitor;
 use domino_solver::{RemoteExecutor, Watch};
@@ -21,7 +21,7 @@ use std::time::Instant;
 /// Returns the master's exit status.
 pub fn run(world: &SimpleCommunicator) -> u8 {
     let (transport, outbox) = Transport::new(world);
-    signals::catch(SecondCtrlC::IsIgnored);
+    signals::catch(Role::Rank);
     outbox.send(MASTER, &Message::Hello { version: VERSION.into(), cores: Cores::own() });
     let shared = Shared {
         board: JobBoard::new(Owner::Worker, outbox.clone()),

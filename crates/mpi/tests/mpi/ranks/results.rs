@@ -70,7 +70,9 @@ fn only_the_master_has_files() {
 fn a_worker_takes_its_machines_threads_unless_it_is_bound() {
     let folder = Folder::new();
     let cores = std::thread::available_parallelism().unwrap();
-    let errors = folder.on_ranks(2, "solve branching.tsp --gap 1").errors;
+    // Without --oversubscribe, since Open MPI 5 then binds nothing.
+    let mut plain = folder.command("mpirun", "--allow-run-as-root --host localhost:2 -n 2");
+    let errors = Run::of(plain.args([PROGRAM, "solve", "branching.tsp", "--gap", "1"])).errors;
     assert!(errors.contains(&format!("workers: 1, threads: {cores}\n")), "{errors}");
 
     let mut bound =

@@ -70,10 +70,10 @@ fn a_search_survives_the_death_of_any_rank() {
 
 #[test]
 fn a_signal_to_any_rank_saves_the_search_and_gives_its_result() {
-    for rank in [0, 2] {
+    for (rank, signal) in [(Some(0), Signal::TERM), (Some(2), Signal::TERM), (None, Signal::USR1)] {
         let folder = Folder::new();
         folder.scatter(CITIES, false);
-        let result = signalled(&folder, 3, Some(rank), Signal::TERM).json();
+        let result = signalled(&folder, 3, rank, signal).json();
         assert_eq!(result["stopped"], "interrupted");
         let saved = folder.domino(&format!("{SOLVE} --time-limit 0")).json();
         assert_eq!([&saved["bound"], &saved["tour_length"]], [&result["bound"], &result["tour_length"]]);
