@@ -1,12 +1,17 @@
 //! A first tour: take edges in order while they form paths, then chain the paths by their nearest ends.
 
 use crate::{Guide, NeighbourGraph};
+use domino_model::KdTree;
 use fastrand::Rng;
 
 /// Values that agree to so many parts count as equal, and the shorter edge goes first.
 const VALUE_STEPS: f64 = 1e6;
 /// Chaining weighs only so many pairs of ends in all, which bounds the time where few edges could be taken.
 const MOST_WEIGHED: usize = 20_000_000;
+/// Chaining is quadratic, and takes some hundredths of a second for so many ends.
+const MOST_CHAINED_ENDS: usize = 2_000;
+/// One of them may be the other end of the same path.
+const NEIGHBOURS_OF_END: usize = 5;
 
 /// Takes the required edges, the guide's by their values, and then the shortest. With `noise` above 0, each value is
 /// raised at random by up to that much, so that each seed gives another tour.
@@ -37,6 +42,7 @@ pub fn greedy_tour(neighbour_graph: &NeighbourGraph, guide: &Guide, noise: f64, 
     for (_, _, u, v) in ranked {
         paths.join(u, v);
     }
+    paths.join_near_ends(neighbour_graph);
     paths.chain(neighbour_graph)
 }
 
@@ -59,6 +65,33 @@ impl Paths {
             self.other_end[b] = a;
             self.links[u].push(v);
             self.links[v].push(u);
+        }
+    }
+
+    /// Goes on greedily among the ends' own nearest neighbours, until few paths are left. Only for cities with places.
+    fn join_near_ends(&mut self, neighbour_graph: &NeighbourGraph) {
+        let graph = neighbour_graph.graph();
+        if graph.nodes() <= MOST_CHAINED_ENDS || graph.listed_edges().is_some() {
+            return;
+        }
+        let Some((places, _)) = graph.embedding() else { return };
+        let mut ends: Vec<usize> = (0..places.len()).collect();
+        loop {
+            ends.retain(|&end| self.links[end].len() < 2);
+            if ends.len() <= MOST_CHAINED_ENDS {
+                return;
+            }
+            let tree = KdTree::new(ends.iter().map(|&end| places[end]).collect());
+            let mut pairs = Vec::new();
+            for (entry, &(_, own)) in tree.entries().iter().enumerate() {
+                for other in tree.nearest(entry, NEIGHBOURS_OF_END) {
+                    pairs.push((neighbour_graph.length(ends[own], ends[other]), ends[own], ends[other]));
+                }
+            }
+            pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+            for (_, u, v) in pairs {
+                self.join(u, v);
+            }
         }
     }
 

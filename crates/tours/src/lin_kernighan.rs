@@ -9,6 +9,7 @@ use domino_model::ShouldStop;
 use fastrand::Rng;
 use std::collections::VecDeque;
 
+/// Most chains find no gain, and each of their steps must be undone, so they are kept short.
 const MOST_STEPS: usize = 6;
 /// The tour is an array, so on huge instances longer reversals would take all the time, unless they are sure to gain.
 const LONGEST_TRIAL_FLIP: usize = 1_000;

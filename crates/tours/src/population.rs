@@ -12,6 +12,7 @@ use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
+/// As in Nagata and Kobayashi (2013).
 const CHILDREN_PER_PAIR: usize = 30;
 /// A population is spent after so many generations in which no tour changed, or so many more without a new best.
 const MOST_IDLE_GENERATIONS: usize = 3;

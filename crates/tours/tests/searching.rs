@@ -71,3 +71,18 @@ fn kicks_find_the_shortest_tour_of_a_grid() {
         400.0
     );
 }
+
+#[test]
+fn the_first_tour_of_many_cities_is_a_fair_one() {
+    const CITIES: usize = 30_000;
+    let mut rng = Rng::with_seed(3);
+    let cities: String = (0..CITIES).map(|_| format!("{},{}\n", rng.f64(), rng.f64())).collect();
+    for route in [Route::RoundTrip, Route::Path { start: Some(7), end: None }] {
+        let neighbour_graph = neighbour_graph(&format!("x,y\n{cities}"), route);
+        let tour = greedy_tour(&neighbour_graph, &Guide::default(), 0.0, 1);
+        let graph = neighbour_graph.graph();
+        // The shortest tour of n random points in the unit square is close to 0.7124·√n.
+        let ratio = measure(graph, &graph.cities_of(&tour)).unwrap().length / (0.7124 * (CITIES as f64).sqrt());
+        assert!(ratio < 1.2, "{ratio}");
+    }
+}

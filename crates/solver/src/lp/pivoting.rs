@@ -7,6 +7,8 @@ use super::tolerance::{DUAL, LEAST_PIVOT, LEAST_WEIGHT, PIVOT_MISMATCH, PRIMAL};
 use super::{Limits, Status};
 
 const PIVOTS_BETWEEN_POLLS: usize = 16;
+/// With more rows, one pivot that computes many weights can take a tenth of a second, so each is followed by a poll.
+const MOST_ROWS_FOR_RARE_POLLS: usize = 10_000;
 /// Where more rows than this are infeasible, as at the start, comparing them all would take longer than a pivot.
 const MOST_COMPARED: usize = 2_000;
 /// After so many steps of length zero in a row, the costs are shifted at random, which ends any cycle.
@@ -31,7 +33,8 @@ impl Simplex {
             if self.objective > limits.cutoff {
                 return (Status::CutOff, pivots);
             }
-            if pivots % PIVOTS_BETWEEN_POLLS == 0 && (limits.should_stop)() {
+            let is_poll_due = pivots % PIVOTS_BETWEEN_POLLS == 0 || self.basics.len() > MOST_ROWS_FOR_RARE_POLLS;
+            if is_poll_due && (limits.should_stop)() {
                 return (Status::Unfinished, pivots);
             }
             let Some(slot) = self.choose_leaving() else { return (Status::Optimal, pivots) };
