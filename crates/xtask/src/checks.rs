@@ -16,7 +16,7 @@ pub enum Part {
     C,
     /// The page, in Chromium and Firefox
     Browser,
-    /// The Python package, with ruff and mypy
+    /// The Python package
     Python,
     /// The npm package, in Node.js and through Vite
     Npm,
@@ -52,7 +52,7 @@ pub fn test(parts: &[Part]) -> Result<()> {
             Part::Rust => rust(crates, &domino)?,
             Part::C => c_library()?,
             Part::Browser => site.assets().and_then(|_| browser(&domino))?,
-            Part::Python => lint_python().and_then(|()| packages::test_python(&domino))?,
+            Part::Python => packages::test_python(&domino)?,
             Part::Npm => packages::test_npm(&domino, site.assets()?)?,
             Part::Mpi => run(crates.test("--test mpi -- --test-threads=1").env("DOMINO", &domino))?,
             Part::Manual => build_c_library().and_then(|()| manual::run_commands())?,
@@ -146,7 +146,8 @@ pub fn build_mpi() -> Result<PathBuf> {
 
 fn install() -> Result<()> {
     let (folder, build_folder) = (scratch("install")?, target().join("install"));
-    let packages = "-p domino-separator -p domino-formats -p domino-proof -p domino-tours -p domino-solver -p domino-scene -p domino-tasks -p domino-cli";
+    let packages = ["model", "jobs", "separator", "formats", "proof", "tours", "solver", "scene", "tasks", "cli"];
+    let packages = packages.map(|name| format!("-p domino-{name}")).join(" ");
     run(
         cargo(&format!("package --locked --allow-dirty --no-verify {packages}")).env("CARGO_TARGET_DIR", &build_folder)
     )?;

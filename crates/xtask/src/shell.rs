@@ -4,6 +4,7 @@ use anyhow::{Context, Result, ensure};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 pub fn root() -> PathBuf {
     // Asked at run time, since a build folder can outlive its checkout.
@@ -62,10 +63,16 @@ pub fn npm(arguments: &str) -> Command {
 }
 
 pub fn run(command: &mut Command) -> Result<()> {
+    /// Enough for a log to show where a long run's time goes.
+    const FEWEST_SECONDS_SHOWN: u64 = 5;
     let words = [command.get_program()].into_iter().chain(command.get_args()).map(OsStr::to_string_lossy);
     let line = words.collect::<Vec<_>>().join(" ");
     eprintln!("$ {line}");
+    let began = Instant::now();
     ensure!(command.status().with_context(|| format!("cannot start `{line}`"))?.success(), "`{line}` failed");
+    if began.elapsed().as_secs() >= FEWEST_SECONDS_SHOWN {
+        eprintln!("took {} s: {line:.100}", began.elapsed().as_secs());
+    }
     Ok(())
 }
 
