@@ -129,7 +129,7 @@ class Budget:
         numbers = count_numbers(proof)
         self.left = {
             "nodes in sets": 3_000_000 + 8 * numbers + 2_000 * nodes,
-            "states in local cuts": 200_000 + 40 * numbers,
+            "states in local cuts": 500_000 + 100 * numbers,
             "steps of pricing": 20_000_000 + 1_000 * numbers + 20 * nodes * nodes,
         }
 

@@ -35,6 +35,15 @@ test("with and without threads, solve gives the command's tour and proof", async
   }
 });
 
+test("verify can require a proof of optimality for the wanted route", async () => {
+  const points = [[0, 0], [3, 0], [3, 4], [0, 4.5]];
+  const [tour, open] = await Promise.all([solve({ points }), solve({ points, path: true, start: 1 })]);
+  const holds = async (result, options) => (await verify({ points, result, ...options })).valid;
+  assert.ok((await holds(tour, { optimal: true })) && tour.tolerance > 0 && tour.tolerance < 1e-5);
+  const wishes = [{}, { optimal: true }, { optimal: true, path: true, start: 1 }, { optimal: true, path: true, start: 2 }];
+  assert.deepEqual(await Promise.all(wishes.map((options) => holds(open, options))), [true, false, true, false]);
+});
+
 test("separate gives the command's cuts, from a file and from lists", async () => {
   const text = fs.readFileSync(example("domino-parity.x"), "utf8");
   const rows = text.trim().split("\n").slice(1).map((line) => line.trim().split(/\s+/).map(Number));

@@ -51,6 +51,7 @@ pub fn certificate_as_proof(graph: &Graph, certificate: &Certificate) -> Result<
         cuts,
         elimination: None,
         tree: vec![TreeNode::Leaf(leaf)],
+        packed_bytes: None,
     };
     let budget = Budget::for_proof(graph, &proof);
     let priced =

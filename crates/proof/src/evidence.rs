@@ -6,8 +6,8 @@ use crate::verdict::Fault;
 use crate::{fast, reference};
 use domino_model::Graph;
 
-/// The reference checker takes about a nanosecond for each unit of its work.
-const MOST_REFERENCE_WORK: f64 = 1e9;
+/// The reference checker takes up to three nanoseconds for each unit of its work.
+const MOST_REFERENCE_WORK: f64 = 4e8;
 
 /// Who made a proof.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,17 +29,6 @@ pub struct Checked {
 pub fn check_evidence(graph: &Graph, proof: &Proof, bounds: &Bounds, origin: Origin) -> Result<Checked, Fault> {
     let budget = if origin == Origin::Solver { Budget::unlimited() } else { Budget::for_proof(graph, proof) };
     fast::check(graph, proof, bounds, &budget)?;
-    if std::env::var_os("DBG").is_some() {
-        eprintln!(
-            "DBG nodes {} members {} states {} steps {} refwork {:e} numbers {}",
-            graph.nodes(),
-            budget.members.spent(),
-            budget.states.spent(),
-            budget.steps.spent(),
-            reference_work(graph, proof, budget.states.spent()),
-            fast::budget::numbers_in(proof)
-        );
-    }
     let by_reference = origin == Origin::Outside && check_by_reference(graph, proof, bounds, budget.states.spent())?;
     Ok(Checked { leaves: bounds.leaves.len(), by_reference })
 }
@@ -55,7 +44,7 @@ pub(crate) fn check_by_reference(graph: &Graph, proof: &Proof, bounds: &Bounds, 
 }
 
 fn reference_work(graph: &Graph, proof: &Proof, states: u64) -> f64 {
-    const PER_STATE: f64 = 500.0;
+    const PER_STATE: f64 = 300.0;
     const PER_LENGTH: f64 = 30.0;
     const PER_ROW: f64 = 3.0;
     /// More than its time, since each set holds a byte for each node.

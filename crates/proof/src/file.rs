@@ -31,6 +31,9 @@ pub struct Proof {
     pub elimination: Option<Elimination>,
     /// In preorder, with the tight side of each branching first.
     pub tree: Vec<TreeNode>,
+    /// The size of its file, if that was gzipped. The budget of its check follows that.
+    #[serde(skip)]
+    pub packed_bytes: Option<usize>,
 }
 
 /// An inequality, as indices of sets.

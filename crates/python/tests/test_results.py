@@ -27,6 +27,17 @@ def test_solve_gives_the_commands_tour_and_proof(branching, command, tmp_path):
     assert verify(branching, tmp_path / "expected").optimal
 
 
+def test_verify_can_require_a_proof_of_optimality_for_the_wanted_route(branching):
+    points = [(0, 0), (3, 0), (3, 4), (0, 4.5)]
+    tour, path = solve(points=points), solve(points=points, path=True, start=1)
+    assert verify(points=points, result=tour, optimal=True) and 0 < tour.tolerance < 1e-5
+    assert verify(points=points, result=path) and not verify(points=points, result=path, optimal=True)
+    assert verify(points=points, result=path, optimal=True, path=True, start=1)
+    assert not verify(points=points, result=path, optimal=True, path=True, start=2)
+    stopped = solve(branching, time_limit=0)
+    assert verify(branching, stopped) and not verify(branching, stopped, optimal=True)
+
+
 def test_paths_take_a_files_own_names(examples, command):
     found = solve(examples / "capitals.csv", path=True, start="Oslo", end="Rome")
     assert (

@@ -101,6 +101,7 @@ impl Writer {
             cuts: self.cuts,
             elimination: None,
             tree,
+            packed_bytes: None,
         }
     }
 }

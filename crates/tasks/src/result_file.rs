@@ -30,11 +30,10 @@ impl ResultFile {
     /// A proof, a solution or a bound with a proof, which are strict JSON and may be huge. `None` for any other file.
     pub fn of_solver(name: &str, bytes: &[u8]) -> Result<Option<Self>> {
         anyhow::ensure!(bytes.len() <= limits::RESULT_BYTES, "{name} is larger than the limit of 2 GiB");
-        let bytes = match bytes {
-            [0x1f, 0x8b, ..] => {
-                domino_formats::unpack_result(bytes).map_err(|error| anyhow!("{name}: {}", error.cause))?.into()
-            }
-            plain => Cow::Borrowed(plain),
+        let packed_bytes = bytes.starts_with(&[0x1f, 0x8b]).then_some(bytes.len());
+        let bytes = match packed_bytes {
+            Some(_) => domino_formats::unpack_result(bytes).map_err(|error| anyhow!("{name}: {}", error.cause))?.into(),
+            None => Cow::Borrowed(bytes),
         };
         let text: Cow<str> = match std::str::from_utf8(&bytes) {
             Ok(text) if !text.contains('\0') => text.trim_start_matches('\u{feff}').into(),
@@ -42,10 +41,14 @@ impl ResultFile {
             _ => domino_formats::decode(&bytes).unwrap_or_default().into(),
         };
         let file = match format_of(&text).as_deref() {
-            Some(PROOF_FORMAT) => serde_json::from_str(&text).map(Self::Proof),
+            Some(PROOF_FORMAT) => {
+                serde_json::from_str(&text).map(|proof| Self::Proof(Box::new(Proof { packed_bytes, ..proof })))
+            }
             Some(SOLUTION_FORMAT) => serde_json::from_str(&text).map(with_printable_names).map(Self::Solution),
             Some(WIDER_BOUND_FORMAT) => {
-                let file = domino_formats::bound_file(&text).map_err(|error| anyhow!("{name}: {}", error.cause))?;
+                let mut file: BoundFile<Proof> =
+                    domino_formats::bound_file(&text).map_err(|error| anyhow!("{name}: {}", error.cause))?;
+                file.certificate.packed_bytes = packed_bytes;
                 Ok(Self::ProvedBound(Box::new(file)))
             }
             _ => return Ok(None),

@@ -74,7 +74,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
 }
 
 fn show(bounding: &Bounding, run: &Run) {
-    let (rounds, bound, tour) = (bounding.rounds(), bounding.bound(), bounding.tour_length());
+    let (rounds, bound, tour) = (bounding.rounds(), bounding.certified_bound(), bounding.tour_length());
     run.bar.set_position(gap_closed(rounds.first().map_or(bound, |first| first.bound), bound, tour) as u64);
     run.bar.set_message(format!("round {}: bound {bound:.2}, tour {tour:.2}", rounds.len().saturating_sub(1)));
 }

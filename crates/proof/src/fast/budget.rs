@@ -20,11 +20,16 @@ pub struct Budget {
 
 impl Budget {
     pub fn for_proof(graph: &Graph, proof: &Proof) -> Self {
-        let (numbers, nodes) = (numbers_in(proof) as u64, graph.nodes() as u64);
+        /// The solver's files hold under one number for each byte of gzip. Repeating a number buys no more work.
+        const MOST_NUMBERS_PER_PACKED_BYTE: usize = 4;
+        /// Over three gigabytes.
+        const MOST_MEMBERS: u64 = 400_000_000;
+        let most = proof.packed_bytes.map_or(usize::MAX, |bytes| bytes.saturating_mul(MOST_NUMBERS_PER_PACKED_BYTE));
+        let (numbers, nodes) = (numbers_in(proof).min(most) as u64, graph.nodes() as u64);
         Self::new([
-            30_000_000 + 8 * numbers + 2_000 * nodes,
-            20_000_000 + 5 * numbers,
-            2_000_000_000 + 1_000 * numbers + 100 * nodes * nodes,
+            (20_000_000 + (40 + nodes / 16) * numbers).min(MOST_MEMBERS),
+            20_000_000 + 100 * numbers,
+            2_000_000_000 + (1_000 + 20 * nodes) * numbers + 100 * nodes * nodes,
         ])
     }
 
@@ -72,11 +77,12 @@ impl Allowance {
     }
 }
 
-pub(crate) fn numbers_in(proof: &Proof) -> usize {
+fn numbers_in(proof: &Proof) -> usize {
     let in_duals = |duals: &StoredDuals| duals.nodes.len() + 2 * duals.cuts.len() + duals.branches.len();
     let in_cut =
         |cut: &CutSets| cut.set_count() + if let CutSets::Local(local) = cut { 3 * local.links.len() } else { 0 };
-    proof.sets.iter().map(Vec::len).sum::<usize>()
+    proof.order.len()
+        + proof.sets.iter().map(Vec::len).sum::<usize>()
         + proof.cuts.iter().map(in_cut).sum::<usize>()
         + proof.elimination.as_ref().map_or(0, |kept| in_duals(&kept.duals) + 2 * kept.edges.len())
         + proof.leaves().map(in_duals).sum::<usize>()

@@ -80,8 +80,8 @@ impl Bounding {
         })
     }
 
-    /// The best certified bound so far.
-    pub fn bound(&self) -> f64 {
+    /// The best so far, before it is rounded up to a whole number.
+    pub fn certified_bound(&self) -> f64 {
         self.cutting.evidence.unrounded_bound
     }
 
@@ -99,7 +99,7 @@ impl Bounding {
     }
 
     pub fn report(&self, stopped: Stop) -> BoundReport {
-        let (problem, mut bound) = (self.neighbour_graph.graph().problem(), self.bound());
+        let (problem, mut bound) = (self.neighbour_graph.graph().problem(), self.certified_bound());
         let (format, certificate) = if self.cuts == Cuts::Domino {
             (BOUND_FORMAT, BoundEvidence::Certificate(self.certificate()))
         } else {
@@ -158,7 +158,7 @@ impl Bounding {
 
     fn round(&mut self, watch: &dyn Watch) -> Option<Stop> {
         let is_first = self.rounds().is_empty();
-        if !is_first && self.bound() >= self.tour_length() * (1.0 - ROUNDING) {
+        if !is_first && self.certified_bound() >= self.tour_length() * (1.0 - ROUNDING) {
             return Some(Stop::Converged);
         }
         if !is_first && self.is_time_to_settle(watch) {
@@ -170,7 +170,7 @@ impl Bounding {
             Event::Proved | Event::OutOfCuts => return Some(Stop::Converged),
             Event::Failed => return Some(Stop::SolverFailed),
         }
-        self.history.record(self.bound(), self.cutting.added(), &self.cutting.relaxation);
+        self.history.record(self.certified_bound(), self.cutting.added(), &self.cutting.relaxation);
         if is_first {
             self.improve_tour(TOUR_EFFORT, watch);
         }
@@ -189,7 +189,7 @@ impl Bounding {
             self.pool.index(point.nodes(), point.edges().iter().map(|edge| [edge.u, edge.v]));
         }
         while !watch.should_stop() {
-            let (scope, bound_before, seed) = (Scope::All { order: &order }, self.bound(), self.round_seed());
+            let (scope, bound_before, seed) = (Scope::All { order: &order }, self.certified_bound(), self.round_seed());
             let around = Surroundings { scope, branches: &[], incumbent: None, pool: &self.pool, monitor: watch };
             // The LP solver uses one thread, so now and then another looks for a better tour meanwhile.
             let event = if self.cutting.is_about_to_solve() && take(&mut is_tour_due) {
@@ -200,8 +200,8 @@ impl Bounding {
                 self.cutting.advance(around)
             };
             self.pool.extend(take(&mut self.cutting.retired));
-            if self.rounds().is_empty() && self.bound() > bound_before {
-                watch.bound_rose(self.bound());
+            if self.rounds().is_empty() && self.certified_bound() > bound_before {
+                watch.bound_rose(self.certified_bound());
             }
             if event != Event::Continuing {
                 return event;
@@ -222,7 +222,7 @@ impl Bounding {
     }
 
     fn is_optimal(&self) -> bool {
-        self.is_proved_by(self.bound())
+        self.is_proved_by(self.certified_bound())
     }
 
     fn is_proved_by(&self, bound: f64) -> bool {

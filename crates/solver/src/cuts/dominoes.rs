@@ -3,6 +3,7 @@
 use super::{CutSource, Found, Query};
 use domino_separator::{Separation, separate};
 
+/// So many cuts from the quick try keep the LP busy, and the thorough one would mostly find them again.
 const PLENTY: usize = 10;
 
 pub(crate) struct Dominoes {

@@ -37,6 +37,7 @@ pub(crate) struct Query<'a> {
 
 impl Query<'_> {
     fn options(&self) -> Options {
+        /// Cuts that are far apart do not compete, so a round can use more of them on a larger point.
         const NODES_PER_CUT: usize = 6;
         let mut options = Options::default();
         options.seed = self.seed;

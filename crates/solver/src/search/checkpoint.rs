@@ -104,7 +104,9 @@ impl Search {
     }
 
     pub fn resume(graph: Arc<Graph>, settings: Settings, bytes: &[u8]) -> Result<Self, CheckpointError> {
-        Self::restored(graph, settings, &Checkpoint::read(bytes)?)
+        let mut checkpoint = Checkpoint::read(bytes)?;
+        checkpoint.proof.packed_bytes = Some(bytes.len());
+        Self::restored(graph, settings, &checkpoint)
     }
 
     /// The search that a proof stands for. As with a checkpoint, nothing in it is trusted.

@@ -46,7 +46,7 @@ pub(super) enum Order {
     SearchTours(TourInput),
 }
 
-/// What the tree has given the tour_search since its last turn.
+/// What the tree has given the search for tours since its last turn.
 #[derive(Default, serde::Serialize, serde::Deserialize)]
 pub(super) struct TourInput {
     pub work: Vec<usize>,

@@ -8,6 +8,7 @@ use domino_separator::internals::run_job;
 use domino_tours::{Candidates, Guide, NeighbourGraph, Population, greedy_tour, improve, merged};
 use std::borrow::Cow;
 
+/// The first population is small, so that a good tour comes early. Later ones are larger.
 const FIRST_SIZE: usize = 24;
 /// Nodes in all tours of a population, which bounds its memory.
 const MOST_NODES: usize = 20_000_000;

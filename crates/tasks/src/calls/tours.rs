@@ -63,7 +63,7 @@ pub fn bound(call: &Call) -> Result<Reply> {
 
     let watch = call.watch()?;
     let report = |bounding: &Bounding| {
-        let (bound, length) = (bounding.bound(), bounding.tour_length());
+        let (bound, length) = (bounding.certified_bound(), bounding.tour_length());
         let gap = (length - bound) / length.max(f64::MIN_POSITIVE);
         let progress = json!({"seconds": call.host.watch.seconds(), "bound": bound, "tour_length": length, "gap": gap});
         (call.host.report)(&progress.to_string());

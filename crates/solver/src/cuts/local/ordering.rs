@@ -1,5 +1,6 @@
 //! An order of the links in which few atoms are open at once. The work on walks grows fourfold with each.
 
+/// A sweep is cheap beside the walk that it speeds up, but neighbouring starts give much the same order.
 const STARTS_TRIED: usize = 4;
 
 /// Indices of the links, which join at most 64 atoms. Atom 0 has the most links, and is open from the start.

@@ -13,6 +13,7 @@
 use domino_proof::{Inequality, Star};
 use std::collections::BTreeMap;
 
+/// Each tooth keeps a count for each handle, in an array of fixed size.
 pub(super) const MOST_HANDLES: usize = 8;
 /// Moves without a new best, after which the search ends.
 const PATIENCE: usize = 15;
