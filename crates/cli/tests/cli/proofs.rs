@@ -189,7 +189,9 @@ const BOUND_DAMAGES: [Damage; 4] = [
     }),
     ("a shortcut in each local cut", |bound| {
         for cut in local_cuts(bound) {
-            list(cut, "/links").push(json!([1, 2, 0]));
+            let links = list(cut, "/links");
+            let shortcut = json!([links[0][0], links[0][1], 0]);
+            links.insert(0, shortcut);
         }
     }),
     ("atoms in another order", |bound| {
