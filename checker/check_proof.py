@@ -5,7 +5,7 @@
 
 The instance is a TSPLIB file, or a CSV file: coordinates under the headings x,y or lat,lon, or a
 bare square matrix. It refuses whatever it would have to guess at. Of a domino-bound/2 file, it
-checks the bound and nothing else.
+checks the bound, and the tour and whether that is optimal.
 Exit status: 0 the proof holds, 1 it does not, 2 it cannot tell: a file cannot be read, or the check
 would take too long in Python.
 It needs Python 3.10, and no package.
@@ -156,9 +156,13 @@ def plain_sum(values: Iterable[float]) -> float:
 
 
 def euclidean(p: Place, q: Place) -> float:
-    square = plain_sum((a - b) * (a - b) for a, b in zip(p, q, strict=True))
-    # The squares of tiny differences vanish.
-    return math.sqrt(square) if square >= 1e-300 else math.dist(p, q)
+    return math.sqrt(plain_sum((a - b) * (a - b) for a, b in zip(p, q, strict=True)))
+
+
+def unrounded(p: Place, q: Place) -> float:
+    """The squares of tiny differences vanish, which only TSPLIB's rounded rules are defined to allow."""
+    length = euclidean(p, q)
+    return length if length >= 1e-150 else math.dist(p, q)
 
 
 def geo(p: Place, q: Place) -> float:
@@ -182,7 +186,7 @@ RULES: dict[str, Callable[[Place, Place], float]] = {
     "MAX": lambda p, q: int(max(abs(a - b) for a, b in zip(p, q, strict=True)) + 0.5),
     "ATT": lambda p, q: math.ceil(math.sqrt(plain_sum((a - b) * (a - b) for a, b in zip(p, q, strict=True)) / 10.0)),
     "GEO": geo,
-    "EXACT": euclidean,
+    "EXACT": unrounded,
 }
 
 
@@ -312,7 +316,7 @@ def in_order_of_ids(rows: list[list[float]]) -> list[list[float]]:
 def read_table(rows: list[list[str]]) -> Instance:
     expect(all(len(row) == len(rows[0]) for row in rows), "the rows differ in length")
     headings = [cell.strip().lower() for cell in rows[0]]
-    for axes, rule in [(("lat", "lon"), great_circle), (("x", "y", "z"), euclidean), (("x", "y"), euclidean)]:
+    for axes, rule in [(("lat", "lon"), great_circle), (("x", "y", "z"), unrounded), (("x", "y"), unrounded)]:
         if all(headings.count(axis) == 1 for axis in axes):
             # Any other numbers could be ids, which change the order, or the real coordinates.
             others = [column for column, heading in enumerate(headings) if heading not in (*axes, "id")]
@@ -650,6 +654,24 @@ def check_bound(graph: Graph, proof: Any, bound: float) -> None:
         require(Duals(graph, stored, cuts, branches, budget).shortfall(kept, bound) <= 0, f"leaf {index} falls short")
 
 
+def check_claims(instance: Instance, graph: Graph, claims: Any, bound: float) -> dict[str, float | None]:
+    """Checks the tour, its length and `optimal` against a bound. Returns the measured length and the tolerance."""
+    if claims.get("tour") is None or claims.get("tour_length") is None:
+        is_bare = claims.get("tour") is None and claims.get("tour_length") is None
+        require(is_bare and not claims["optimal"], "it lacks the tour or its length")
+        return {"tour_length": None, "tolerance": None}
+    legs = [Fraction(leg) for leg in graph.legs(claims["tour"])]
+    length, size = sum(legs), sum(map(abs, legs))
+    is_exact = instance.is_whole and size < 9e15
+    error = abs(Fraction(claims["tour_length"]) - length)
+    require(error <= (0 if is_exact else size / 10**12), "the tour has another length")
+    require(math.isfinite(bound), "it has a tour, yet claims that there is none")
+    gap = length - (math.ceil(bound) if instance.is_whole else Fraction(bound))
+    is_optimal = is_exact and gap <= 0 if instance.is_whole else gap <= size / 10**7
+    require(is_optimal or not claims["optimal"], "the bound does not prove the tour optimal")
+    return {"tour_length": float(length), "tolerance": float(max(gap, 0)) if claims["optimal"] else None}
+
+
 def check(instance_text: str, file: Any) -> dict[str, Any]:
     is_bound = type(file) is dict and file.get("format") == "domino-bound/2"
     proof = file["certificate"] if is_bound else file
@@ -661,25 +683,16 @@ def check(instance_text: str, file: Any) -> dict[str, Any]:
         expect("EDGE_DATA_SECTION" not in instance_text, "a bound ignores EDGE_DATA_SECTION; try domino verify")
         require(proof["route"] == "round-trip" and file["bound"] <= bound, "the certificate is for another bound")
         instance.fixed = []
+        claims = {name: file.get(name) for name in ("tour", "tour_length")} | {"optimal": file.get("optimal", False)}
+        expect(all(fits(value, PROOF[name]) for name, value in claims.items()), "its tour is not well formed")
+        if claims["tour"] is not None and claims["tour_length"] is None:
+            claims["tour_length"] = math.fsum(Graph(instance, "round-trip").legs(claims["tour"]))
+        check_claims(instance, Graph(instance, "round-trip"), claims, file["bound"])
     require(proof["cities"] == instance.cities, "it is for another number of cities")
     graph = Graph(instance, proof["route"])
-    tolerance = None
-    if proof.get("tour") is None or proof.get("tour_length") is None:
-        is_bare = proof.get("tour") is None and proof.get("tour_length") is None
-        require(is_bare and not proof["optimal"], "it lacks the tour or its length")
-    else:
-        legs = [Fraction(leg) for leg in graph.legs(proof["tour"])]
-        length, size = sum(legs), sum(map(abs, legs))
-        is_exact = instance.is_whole and size < 9e15
-        error = abs(Fraction(proof["tour_length"]) - length)
-        require(error <= (0 if is_exact else size / 10**12), "the tour has another length")
-        require(math.isfinite(bound), "it has a tour, yet claims that there is none")
-        gap = length - (math.ceil(bound) if instance.is_whole else Fraction(bound))
-        is_optimal = is_exact and gap <= 0 if instance.is_whole else gap <= size / 10**7
-        require(is_optimal or not proof["optimal"], "the bound does not prove the tour optimal")
-        tolerance = float(max(gap, 0)) if proof["optimal"] else None
+    measured = check_claims(instance, graph, proof, bound)
     check_bound(graph, proof, bound)
-    return {name: proof.get(name) for name in ("route", "tour_length", "bound", "optimal")} | {"tolerance": tolerance}
+    return {name: proof.get(name) for name in ("route", "bound", "optimal")} | measured
 
 
 def main(arguments: list[str]) -> int:

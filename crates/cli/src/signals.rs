@@ -31,6 +31,9 @@ pub fn catch(role: Role) {
         if role == Role::Rank {
             let _ = flag::register(libc::SIGUSR1, is_signalled.clone());
         }
+        // With a handler, a limit on the size of files only fails that write, and the other results are still saved.
+        #[cfg(unix)]
+        let _ = flag::register(libc::SIGXFSZ, Arc::default());
         for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
             let _ = flag::register(signal, is_signalled.clone());
         }

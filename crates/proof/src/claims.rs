@@ -10,10 +10,12 @@ use std::sync::Arc;
 pub fn check_proof(problem: Arc<Problem>, proof: &Proof) -> Verdict {
     let mut verdict = Verdict::default();
     let noun = noun(&problem, proof.route);
-    let mut most_saved = None;
+    // The stated length may be off by its rounding, so the measured one is reported.
+    let (mut length, mut most_saved) = (None, None);
     let checked = graph(problem, proof.cities, proof.route).and_then(|graph| {
         let checked = proof.check(&graph, Origin::Outside)?;
         let measure = check_tour(&graph, proof.tour.as_deref(), proof.tour_length)?;
+        length = measure.map(|tour| tour.length);
         most_saved = measure.zip(proof.bound).filter(|_| proof.optimal).map(|(tour, bound)| tour.most_saved(bound));
         Ok(checked)
     });
@@ -24,7 +26,7 @@ pub fn check_proof(problem: Arc<Problem>, proof: &Proof) -> Verdict {
         }
         Err(fault) => verdict.faults.push(fault),
     }
-    verdict.summary = match (proof.bound, proof.tour_length, most_saved) {
+    verdict.summary = match (proof.bound, length, most_saved) {
         (None, ..) => format!("the proof shows that there is no {noun}."),
         (_, Some(length), Some(0.0)) => format!("the proof shows that its {noun}, of length {length}, is optimal."),
         (_, Some(length), Some(saved)) => {
@@ -37,7 +39,7 @@ pub fn check_proof(problem: Arc<Problem>, proof: &Proof) -> Verdict {
     };
     let is_valid = verdict.is_valid();
     verdict.set("bound", if is_valid { proof.bound } else { None });
-    verdict.set("tour_length", if is_valid { proof.tour_length } else { None });
+    verdict.set("tour_length", length);
     verdict.set("optimal", is_valid && proof.optimal);
     verdict.set("tolerance", most_saved);
     verdict.set("infeasible", is_valid && proof.bound.is_none());

@@ -22,6 +22,8 @@ pub struct Measure {
     /// How far a bound may lie below the length for `solve` to call the tour optimal, unless lengths are exact.
     pub tolerance: f64,
     is_whole: bool,
+    /// What the exact sum of the legs has beyond `length`. Beside a huge leg it can be a whole short one.
+    remainder: f64,
 }
 
 impl Measure {
@@ -45,7 +47,7 @@ impl Measure {
 
     /// How much shorter another tour can be, rounded up to two digits.
     pub fn most_saved(&self, bound: f64) -> f64 {
-        let gap = self.length - if self.is_whole { bound.ceil() } else { bound };
+        let gap = (self.length - if self.is_whole { bound.ceil() } else { bound }) + self.remainder;
         if gap <= 0.0 {
             return 0.0;
         }
@@ -94,7 +96,12 @@ pub fn measure(graph: &Graph, cities: &[usize]) -> Result<Measure, Fault> {
     let size = legs.iter().map(|leg| leg.abs()).sum::<f64>();
     let least_tolerance = LEAST_MARGINS * rounding_margin(graph.problem()) * size;
     let tolerance = (RELATIVE_GAP * typical_size(&legs)).max(least_tolerance);
-    Ok(Measure { length: LengthSum::of(legs), size, tolerance, is_whole: graph.problem().is_integral() })
+    let mut sum = LengthSum::default();
+    for leg in legs {
+        sum.add(leg);
+    }
+    let [length, remainder] = sum.parts();
+    Ok(Measure { length, size, tolerance, is_whole: graph.problem().is_integral(), remainder })
 }
 
 /// The legs' total size, with the huge ones cut down. The typical leg is the lower quartile of those that are not zero.

@@ -157,6 +157,18 @@ fn a_proof_with_the_wide_tolerance_stays_valid_but_does_not_pass_as_optimal() {
 }
 
 /// Resumes from a true checkpoint of the instance in which these fields are replaced.
+#[test]
+fn the_stated_length_and_tolerance_are_those_of_the_exact_sum() {
+    let matrix = "0,1e15,1e15,1e15\n1e15,0,1,1.1\n1e15,1,0,1\n1e15,1.1,1,0\n";
+    let leaf = json!({"exponent": -1, "ray": false, "nodes": [1_999_999_999_999_999_u64, 1, 1, 1], "cuts": [], "branches": []});
+    let claims = json!({
+        "tour": [0, 1, 3, 2], "tour_length": 2e15 - 7.0, "bound": 2e15 + 2.0, "optimal": true, "tree": [{"leaf": leaf}],
+    });
+    let verdict: Value = serde_json::from_str(&verify(matrix, with(empty_proof(4), claims), "--json").output).unwrap();
+    assert_eq!(number(&verdict["tour_length"]), 2e15 + 2.0);
+    assert!((0.1..0.12).contains(&number(&verdict["tolerance"])), "{verdict}");
+}
+
 fn resume_forged(instance: &str, flags: &str, fields: Value) -> Run {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("checkpoint");

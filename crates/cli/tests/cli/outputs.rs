@@ -60,8 +60,7 @@ fn a_run_under_nohup_goes_on_after_a_hang_up() {
 fn a_failed_write_costs_neither_the_old_file_nor_the_other_outputs() {
     let folder = Folder::new();
     // Files may have 2 KB, which suits the tour and not the proof.
-    let script =
-        "echo earlier > proof; trap '' XFSZ; ulimit -f 4; $D solve cities.tsp --json --proof proof -o a.tour > result";
+    let script = "echo earlier > proof; ulimit -f 4; $D solve cities.tsp --json --proof proof -o a.tour > result";
     let (status, errors) = folder.run(script);
     assert!(status == Some(2) && errors.contains("cannot write proof"), "{errors}");
     assert_eq!(folder.text("proof"), "earlier\n");

@@ -21,7 +21,7 @@ pub struct Budget {
 impl Budget {
     pub fn for_proof(graph: &Graph, proof: &Proof) -> Self {
         /// The solver's files hold under one number for each byte of gzip. Repeating a number buys no more work.
-        const MOST_NUMBERS_PER_PACKED_BYTE: usize = 4;
+        const MOST_NUMBERS_PER_PACKED_BYTE: usize = 2;
         /// Over three gigabytes.
         const MOST_MEMBERS: u64 = 400_000_000;
         let most = proof.packed_bytes.map_or(usize::MAX, |bytes| bytes.saturating_mul(MOST_NUMBERS_PER_PACKED_BYTE));
