@@ -75,55 +75,57 @@ export class EngineWorker {
   }
 }
 
-/** @param {boolean} everything */
-export function keepOffline(everything) {
-  const files = ["boot.js", "thread.js", "style.css", "icon.svg"];
-  if (everything) files.push("land.bin", "solver/engine.js", "solver/engine_bg.wasm", "solver/pool.js", "plain/engine.js", "plain/engine_bg.wasm", "converter/engine.js", "converter/engine_bg.wasm");
-  const controller = ifAllowed(() => navigator.serviceWorker.controller);
-  controller?.postMessage({ folders: [here(".")], files: files.map(here) });
-  return Boolean(controller);
+/** They are fetched before the service worker is in charge, or by workers that it may not see. */
+const FIRST_FILES = ["boot.js", "thread.js", "style.css", "icon.svg"];
+/** They are fetched only when something needs them. */
+const LATER_FILES = ["land.bin", "solver/pool.js", ...["solver", "plain", "converter"].flatMap((folder) => [`${folder}/engine.js`, `${folder}/engine_bg.wasm`])];
+
+/**
+ * Has the service worker keep this version in place of the one before, with all the files that it had kept of that.
+ *
+ * @param {boolean} everything
+ * @returns {Promise<void>} it fails, and the version before stays, if there is no service worker or a file is missing
+ */
+export async function keepOffline(everything) {
+  const controller = navigator.serviceWorker.controller;
+  if (!controller) throw new Error("no service worker");
+  const kept = await (await caches.open(`domino ${new URL(".", controller.scriptURL)}`)).keys();
+  const files = LATER_FILES.filter((name) => everything || kept.some(({ url }) => url.endsWith(`/${name}`))).map(here);
+  for (const file of files) if (!(await fetchAsset(file)).ok) throw new Error(`${file} is missing`);
+  controller.postMessage({ folders: [here(".")], files: FIRST_FILES.map(here) });
 }
 
-export const fetchLand = async () => (await fetch(here("land.bin"))).arrayBuffer();
-
-/** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
-const outcome = (request) =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-
-/** Copies of the site under different paths keep their work apart. */
-const workKey = () => new URL(".", location.href).pathname;
-
-/** A connection serves one transaction, since Safari closes those of a tab in the background. */
-async function connect() {
-  const request = indexedDB.open("domino", 1);
-  request.onupgradeneeded = () => request.result.createObjectStore("work");
-  return outcome(request);
+/** @param {string} url Some hosts answer every unknown path with index.html. */
+async function fetchAsset(url) {
+  const response = await fetch(url);
+  return response.headers.get("Content-Type")?.includes("html") ? Response.error() : response;
 }
 
-/** Whether the first connection worked. Private windows and some frames have no storage, and work on without it. */
-let hasStorage = false;
+export const fetchLand = async () => (await fetchAsset(here("land.bin"))).arrayBuffer();
 
-export async function loadWork() {
-  const database = await connect();
-  hasStorage = true;
-  return outcome(database.transaction("work").objectStore("work").get(workKey())).finally(() => database.close());
+const DARK = "domino-dark";
+
+/** @returns {boolean} the user's choice, or else the system's */
+export function isDark() {
+  const choice = ifAllowed(() => localStorage.getItem(DARK));
+  return choice ? choice === "yes" : matchMedia("(prefers-color-scheme: dark)").matches;
 }
 
-/** @param {unknown} work It is safe only once its transaction is complete, which a full disk can still prevent. */
-export async function saveWork(work) {
-  const database = await connect().catch((error) => (hasStorage ? Promise.reject(error) : undefined));
-  if (!database) return;
-  await new Promise((resolve, reject) => {
-    const transaction = database.transaction("work", "readwrite");
-    transaction.oncomplete = resolve;
-    transaction.onabort = () => reject(transaction.error);
-    transaction.objectStore("work").put(work, workKey());
-    transaction.commit();
-  }).finally(() => database.close());
+/** @param {boolean} dark */
+export const chooseDark = (dark) => ifAllowed(() => localStorage.setItem(DARK, dark ? "yes" : "no"));
+
+/** @type {Element | undefined} */
+let focused;
+addEventListener("focusin", ({ target }) => (focused = /** @type {Element} */ (target)));
+
+/** Where the control that had the focus is gone, the keyboard goes on from the panel and not from the top of the page. */
+export function keepFocus() {
+  if (!focused || focused.isConnected || document.activeElement !== document.body) return;
+  /** @type {HTMLElement | null} */ (document.querySelector(".panel"))?.focus({ preventScroll: true });
 }
+
+/** @param {number} time */
+export const localTime = (time) => new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** @param {string} text */
 export const copyText = async (text) => navigator.clipboard.writeText(text);

@@ -1,7 +1,7 @@
 // Runs the engine: with threads where the browser allows them, and without elsewhere.
 //
-// The build in threads/ has no solver, which keeps the first view small. The one in solver/ takes its place when an
-// instance needs it. The one in plain/ has the solver, and no threads. converter/ is loaded for the first workbook.
+// The build in threads/ has no solver and only the common readers, which keeps the first view small. The one in
+// solver/ takes its place when a file needs it. The one in plain/ has the solver, and no threads. converter/ is loaded for the first workbook.
 
 const MOST_THREADS = 16;
 
@@ -49,17 +49,17 @@ let convert;
 
 /** @param {{id: number, bytes: Uint8Array}} request */
 async function answer({ id, bytes }) {
-  /** @type {(text: string, done: number) => void} */
-  const report = (text, done) => postMessage({ progress: { id, text, done } });
+  /** @param {string} text */
+  const report = (text) => postMessage({ progress: { id, text } });
   const ask = async () => (await started).answer(id, bytes, report, convert);
   let reply = await ask();
   if (reply === "converter") {
-    report("loading the reader", NaN);
+    report("loading the reader");
     convert = (await load("converter")).engine.convert;
     reply = await ask();
   }
   if (reply === "solver") {
-    report("loading the solver", NaN);
+    report("loading the solver");
     started = start("solver");
     reply = await ask();
   }

@@ -1,11 +1,13 @@
-//! Everything that the user or the engine can ask of the page.
+//! Everything that the user, the browser or the engine can ask of the page.
 
-use crate::saved::Saved;
-use crate::state::{Change, Notice};
-use crate::trip::TripChange;
+use crate::own_cut::CutEdit;
+use crate::state::{Drawer, Notice};
+use crate::storage::{Library, OpenWork, Outcome, Save};
+use crate::viewpoint::{Look, Viewpoint};
+use crate::work::Key;
 use domino_formats::Hint;
-use domino_protocol::{Event, Example, Export, Plan, RouteFile, Source};
-use domino_scene::{Frame, Outlines};
+use domino_protocol::{Event, Example, Export, PlaceEdit, Plan, Source};
+use domino_scene::{Frame, Outlines, Place, TermKind};
 use domino_separator::Options;
 use yew::Callback;
 
@@ -25,53 +27,116 @@ pub fn maybe<E: 'static>(dispatch: &Dispatch, action: impl Fn(E) -> Option<Actio
 pub enum Download {
     Svg,
     Png,
-    Certificate,
-    FromEngine(Export),
-    Route(RouteFile),
     Proof,
+    FromEngine(Export),
 }
 
-pub enum Action {
-    Change(Change),
-    Framed(Frame),
-    Started(Option<Box<Saved>>),
-    LinkChanged,
-    Files(Vec<web_sys::File>),
-    Open(Result<Vec<Source>, String>),
+/// What the user can do. A button holds one.
+#[derive(Clone)]
+pub enum Command {
+    Look(Look),
+    Drawer(Option<Drawer>),
+    Light(Option<TermKind>),
+    ToggleDark,
+    Dismiss,
+
     /// Opens the files that failed again, with a hint for one of them.
     Clarify(usize, Hint),
+    OpenText(String),
     Example(Example),
+    StartPlacing,
+    UsePlaced,
+    /// Adds what was pasted to the list that was on show then.
+    AddPasted,
+
+    Work(Key, Errand),
+    OpenEarlierWork,
+    BringBack,
+
+    Edit(Edit),
+    EditPlaces(PlaceEdit),
+    /// A click on a node, which means what the view makes of it.
+    Pick(usize),
+    Plan(Plan),
     Separate(Options),
     Round {
         repeat: bool,
     },
-    ShowRound(usize),
+    Tighten,
+    Undo,
+    Redo,
+
     Solve,
-    Plan(Plan),
-    /// Replaces the search by one that waits for the user to branch.
+    /// Puts a search that waits for the user to branch in the place of the present one.
     StartByHand,
     Branch,
-    Land(Outlines),
-    Tighten,
+    Cancel,
+
     Share,
     Download(Download),
-    Cancel,
-    Notice(Notice),
-    Engine(Event),
-    /// With whether the browser has refused the work.
-    Stored {
-        has_failed: bool,
-    },
+    KeepOffline,
 }
 
-impl From<Change> for Action {
-    fn from(change: Change) -> Self {
-        Self::Change(change)
+/// The edits that need no engine.
+#[derive(Clone)]
+pub enum Edit {
+    OwnCut(CutEdit),
+    OwnTour(Vec<usize>),
+    Placed(Vec<Place>),
+}
+
+/// What is to be done with a work, which may have to be loaded first.
+#[derive(Clone)]
+pub enum Errand {
+    /// In this view, or else where it was left.
+    Show(Option<Box<Viewpoint>>),
+    AddRows(String),
+    Rename(String),
+    Delete,
+}
+
+pub enum Action {
+    User(Command),
+    Files(Vec<web_sys::File>),
+    FilesRead(Result<Vec<Source>, String>),
+    /// Text that was pasted outside any field.
+    Paste(String),
+    /// The browser has gone to another entry of its history, or to a link.
+    Navigated,
+    SchemeChanged,
+    WindowFocused,
+
+    Framed(Frame),
+    Engine(Event),
+    Land(Option<Outlines>),
+    Notice(Notice),
+    Copied,
+    /// `None` where there is no storage.
+    Listed(Option<Library>),
+    Loaded(Result<Box<OpenWork>, &'static str>, Errand),
+    Saved(Save, Outcome),
+}
+
+impl From<Look> for Command {
+    fn from(look: Look) -> Self {
+        Self::Look(look)
     }
 }
 
-impl From<TripChange> for Action {
-    fn from(change: TripChange) -> Self {
-        Self::Change(change.into())
+impl From<Edit> for Command {
+    fn from(edit: Edit) -> Self {
+        Self::Edit(edit)
+    }
+}
+
+impl From<Look> for Action {
+    fn from(look: Look) -> Self {
+        Self::User(look.into())
+    }
+}
+
+impl From<Command> for Action {
+    fn from(command: Command) -> Self {
+        Self::User(command)
     }
 }

@@ -17,6 +17,11 @@ pub fn lesson_step() -> Option<usize> {
     Some(LESSON.iter().position(|&own| own == name).unwrap_or(0))
 }
 
+/// The part from the `#` of a link that carries data.
+pub fn link() -> Option<String> {
+    Some(platform::fragment()).filter(|fragment| fragment.len() > 1 && lesson_step().is_none())
+}
+
 pub fn of_lesson(step: usize) -> String {
     format!("{}{LESSON_PREFIX}/{}", without_fragment(), LESSON.get(step).unwrap_or(&LESSON[0]))
 }

@@ -1,11 +1,13 @@
-//! The drawing, with panning, zooming and picking by mouse, touch and keyboard.
+//! The drawing, with panning, zooming, picking and dragging by mouse, touch and keyboard.
 
-use crate::action::{Action, Dispatch};
+use crate::action::{Action, Command, Dispatch, Edit};
 use crate::staging::{Clicks, Staging};
-use crate::state::Change;
+use crate::viewpoint::Look;
 use crate::widgets::Same;
-use domino_scene::{Frame, Place, TermKind, View, distance};
+use domino_protocol::PlaceEdit;
+use domino_scene::{Figure, Frame, Picture, Place, TermKind, View, distance};
 use gloo_timers::callback::Timeout;
+use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver, SvgElement};
 use yew::prelude::*;
@@ -14,6 +16,8 @@ use yew::prelude::*;
 const REDRAWN_LIVE: usize = 1_500;
 const PAUSE_MS: u32 = 140;
 const REACH_PIXELS: f64 = 22.0;
+/// A pointer that has moved less has only been pressed.
+const DRAG_PIXELS: f64 = 4.0;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -21,6 +25,10 @@ pub struct Props {
     pub view: Option<View>,
     pub lit: Option<TermKind>,
     pub dark: bool,
+    /// The place that the Delete key removes.
+    pub chosen: Option<usize>,
+    /// The wheel then scrolls the page around it, unless Ctrl is held.
+    pub is_embedded: bool,
     pub dispatch: Dispatch,
 }
 
@@ -47,6 +55,9 @@ pub struct Canvas {
     pause: Option<Timeout>,
     pointers: Vec<(i32, Place)>,
     travelled: f64,
+    /// The place that the pointer went down on, and the figure with that place where it has been dragged to.
+    held: Option<usize>,
+    dragged: Option<Figure>,
 }
 
 impl Canvas {
@@ -82,7 +93,8 @@ impl Canvas {
         let _ = svg.style().remove_property("transform");
         let _ = svg.set_attribute("viewBox", &format!("0 0 {} {}", frame.size[0], frame.size[1]));
         // The scene escapes all text.
-        svg.set_inner_html(&staging.picture(frame, lit, props.dark).elements());
+        let figure = self.dragged.as_ref().unwrap_or(&staging.figure);
+        svg.set_inner_html(&Picture { figure, ..staging.picture(frame, lit, props.dark) }.elements());
         if self.drawn.replace(frame) != Some(frame) {
             props.dispatch.emit(Action::Framed(frame));
         }
@@ -110,7 +122,7 @@ impl Canvas {
         let term =
             near.and_then(|edge| staging.terms.iter().find(|term| term.edges.contains(&edge))).map(|term| term.kind);
         if term != props.lit {
-            props.dispatch.emit(Change::Light(term).into());
+            props.dispatch.emit(Command::Light(term).into());
         }
     }
 
@@ -119,9 +131,9 @@ impl Canvas {
         let place = frame.to_figure(pixel);
         match props.staging.0.clicks {
             Clicks::LightTerms => self.light(props, pixel),
-            Clicks::PickNodes(change) => {
+            Clicks::PickNodes => {
                 if let Some(node) = figure.node_near(place, reach / frame.scale()) {
-                    props.dispatch.emit(change(node).into());
+                    props.dispatch.emit(Command::Pick(node).into());
                 }
             }
             Clicks::PlaceCities => {
@@ -132,8 +144,49 @@ impl Canvas {
                     }
                     None => places.push(place),
                 }
-                props.dispatch.emit(Change::Placed(Some(places)).into());
+                props.dispatch.emit(Command::Edit(Edit::Placed(places)).into());
             }
+            Clicks::EditPlaces { have_coordinates } => {
+                let near = figure.node_near(place, 0.7 * reach / frame.scale());
+                match coordinates(figure, frame, place).filter(|_| have_coordinates && near.is_none()) {
+                    Some(coordinates) => self.edit_place(props, PlaceEdit::Add(String::new(), coordinates)),
+                    None => props.dispatch.emit(Look::Place(near).into()),
+                }
+            }
+        }
+    }
+
+    /// The picture holds still, where it would otherwise be fitted to the new places.
+    fn edit_place(&self, props: &Props, edit: PlaceEdit) {
+        props.dispatch.emit(Look::Zoom(Some(self.frame(props).view)).into());
+        props.dispatch.emit(Command::EditPlaces(edit).into());
+    }
+
+    fn put_down(&mut self, props: &Props, event: &PointerEvent) {
+        let (frame, staging, pixel) = (self.frame(props), &props.staging.0, self.pixel(event));
+        let can_drag = self.pointers.is_empty() && staging.clicks == Clicks::EditPlaces { have_coordinates: true };
+        self.held =
+            staging.figure.node_near(frame.to_figure(pixel), 0.7 * REACH_PIXELS / frame.scale()).filter(|_| can_drag);
+        self.dragged = None;
+        self.travelled = if self.pointers.is_empty() { 0.0 } else { f64::INFINITY };
+        self.pointers.push((event.pointer_id(), pixel));
+        self.holder.cast::<Element>().map(|holder| holder.set_pointer_capture(event.pointer_id()));
+    }
+
+    fn lift(&mut self, props: &Props, event: &PointerEvent) {
+        let was_down = self.pointers.extract_if(.., |pointer| pointer.0 == event.pointer_id()).count() > 0;
+        let is_meant = was_down && event.type_() == "pointerup";
+        let moved = self.held.take().zip(self.dragged.as_ref()).filter(|_| is_meant);
+        match moved
+            .and_then(|(node, figure)| Some((node, coordinates(figure, self.frame(props), figure.places[node])?)))
+        {
+            Some((node, coordinates)) => {
+                props.dispatch.emit(Look::Place(Some(node)).into());
+                self.edit_place(props, PlaceEdit::Move(node, coordinates));
+            }
+            None if is_meant && self.travelled <= DRAG_PIXELS => self.pick(props, self.pixel(event), REACH_PIXELS),
+            None if self.dragged.take().is_some() => self.draw(props),
+            None => {}
         }
     }
 
@@ -154,8 +207,13 @@ impl Canvas {
                     distance(to, other).max(1.0) / distance(from, other).max(1.0),
                 );
             }
-            None if self.travelled > 4.0 => self.shift(context, from, to, 1.0),
-            None => {}
+            None if self.travelled <= DRAG_PIXELS => {}
+            None => {
+                let Some(node) = self.held else { return self.shift(context, from, to, 1.0) };
+                let (props, place) = (context.props(), self.frame(context.props()).to_figure(to));
+                self.dragged.get_or_insert_with(|| (*props.staging.0.figure).clone()).move_node(node, place);
+                self.draw(props);
+            }
         }
     }
 
@@ -172,10 +230,22 @@ impl Canvas {
             "-" => pan(0.0, 0.0, 1.0 / 1.4),
             "0" => context.link().send_message(Input::Whole),
             "Enter" | " " => self.pick(context.props(), centre, 3.0 * REACH_PIXELS),
+            "Delete" | "Backspace" => {
+                let Some(place) = context.props().chosen else { return };
+                self.edit_place(context.props(), PlaceEdit::Remove(place));
+            }
             _ => return,
         }
         event.prevent_default();
     }
+}
+
+/// Those of a place on the figure, with no more decimals than a pixel is worth.
+fn coordinates(figure: &Figure, frame: Frame, place: Place) -> Option<[f64; 2]> {
+    const KM_PER_DEGREE: f64 = 111.0;
+    let pixel = figure.unit_length()? / frame.scale() / if figure.earth.is_some() { KM_PER_DEGREE } else { 1.0 };
+    let scale = 10_f64.powi((-pixel.log10()).ceil().max(0.0) as i32);
+    Some(figure.coordinates_at(place)?.map(|coordinate| (coordinate * scale).round() / scale))
 }
 
 impl Component for Canvas {
@@ -191,19 +261,11 @@ impl Component for Canvas {
         let centre = size.map(|side| side / 2.0);
         match input {
             Input::Resized => return self.drawn.is_none_or(|drawn| drawn.size != size),
-            Input::Down(event) if event.button() == 0 => {
-                self.travelled = if self.pointers.is_empty() { 0.0 } else { f64::INFINITY };
-                self.pointers.push((event.pointer_id(), self.pixel(&event)));
-                self.holder.cast::<Element>().map(|holder| holder.set_pointer_capture(event.pointer_id()));
-            }
+            Input::Down(event) if event.button() == 0 => self.put_down(props, &event),
             Input::Down(_) => {}
             Input::Move(event) => self.drag(context, &event),
-            Input::Up(event) => {
-                let was_down = self.pointers.extract_if(.., |pointer| pointer.0 == event.pointer_id()).count() > 0;
-                if was_down && self.travelled <= 4.0 && event.type_() == "pointerup" {
-                    self.pick(props, self.pixel(&event), REACH_PIXELS);
-                }
-            }
+            Input::Up(event) => self.lift(props, &event),
+            Input::Wheel(event) if props.is_embedded && !event.ctrl_key() && !event.meta_key() => {}
             Input::Wheel(event) => {
                 event.prevent_default();
                 let (pixel, lines) = (self.pixel(&event), event.delta_mode() != 0);
@@ -220,11 +282,11 @@ impl Component for Canvas {
                 self.moving = None;
                 props
                     .dispatch
-                    .emit(Change::View(Some(View::around(props.staging.0.figure.places.iter().copied(), size))).into());
+                    .emit(Look::Zoom(Some(View::around(props.staging.0.figure.places.iter().copied(), size))).into());
             }
             Input::Paused => {
                 if let Some(view) = self.moving.take() {
-                    props.dispatch.emit(Change::View(Some(view)).into());
+                    props.dispatch.emit(Look::Zoom(Some(view)).into());
                 }
             }
         }
@@ -234,6 +296,11 @@ impl Component for Canvas {
     fn changed(&mut self, context: &Context<Self>, old: &Props) -> bool {
         if context.props().view != old.view && context.props().view.is_none() {
             self.moving = None;
+        }
+        // A place that was dropped stays there until the new figure has it.
+        if !Rc::ptr_eq(&context.props().staging.0.figure, &old.staging.0.figure) {
+            self.held = None;
+            self.dragged = None;
         }
         true
     }

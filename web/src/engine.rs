@@ -34,6 +34,10 @@ impl Engine {
         self.worker.as_ref().is_some_and(|worker| worker.cancel_up_to(self.last_id))
     }
 
+    pub fn is_discarded(&self) -> bool {
+        self.worker.is_none()
+    }
+
     /// Ends the worker and all its requests.
     pub fn discard(&mut self) {
         if let Some(worker) = self.worker.take() {

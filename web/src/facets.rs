@@ -2,6 +2,7 @@
 
 use domino_scene::{Figure, Place};
 use domino_separator::{Kind, ScoredCut};
+use serde::{Deserialize, Serialize};
 
 /// The map has so many cells along each side.
 pub const MAP_CELLS: usize = 7;
@@ -60,7 +61,7 @@ pub fn centre(found: &ScoredCut, figure: &Figure) -> Place {
 }
 
 /// For each facet, the chosen bin if any.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Filter(pub [Option<usize>; Facet::ALL.len()]);
 
 impl Filter {

@@ -25,9 +25,7 @@ impl Land {
         if self.outlines.is_none() {
             let dispatch = dispatch.clone();
             wasm_bindgen_futures::spawn_local(async move {
-                if let Some(outlines) = platform::land().await.and_then(|bytes| domino_protocol::decode(&bytes)) {
-                    dispatch.emit(Action::Land(outlines));
-                }
+                dispatch.emit(Action::Land(platform::land().await.and_then(|bytes| domino_protocol::decode(&bytes))));
             });
         }
         let polygons = Rc::new(self.outlines.as_ref().map(|outlines| earth.land(outlines)).unwrap_or_default());

@@ -1,21 +1,25 @@
 //! The page. It draws and listens; everything that takes time runs in the engine's worker.
 //!
-//! Imports point one way, from each group below to those before it.
+//! A [`work::Work`] and a [`viewpoint::Viewpoint`] decide all that is on show. Imports point one way, from each group
+//! below to those before it.
 
 // The browser's services, and plain values.
 mod address;
-mod draft;
 mod engine;
 mod facets;
+mod own_cut;
 mod platform;
 mod tabs;
-mod trip;
+mod viewpoint;
 
-// What is shown, and what can be asked of it.
+// The user's work, and where it is kept.
+mod storage;
+mod work;
+
+// What follows from a work and its view, and what can be asked of them.
 mod action;
+mod derived;
 mod land;
-mod needs;
-mod saved;
 mod staging;
 mod state;
 

@@ -17,12 +17,16 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn close(this: &EngineWorker);
 
-    #[wasm_bindgen(js_name = keepOffline)]
-    pub fn keep_offline(everything: bool) -> bool;
-    #[wasm_bindgen(catch, js_name = loadWork)]
-    pub async fn load_work() -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, js_name = saveWork)]
-    pub async fn save_work(work: JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, js_name = keepOffline)]
+    pub async fn keep_offline(everything: bool) -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = isDark)]
+    pub fn is_dark() -> bool;
+    #[wasm_bindgen(js_name = chooseDark)]
+    pub fn choose_dark(dark: bool);
+    #[wasm_bindgen(js_name = keepFocus)]
+    pub fn keep_focus();
+    #[wasm_bindgen(js_name = localTime)]
+    pub fn local_time(time: f64) -> String;
     #[wasm_bindgen(catch, js_name = copyText)]
     pub async fn copy_text(text: &str) -> Result<(), JsValue>;
     #[wasm_bindgen(catch, js_name = fetchLand)]
@@ -45,9 +49,20 @@ pub fn fragment() -> String {
     window().location().hash().unwrap_or_default()
 }
 
-pub fn set_address(address: &str) {
-    // Sandboxed frames refuse this; the link is shown on the page too.
-    let _ = window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(address)));
+/// What the page has put into the present entry of the browser's history.
+pub fn history_state() -> JsValue {
+    window().history().and_then(|history| history.state()).unwrap_or_default()
+}
+
+pub fn write_history(state: &JsValue, address: &str, is_new_entry: bool) {
+    // Sandboxed frames refuse this; a link is shown on the page too.
+    let _ = window().history().and_then(|history| {
+        if is_new_entry {
+            history.push_state_with_url(state, "", Some(address))
+        } else {
+            history.replace_state_with_url(state, "", Some(address))
+        }
+    });
 }
 
 pub async fn land() -> Option<Vec<u8>> {

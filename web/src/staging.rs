@@ -1,24 +1,39 @@
-//! What goes on the canvas in the present state.
+//! What is on show. The drawing, its caption, its file and its link all come from this one value.
 
-use crate::draft::Edit;
 use crate::land::Polygons;
-use crate::state::{Change, State};
-use crate::tabs::Tab;
-use crate::trip::{Trip, TripChange};
-use domino_formats::Numbering;
-use domino_protocol::{Document, Origin, Places, Subproblem};
-use domino_scene::{Figure, Frame, Ink, Mark, Picture, Place, Slide, Term, Theme, terms};
-use domino_separator::{Cut, Point};
+use crate::state::State;
+use crate::tabs::is_about_tours;
+use domino_formats::{Numbering, Panel};
+use domino_protocol::{CutsOnShow, Document, OnShow, Places, Subproblem, Tab};
+use domino_scene::{
+    FILE_SIZE, Figure, Frame, Ink, Mark, Picture, Place, Slide, Term, Theme, View, counted, route_frame, terms,
+};
+use domino_separator::{Cut, Edge, Point};
 use std::rc::Rc;
 
-#[derive(Clone, Copy)]
+const SUGGESTED_EDGES: usize = 3;
+
+#[derive(Clone, Copy, PartialEq)]
 pub enum Clicks {
     LightTerms,
-    PickNodes(fn(usize) -> Change),
+    PickNodes,
     PlaceCities,
+    /// A place can be chosen. With coordinates it can be dragged, and a click beside it adds one.
+    EditPlaces {
+        have_coordinates: bool,
+    },
+}
+
+/// What a link leads to.
+#[derive(Clone, PartialEq)]
+#[allow(clippy::large_enum_variant)]
+pub enum Sharing {
+    Lesson(usize),
+    Work(OnShow),
 }
 
 pub struct Staging {
+    pub name: String,
     pub figure: Rc<Figure>,
     pub cut: Cut,
     pub terms: Vec<Term>,
@@ -29,126 +44,200 @@ pub struct Staging {
     pub clicks: Clicks,
     /// For screen readers, and below a saved or embedded picture.
     pub caption: String,
+    /// Without the zoom, which changes too often for all this to follow it.
+    sharing: Option<Sharing>,
 }
 
 impl Staging {
+    /// `None` while the engine has yet to work out the picture.
     pub fn of(state: &State) -> Option<Self> {
-        if let Some(places) = &state.placed {
+        let (edition, tab) = (state.edition(), state.view.drawn_tab());
+        if tab == Tab::Lesson {
+            let (step, lesson) = (state.view.lesson_step, state.derived.lesson.as_ref()?);
+            let staging = Self::of_slide(lesson.get(step)?.figure.clone(), &lesson[step].step, "Lesson");
+            return Some(Self { sharing: Some(Sharing::Lesson(step)), ..staging });
+        }
+        if let Some(places) = &edition.placed {
             let figure = Rc::new(Figure::plain(Point::new(places.len(), []).ok()?, places.clone(), Numbering::From(1)));
-            let staging = Self::plain(figure, Cut::default(), format!("{} cities placed", places.len()));
+            let staging = Self::plain(figure, Cut::default(), &edition.name, &counted(places.len(), "city", "cities"));
             return Some(Self { focus: vec![[0.0; 2], [1.0; 2]], clicks: Clicks::PlaceCities, ..staging });
         }
-        let (document, trip) = (state.document.as_ref()?, &state.trip);
-        let (name, figure) = (&document.subject.name, document.figure.clone());
-        Some(match (state.tab, &trip.places, trip.subproblem()) {
-            (Tab::Lesson, ..) => {
-                let now = state.lesson.get(state.lesson_step)?;
-                Self::of_step(now.figure.clone(), &now.step, "Lesson")
-            }
-            (Tab::Tree, _, Some(subproblem)) => Self::of_subproblem(trip, subproblem, name),
-            (Tab::Route | Tab::Tree, Some(places), _) => Self::of_route(trip, places),
-            (Tab::OwnTour, Some(places), _) => Self::of_own_tour(trip, places),
-            (tab, None, _) if tab.is_about_tours() && state.solvable().is_some() => return None,
-            (Tab::Build, ..) if state.has_point() => Self {
-                clicks: Clicks::PickNodes(|node| Change::Edit(Edit::Toggle(node))),
-                ..Self::plain(figure, state.draft.cut.clone(), format!("{name}: your own cut"))
-            },
-            _ => Self::of_walkthrough(state, document).unwrap_or_else(|| Self::of_point(state, document)),
+        if edition.instance.is_none() || (edition.point.is_some() && !is_about_tours(tab)) {
+            return Self::of_point(state, state.document()?);
+        }
+        let places = state.places()?;
+        Some(match (tab, state.subproblem()) {
+            (Tab::Tree, Some(subproblem)) => Self::of_subproblem(state, subproblem),
+            (Tab::OwnTour, _) => Self::of_own_tour(state, places),
+            _ => Self::of_route(state, places),
         })
     }
 
-    fn of_walkthrough(state: &State, document: &Document) -> Option<Self> {
-        let (plane, steps) = state.walkthrough.as_ref().filter(|_| state.tab == Tab::Steps)?;
-        let step = steps.get(state.step)?;
-        let figure = if step.on_plane { plane } else { &document.figure };
-        Some(Self::of_step(figure.clone(), step, &document.subject.name))
+    fn plain(figure: Rc<Figure>, cut: Cut, name: &str, about: &str) -> Self {
+        let (terms, focus) = (terms(&figure.point, &cut), figure.places.clone());
+        let caption = if about.is_empty() { name.into() } else { format!("{name}: {about}") };
+        let (marks, land, clicks) = (Vec::new(), Rc::default(), Clicks::LightTerms);
+        Self { name: name.into(), figure, cut, terms, marks, land, focus, clicks, caption, sharing: None }
     }
 
-    fn of_step(figure: Rc<Figure>, step: &Slide, name: &str) -> Self {
-        let mut staging = Self::plain(figure, step.cut.clone(), format!("{name}: {}", step.title));
-        if step.on_plane {
+    fn of_slide(figure: Rc<Figure>, slide: &Slide, name: &str) -> Self {
+        let mut staging = Self::plain(figure, slide.cut.clone(), name, &slide.title);
+        if slide.on_plane {
             staging.terms.clear();
         }
-        if !step.focus.is_empty() {
-            staging.focus.clone_from(&step.focus);
+        if !slide.focus.is_empty() {
+            staging.focus.clone_from(&slide.focus);
         }
-        Self { marks: step.marks.clone(), ..staging }
+        Self { marks: slide.marks.clone(), ..staging }
     }
 
-    fn of_point(state: &State, document: &Document) -> Self {
-        let (mut figure, mut cut) = (document.figure.clone(), Cut::default());
-        if let Some(found) = state.selected() {
-            cut = found.cut.clone();
-        }
-        if state.view_state.shrunk && state.has_point() {
+    fn of_point(state: &State, document: &Document) -> Option<Self> {
+        let (view, name, figure) = (&state.view, &state.edition().name, document.figure.clone());
+        let walkthrough = state.walkthrough().filter(|_| view.drawn_tab() == Tab::Steps);
+        let step = walkthrough.and_then(|walkthrough| Some((walkthrough.steps.get(state.step())?, &walkthrough.plane)));
+        let (staging, drawn, panel) = match (view.drawn_tab(), step) {
+            (Tab::Build, _) => {
+                let staging = Self::plain(figure, state.own_cut(), name, "your own cut");
+                (Self { clicks: Clicks::PickNodes, ..staging }, state.own_cut(), Panel::OwnCut(state.own_cut()))
+            }
+            (_, Some((slide, plane))) if slide.on_plane => {
+                (Self::of_slide(plane.clone(), slide, name), Cut::default(), Panel::Step(state.step()))
+            }
+            (_, Some((slide, _))) => {
+                (Self::of_slide(figure, slide, name), slide.cut.clone(), Panel::Step(state.step()))
+            }
+            (tab, None) => {
+                let cut = state.selected().map(|index| document.separation.cuts[index].cut.clone()).unwrap_or_default();
+                let panel = if tab == Tab::Statistics { Panel::Statistics } else { Panel::Cut };
+                (Self::of_listed_cut(state, document, cut.clone()), cut, panel)
+            }
+        };
+        let shown = CutsOnShow {
+            name: name.clone(),
+            point: state.part(state.point_key())?,
+            instance: state.part(state.edition().instance),
+            listed: state.listed(),
+            selected: state.selected(),
+            drawn,
+            zoom: Self::shows_whole_point(state).then_some(View::UNIT),
+            shrunk: view.shrunk,
+            panel,
+        };
+        Some(Self { sharing: Some(Sharing::Work(OnShow::Cuts(shown))), ..staging })
+    }
+
+    /// The picture holds still from round to round, until the user chooses a cut.
+    fn shows_whole_point(state: &State) -> bool {
+        state.view.drawn_tab() == Tab::Bound && state.view.selected.is_none()
+    }
+
+    fn of_listed_cut(state: &State, document: &Document, mut cut: Cut) -> Self {
+        let (mut figure, name) = (document.figure.clone(), &state.edition().name);
+        if state.view.shrunk {
             let contracted = figure.contracted(&document.groups, &cut);
             (figure, cut) = (Rc::new(contracted.0), contracted.1);
         }
-        let mut staging = Self::plain(figure, cut, domino_scene::caption(&document.subject.name, state.selected()));
-        staging.focus = staging.figure.focus(&staging.cut);
-        let shows_tour = state.shows_tour && state.tab == Tab::Bound;
-        if shows_tour
-            && !state.view_state.shrunk
-            && let Some(bound) = &state.bound
-        {
-            // The solver counts the cities by their ids, and Concorde's points may not.
-            let fits = document.subject.origin != Origin::Concorde && !state.trip.kept.plan.is_open;
-            let solved = state.trip.standing.as_ref().filter(|_| fits).map(|standing| &*standing.tour);
-            let mut tour = solved.unwrap_or(&bound.tour).clone();
-            tour.retain(|&city| city < document.figure.places.len());
-            tour.extend(tour.first().copied());
+        let mut staging = Self::plain(figure, cut, name, "");
+        staging.caption = domino_scene::caption(name, state.selected().map(|index| &document.separation.cuts[index]));
+        if !Self::shows_whole_point(state) {
+            staging.focus = staging.figure.focus(&staging.cut);
+        }
+        let shows_tour = state.view.shows_tour && state.view.drawn_tab() == Tab::Bound && !state.view.shrunk;
+        if let Some(bound) = state.bound().filter(|_| shows_tour) {
+            let tour = bound.tour.iter().chain(bound.tour.first()).copied().collect();
             staging.marks.push(Mark::Band(tour, if staging.figure.point.is_tour() { Ink::Accent } else { Ink::Faint }));
         }
         staging
     }
 
-    fn of_route(trip: &Trip, places: &Places) -> Self {
-        let (route, mut figure) = (trip.route(), places.figure.clone());
+    fn of_journey(state: &State, figure: Rc<Figure>, is_own: bool, about: &str) -> Self {
+        let sharing = state.journey(is_own).map(|journey| Sharing::Work(OnShow::Route(journey)));
+        Self { sharing, ..Self::plain(figure, Cut::default(), &state.edition().name, about) }
+    }
+
+    fn of_route(state: &State, places: &Places) -> Self {
+        let (route, mut figure) = (state.route(), places.figure.clone());
         if !places.are_placed {
             Rc::make_mut(&mut figure).put_on_circle(&route);
         }
-        let about = match (&trip.standing, &trip.route_legs) {
-            (Some(standing), _) if standing.is_optimal() => format!(": {}, proved shortest", standing.length),
-            (Some(standing), _) if !route.is_empty() => format!(": {}, not proved shortest", standing.length),
-            (None, Some(measured)) => format!(": {}, not proved shortest", measured.legs.total),
+        let about = match (state.standing(), state.legs(false)) {
+            (Some(standing), _) if standing.is_optimal() => format!("{}, proved shortest", standing.length),
+            (Some(standing), _) if !route.is_empty() => format!("{}, not proved shortest", standing.length),
+            (None, Some(legs)) => format!("{}, not proved shortest", legs.total),
             _ => String::new(),
         };
-        let staging = Self::plain(figure, Cut::default(), format!("{}{about}", places.name));
-        Self {
-            marks: line(trip, route, places).map(|line| Mark::Route(line, Ink::Accent)).into_iter().collect(),
-            ..staging
+        let mut staging = Self::of_journey(state, figure, false, &about);
+        staging.marks.extend(line(state, &route).map(|line| Mark::Route(line, Ink::Accent)));
+        if state.view.tab != Tab::Places {
+            staging.marks.push(Mark::Stops(route));
+            return staging;
         }
+        if let Some(place) = state.view.place.filter(|&place| place < places.figure.places.len()) {
+            staging.marks.extend([Mark::Regions(vec![vec![place]], Ink::Hue(0)), Mark::Labels(vec![place])]);
+        }
+        Self { clicks: Clicks::EditPlaces { have_coordinates: places.coordinates.is_some() }, ..staging }
     }
 
-    fn of_own_tour(trip: &Trip, places: &Places) -> Self {
-        let mut staging = Self::plain(places.figure.clone(), Cut::default(), format!("{}: your own tour", places.name));
-        if trip.shows_shortest {
-            staging.marks.extend(line(trip, trip.route(), places).map(|line| Mark::Band(line, Ink::Faint)));
+    fn of_own_tour(state: &State, places: &Places) -> Self {
+        let mut staging = Self::of_journey(state, places.figure.clone(), true, "your own tour");
+        if state.view.shows_tour {
+            staging.marks.extend(line(state, &state.route()).map(|line| Mark::Band(line, Ink::Faint)));
         }
-        staging.marks.extend(line(trip, trip.kept.own_tour.clone(), places).map(|line| Mark::Route(line, Ink::Hue(0))));
-        Self { clicks: Clicks::PickNodes(|city| TripChange::Visit(city).into()), ..staging }
+        staging.marks.extend(line(state, state.own_tour()).map(|line| Mark::Route(line, Ink::Hue(0))));
+        Self { clicks: Clicks::PickNodes, ..staging }
     }
 
-    fn of_subproblem(trip: &Trip, subproblem: &Subproblem, name: &str) -> Self {
-        let (figure, name) = (subproblem.figure.clone(), format!("{name}, subproblem {}", subproblem.index + 1));
-        if let Some(step) = trip.chosen_cut.and_then(|index| subproblem.cuts.get(index)) {
-            return Self::of_step(figure, step, &name);
-        }
-        let mut staging = Self { marks: subproblem.marks.clone(), ..Self::plain(figure, Cut::default(), name) };
-        if trip.can_branch() {
-            staging.clicks = Clicks::PickNodes(|city| TripChange::Pick(city).into());
-            match trip.picked[..] {
-                [] => {}
-                [u, v] => staging.marks.push(Mark::Band(vec![u, v], Ink::Accent)),
-                _ => staging.marks.push(Mark::Regions(vec![trip.picked.clone()], Ink::Accent)),
+    fn of_subproblem(state: &State, subproblem: &Subproblem) -> Self {
+        let (figure, name) =
+            (subproblem.figure.clone(), format!("{}, subproblem {}", state.edition().name, subproblem.index + 1));
+        let mut staging = match state.view.subproblem_cut.and_then(|index| subproblem.cuts.get(index)) {
+            Some(slide) => Self::of_slide(figure, slide, &name),
+            None => Self { marks: subproblem.marks.clone(), ..Self::plain(figure, Cut::default(), &name, "") },
+        };
+        if state.can_branch() && state.view.subproblem_cut.is_none() {
+            let mut picked = state.picked().unwrap_or_default();
+            staging.clicks = Clicks::PickNodes;
+            match picked.len() {
+                0 => {}
+                2 => staging.marks.push(Mark::Band(picked.clone(), Ink::Accent)),
+                _ => staging.marks.push(Mark::Regions(vec![picked.clone()], Ink::Accent)),
             }
+            picked.extend(suggested_edges(&subproblem.figure).iter().flat_map(|edge| [edge.u, edge.v]));
+            staging.marks.push(Mark::Labels(picked));
         }
-        staging
+        let on_show = subproblem.point.clone().map(|point| {
+            let (instance, drawn) = (state.part(state.edition().instance), staging.cut.clone());
+            let (listed, selected, zoom, shrunk, panel) = Default::default();
+            OnShow::Cuts(CutsOnShow { name, point, instance, listed, selected, drawn, zoom, shrunk, panel })
+        });
+        Self { sharing: on_show.or_else(|| state.journey(false).map(OnShow::Route)).map(Sharing::Work), ..staging }
     }
 
-    fn plain(figure: Rc<Figure>, cut: Cut, caption: String) -> Self {
-        let (terms, focus) = (terms(&figure.point, &cut), figure.places.clone());
-        Self { figure, cut, terms, marks: Vec::new(), land: Rc::default(), focus, clicks: Clicks::LightTerms, caption }
+    pub fn sharing(&self, zoom: Option<View>) -> Option<Sharing> {
+        let mut sharing = self.sharing.clone();
+        if let Some(Sharing::Work(OnShow::Cuts(shown))) = &mut sharing {
+            shown.zoom = zoom.or(shown.zoom);
+        }
+        sharing
+    }
+
+    pub fn on_show(&self) -> Option<&OnShow> {
+        match self.sharing.as_ref()? {
+            Sharing::Work(on_show) => Some(on_show),
+            Sharing::Lesson(_) => None,
+        }
+    }
+
+    pub fn can_be_shared(&self) -> bool {
+        self.sharing.is_some()
+    }
+
+    /// Whether the canvas need not draw it again after the other.
+    pub fn is_like(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.figure, &other.figure)
+            && (Rc::ptr_eq(&self.land, &other.land) || self.land.len() + other.land.len() == 0)
+            && (&self.cut, &self.marks, &self.focus) == (&other.cut, &other.marks, &other.focus)
+            && (self.clicks, &self.caption, &self.sharing) == (other.clicks, &other.caption, &other.sharing)
     }
 
     pub fn picture<'a>(&'a self, frame: Frame, lit: &'a [usize], dark: bool) -> Picture<'a> {
@@ -156,13 +245,37 @@ impl Staging {
         let Self { figure, cut, terms, marks, land, .. } = self;
         Picture { figure, cut, terms, lit, marks, land, theme, frame }
     }
+
+    /// An SVG file of its own size. It has the whole of a route, and of any other picture what the user has zoomed to.
+    pub fn file(&self, zoomed: Option<Frame>, dark: bool) -> String {
+        let mut marks = self.marks.clone();
+        let frame = match (self.on_show(), zoomed) {
+            (Some(OnShow::Route(journey)), _) if self.figure.point.edges().is_empty() => {
+                marks.retain(|mark| matches!(mark, Mark::Route(..) | Mark::Band(..)));
+                marks.push(Mark::Stops(journey.cities.clone()));
+                route_frame(&self.figure)
+            }
+            (_, Some(frame)) => frame.resized(FILE_SIZE),
+            (_, None) => Frame { view: View::around(self.focus.iter().copied(), FILE_SIZE), size: FILE_SIZE },
+        };
+        Picture { marks: &marks, ..self.picture(frame, &[], dark) }.document(&self.caption)
+    }
+}
+
+/// Those that the point uses most nearly half of.
+pub fn suggested_edges(figure: &Figure) -> Vec<Edge> {
+    let mut edges: Vec<Edge> =
+        figure.point.edges().iter().copied().filter(|edge| (edge.x - 0.5).abs() < 0.499).collect();
+    let next = || {
+        let best = (0..edges.len()).min_by_key(|&index| (1e4 * (edges[index].x - 0.5).abs()) as u32)?;
+        Some(edges.swap_remove(best))
+    };
+    std::iter::from_fn(next).take(SUGGESTED_EDGES).collect()
 }
 
 /// A whole round trip ends with its first city again.
-fn line(trip: &Trip, mut cities: Vec<usize>, places: &Places) -> Option<Vec<usize>> {
-    let first = *cities.first()?;
-    if !trip.kept.plan.is_open && cities.len() == places.figure.places.len() {
-        cities.push(first);
-    }
-    Some(cities)
+fn line(state: &State, cities: &[usize]) -> Option<Vec<usize>> {
+    let (first, edition) = (cities.first()?, state.edition());
+    let way_back = (!edition.plan.is_open && cities.len() == edition.nodes).then_some(first);
+    Some(cities.iter().chain(way_back).copied().collect())
 }

@@ -1,16 +1,17 @@
-//! What the page shows, and the changes to it that need nothing from outside.
+//! All that the page shows, and what follows from a work and its view.
 
-use crate::draft::{Draft, Edit};
-use crate::facets::Filter;
-use crate::tabs::Tab;
-use crate::trip::{Trip, TripChange};
-use domino_protocol::{Added, Bound, Document, Failure, Journey, LessonStep, Origin, Shown, Source, ViewState};
-use domino_scene::{Figure, Frame, Place, Slide, TermKind, View};
-use domino_separator::ScoredCut;
+use crate::derived::{Derived, LegsKey, Loaded, Need, SubproblemKey};
+use crate::storage::{OpenWork, Summary};
+use crate::tabs::{is_about_cuts, is_about_tours};
+use crate::viewpoint::Viewpoint;
+use crate::work::{Edition, Key};
+use domino_model::{End, Fate};
+use domino_protocol::{
+    Bound, Document, Failure, Journey, Legs, Packed, Places, Source, Standing, Subproblem, Tab, Walkthrough,
+};
+use domino_scene::{Frame, TermKind};
+use domino_separator::Cut;
 use std::rc::Rc;
-
-/// Nodes in the points of all earlier rounds that are kept, which bounds the memory.
-const MOST_ROUND_NODES: usize = 3_000_000;
 
 /// The panel that drops down below the header.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,256 +20,253 @@ pub enum Drawer {
     Export,
 }
 
+/// There is one at a time, so a verdict never stands beside an earlier one.
 pub enum Notice {
     Text(String),
     Link { address: String, contents: String, copied: bool },
-    TooLong { reason: String, is_route: bool },
+    TooLong(String),
+    Deleted(String),
+}
+
+/// Text that was pasted while a list of places was on show, and may have been meant for that list.
+pub struct Pasted {
+    pub text: String,
+    pub list: Key,
+    pub list_name: String,
 }
 
 #[derive(Default)]
 pub struct State {
-    pub document: Option<Rc<Document>>,
-    pub view_state: ViewState,
-    /// With the points of all rounds that the page still has.
-    pub bound: Option<Bound>,
-    /// An earlier round that is on show.
-    pub round: Option<usize>,
-    pub shows_tour: bool,
-    pub trip: Trip,
-    /// Empty until it is first needed.
-    pub lesson: Vec<LessonStep>,
-    pub lesson_step: usize,
-    pub notes: Vec<String>,
+    pub open: OpenWork,
+    pub view: Viewpoint,
+    pub derived: Derived,
+    /// Whether the search goes on after its present moment.
+    pub is_searching: bool,
+    /// Whether the cutting loop goes on after its present round.
+    pub is_running: bool,
+    /// Whether what the view needs has failed or was cancelled.
+    pub is_stalled: bool,
+
+    /// The list of works, the latest first.
+    pub summaries: Vec<Summary>,
+    pub has_earlier_work: bool,
+    pub has_deleted_work: bool,
+    pub has_storage: bool,
+
     pub warnings: Vec<String>,
     /// With the files that failed, to try again with a hint.
     pub failure: Option<(Failure, Vec<Source>)>,
     pub notice: Option<Notice>,
+    pub pasted: Option<Pasted>,
     pub drawer: Option<Drawer>,
-    pub tab: Tab,
-    pub filter: Filter,
     pub lit: Option<TermKind>,
-    pub walkthrough: Option<(Rc<Figure>, Vec<Slide>)>,
-    pub step: usize,
-    pub draft: Draft,
-    /// Cities that are being placed by clicking.
-    pub placed: Option<Vec<Place>>,
-    /// The view of any other figure than the document's, which leaves that one's alone.
-    pub side_view: Option<View>,
     /// What the canvas last drew.
     pub frame: Option<Frame>,
     pub dark: bool,
     pub threads: Option<usize>,
-    /// What the engine is doing, and the share done if known.
-    pub progress: Option<(String, f64)>,
-    pub is_running: bool,
+    /// What the engine is doing for the job in the foreground.
+    pub progress: Option<String>,
     /// Only the figure is shown, and nothing is stored.
     pub is_embedded: bool,
 }
 
-#[derive(Clone)]
-pub enum Change {
-    Tab(Tab),
-    Select(usize),
-    View(Option<View>),
-    Shrunk(bool),
-    Filter(Filter),
-    Light(Option<TermKind>),
-    Step(usize),
-    LessonStep(usize),
-    Trip(TripChange),
-    Edit(Edit),
-    ShowTour(bool),
-    Placed(Option<Vec<Place>>),
-    Drawer(Option<Drawer>),
-    Dark(bool),
-    Dismiss,
-}
-
-impl From<TripChange> for Change {
-    fn from(change: TripChange) -> Self {
-        Self::Trip(change)
-    }
-}
-
 impl State {
-    pub fn selected(&self) -> Option<&ScoredCut> {
-        self.document.as_ref()?.separation.cuts.get(self.view_state.selected?)
+    pub fn edition(&self) -> &Edition {
+        self.open.work.present()
     }
 
-    pub fn solvable(&self) -> Option<&Source> {
-        Some(&self.document.as_ref()?.subject.problem.as_ref()?.source)
+    pub fn part(&self, key: Option<Key>) -> Option<Packed> {
+        self.open.work.part(key?).cloned()
     }
 
-    /// A problem that can only be solved has none.
-    pub fn has_point(&self) -> bool {
-        self.document.as_ref().is_some_and(|document| document.subject.origin != Origin::Solver)
-    }
-
-    pub fn is_about_tours(&self) -> bool {
-        self.tab.is_about_tours() || !self.has_point()
-    }
-
-    fn shows_own_tour(&self) -> bool {
-        let cities = self.document.as_ref().map(|document| document.subject.point.nodes());
-        self.tab == Tab::OwnTour && Some(self.trip.kept.own_tour.len()) == cities
-    }
-
-    /// The route that a link or a file gets, which may be empty.
-    pub fn shown_route(&self) -> Vec<usize> {
-        if self.shows_own_tour() { self.trip.kept.own_tour.clone() } else { self.trip.route() }
-    }
-
-    pub fn journey(&self) -> Option<Journey> {
-        Some(Journey { source: self.solvable()?.clone(), plan: self.trip.kept.plan, cities: self.shown_route() })
-    }
-
-    /// Whether that route has been proved shortest here.
-    pub fn shows_optimum(&self) -> bool {
-        self.trip.is_optimal() && !self.shows_own_tour()
-    }
-
-    pub fn uses_side_view(&self) -> bool {
-        let is_walking = self.tab == Tab::Steps && self.walkthrough.is_some();
-        self.placed.is_some() || is_walking || self.tab == Tab::Lesson || self.tab.is_about_tours()
-    }
-
-    pub fn apply(&mut self, change: Change) {
-        match change {
-            Change::Tab(tab) => {
-                if tab == Tab::Build && !self.uses_side_view() && !self.view_state.shrunk {
-                    // The picture must hold still under the user's clicks.
-                    self.view_state.view = self.frame.map(|frame| frame.view);
-                }
-                self.tab = tab;
-                self.placed = None;
-                self.side_view = None;
-                self.lit = None;
-            }
-            Change::Select(index) => {
-                self.view_state.selected = Some(index);
-                self.view_state.view = None;
-                self.placed = None;
-                self.lit = None;
-                if !matches!(self.tab, Tab::Statistics | Tab::Bound) {
-                    self.tab = Tab::Cut;
-                }
-            }
-            Change::View(view) if self.uses_side_view() => self.side_view = view,
-            Change::View(view) => self.view_state.view = view,
-            Change::Shrunk(shrunk) => self.view_state.shrunk = shrunk,
-            Change::Filter(filter) => self.filter = filter,
-            Change::Light(term) => self.lit = term,
-            Change::Step(step) => {
-                self.step = step;
-                self.side_view = None;
-            }
-            Change::LessonStep(step) => {
-                self.lesson_step = step;
-                self.side_view = None;
-                self.lit = None;
-            }
-            Change::Trip(change) => {
-                match change {
-                    TripChange::ChooseCut(_) => self.side_view = None,
-                    TripChange::Choose(_) if self.trip.chosen_cut.is_some() => self.side_view = None,
-                    _ => {}
-                }
-                self.trip.apply(change);
-            }
-            Change::Edit(edit) => self.draft.apply(edit),
-            Change::ShowTour(shows) => self.shows_tour = shows,
-            Change::Placed(places) => self.placed = places,
-            Change::Drawer(drawer) => self.drawer = drawer,
-            Change::Dark(dark) => self.dark = dark,
-            Change::Dismiss => {
-                self.failure = None;
-                self.notice = None;
-                self.warnings.clear();
-            }
+    /// What the view lacks first.
+    pub fn need(&self) -> Option<Need> {
+        let (edition, tab) = (self.edition(), self.view.drawn_tab());
+        let document = |key: Key| self.derived.documents.get(key).is_none().then_some(Need::Document(key));
+        match (edition.instance, edition.point) {
+            _ if tab == Tab::Lesson => self.derived.lesson.is_none().then_some(Need::Lesson),
+            (Some(instance), point) if is_about_tours(tab) || point.is_none() => match self.places() {
+                None => Some(Need::Places(instance)),
+                Some(places) if is_about_cuts(tab) && places.has_cuts => Some(Need::FirstRound(instance)),
+                Some(_) => self.need_about_tours(),
+            },
+            (_, point) => document(point?).or_else(|| document(self.point_key()?)).or_else(|| {
+                self.point_key().filter(|_| tab == Tab::Steps && self.walkthrough().is_none()).map(Need::Walkthrough)
+            }),
         }
     }
 
-    /// Shows another point, or the same one anew, without touching the bound.
-    pub fn show(&mut self, document: Rc<Document>, view_state: ViewState) {
-        self.document = Some(document);
-        self.view_state = view_state;
-        self.filter = Filter::default();
-        self.lit = None;
-        self.walkthrough = None;
-        self.step = 0;
-        self.side_view = None;
-    }
-
-    /// Replaces the work by what was opened. Another point of the same instance leaves its routes alone.
-    pub fn open(&mut self, Shown { document, mut view_state, bound, opening, notes, warnings }: Shown) {
-        let problem = document.subject.problem.as_ref();
-        if bound.is_some() || opening.is_some() || problem.map(|problem| &problem.source) != self.solvable() {
-            self.trip = Trip::default();
-            self.trip.kept.given = problem.and_then(|problem| problem.tour.clone()).unwrap_or_default();
-        }
-        self.tab = match (&opening, &bound) {
-            (Some(_), _) => Tab::Route,
-            (None, Some(_)) => Tab::Bound,
-            (None, None) => Tab::Cut,
-        };
-        self.trip.adopt(opening.unwrap_or_default());
-        if bound.is_some() {
-            view_state.view = self.whole(&document);
-        }
-        self.show(document, view_state);
-        self.bound = bound;
-        self.round = None;
-        self.notes = notes;
-        self.warnings = warnings;
-        self.draft = Draft::default();
-        self.placed = None;
-        self.drawer = None;
-    }
-
-    /// The point, its cuts and the rounds so far stay as they are.
-    pub fn add(&mut self, Added { tour, opening, notes, warnings }: Added) {
-        if let (Some(tour), Some(document)) = (tour, &mut self.document) {
-            if let Some(problem) = &mut Rc::make_mut(&mut Rc::make_mut(document).subject).problem {
-                problem.tour = Some(tour.clone());
-            }
-            if !self.trip.kept.plan.is_open && self.trip.kept.start.is_none() {
-                self.trip.kept.given = tour;
-                self.trip.kept.claim = None;
-            } else {
-                self.trip.kept.own_tour = tour;
-            }
-        }
-        if let Some(opening) = opening {
-            self.trip.adopt(opening);
-            self.apply(Change::Tab(Tab::Route));
-        }
-        self.notice = (!notes.is_empty()).then(|| Notice::Text(notes.join(" ")));
-        self.warnings = warnings;
-        self.drawer = None;
-    }
-
-    pub fn add_round(&mut self, Shown { document, view_state, mut bound, warnings, .. }: Shown) {
-        if let (Some(old), Some(new)) = (self.bound.take(), &mut bound)
-            && old.lp == new.lp
+    fn need_about_tours(&self) -> Option<Need> {
+        let is_own = self.view.drawn_tab() == Tab::OwnTour;
+        let cities = if is_own { self.own_tour().to_vec() } else { self.route() };
+        let key = LegsKey { instance: self.edition().instance?, plan: self.edition().plan, cities, is_own };
+        if !key.cities.is_empty() && self.derived.legs[usize::from(is_own)].as_ref().is_none_or(|known| known.0 != key)
         {
-            let kept = old.points.len().saturating_sub(usize::from(old.rounds.len() == new.rounds.len()));
-            new.points.splice(..0, old.points.into_iter().take(kept));
-            // The oldest points make room.
-            new.points
-                .drain(..new.points.len().saturating_sub(2 + MOST_ROUND_NODES / document.subject.point.nodes().max(1)));
+            return Some(Need::Legs(key));
         }
-        self.show_round(document, view_state, None);
-        self.bound = bound;
-        self.warnings = warnings;
+        let known = self.loaded()?.subproblem.as_ref().map(|known| known.0);
+        self.subproblem_key()
+            .filter(|&key| self.view.drawn_tab() == Tab::Tree && Some(key) != known)
+            .map(Need::Subproblem)
+    }
+}
+
+/// The point and its cuts.
+impl State {
+    pub fn bound(&self) -> Option<&Bound> {
+        self.derived.documents.get(self.edition().point?)?.bound.as_ref()
     }
 
-    pub fn show_round(&mut self, document: Rc<Document>, view_state: ViewState, round: Option<usize>) {
-        let view = self.view_state.view.or_else(|| self.whole(&document));
-        self.show(document, ViewState { view, shrunk: self.view_state.shrunk, ..view_state });
-        self.round = round;
+    /// The first round whose point is still kept.
+    pub fn first_round(&self) -> usize {
+        self.bound().map_or(0, |bound| bound.rounds.len().saturating_sub(1 + self.edition().earlier_rounds.len()))
     }
 
-    fn whole(&self, document: &Document) -> Option<View> {
-        Some(self.frame.map_or(View::UNIT, |frame| View::around(document.figure.places.iter().copied(), frame.size)))
+    fn earlier_point(&self) -> Option<Key> {
+        self.bound()?;
+        self.edition().earlier_rounds.get(self.view.round?.checked_sub(self.first_round())?).copied()
+    }
+
+    /// The round on show, unless that is the latest.
+    pub fn earlier_round(&self) -> Option<usize> {
+        self.earlier_point().and(self.view.round)
+    }
+
+    /// Of the point on show.
+    pub fn point_key(&self) -> Option<Key> {
+        self.earlier_point().or(self.edition().point)
+    }
+
+    pub fn document(&self) -> Option<&Rc<Document>> {
+        self.derived.documents.get(self.point_key()?)
+    }
+
+    pub fn walkthrough(&self) -> Option<&Rc<Walkthrough>> {
+        self.derived.walkthroughs.get(self.point_key()?)
+    }
+
+    pub fn step(&self) -> usize {
+        self.view.step.min(self.walkthrough().map_or(0, |walkthrough| walkthrough.steps.len().saturating_sub(1)))
+    }
+
+    /// The indices of the cuts that pass the filter.
+    pub fn listed(&self) -> Vec<usize> {
+        let Some(Document { separation, figure, .. }) = self.document().map(Rc::as_ref) else { return Vec::new() };
+        (0..separation.cuts.len()).filter(|&index| self.view.filter.admits(&separation.cuts[index], figure)).collect()
+    }
+
+    /// Always one of those that are listed.
+    pub fn selected(&self) -> Option<usize> {
+        let listed = self.listed();
+        self.view.selected.filter(|index| listed.contains(index)).or(listed.first().copied())
+    }
+
+    /// Stored work is checked like any other input.
+    pub fn own_cut(&self) -> Cut {
+        let nodes = self.document().map_or(0, |document| document.figure.places.len());
+        self.edition().own_cut.map_sets(|set| set.iter().copied().filter(|&node| node < nodes).collect())
+    }
+}
+
+/// The instance and its routes.
+impl State {
+    pub fn places(&self) -> Option<&Rc<Places>> {
+        self.derived.places.get(self.edition().instance?)
+    }
+
+    fn if_known<'a>(&self, cities: &'a [usize]) -> &'a [usize] {
+        let count = self.places().map_or(self.edition().nodes, |places| places.figure.places.len());
+        if cities.iter().all(|&city| city < count) { cities } else { &[] }
+    }
+
+    pub fn own_tour(&self) -> &[usize] {
+        self.if_known(&self.edition().own_tour)
+    }
+
+    /// The best route so far, from the chosen start. Empty if there is none.
+    pub fn route(&self) -> Vec<usize> {
+        let found = self.open.work.search().map(|search| &search.tour).filter(|tour| !tour.is_empty());
+        let stored = found.or(self.edition().attempt().map(|attempt| &attempt.given));
+        let best = self.standing().map(|standing| &*standing.tour).or(stored);
+        let (mut cities, plan) = (best.map_or(&[][..], |tour| self.if_known(tour)).to_vec(), self.edition().plan);
+        if !plan.is_open
+            && let Some(first) = cities.iter().position(|&city| Some(city) == plan.start)
+        {
+            cities.rotate_left(first);
+        }
+        cities
+    }
+
+    pub fn journey(&self, is_own: bool) -> Option<Journey> {
+        let Edition { name, instance, plan, .. } = self.edition();
+        let cities = if is_own { self.own_tour().to_vec() } else { self.route() };
+        let is_proved_shortest = !is_own && self.is_optimal();
+        Some(Journey {
+            name: name.clone(),
+            instance: self.part(*instance)?,
+            plan: *plan,
+            cities,
+            is_own,
+            is_proved_shortest,
+        })
+    }
+
+    /// When a route changes, its table follows a moment later.
+    pub fn legs(&self, is_own: bool) -> Option<&Rc<Legs>> {
+        let (key, legs) = self.derived.legs[usize::from(is_own)].as_ref()?;
+        let has_cities = if is_own { !self.own_tour().is_empty() } else { !self.route().is_empty() };
+        let edition = self.edition();
+        (has_cities && Some(key.instance) == edition.instance && key.plan.route() == edition.plan.route())
+            .then_some(legs)
+    }
+
+    pub fn loaded(&self) -> Option<&Loaded> {
+        let (search, instance) = (self.open.work.search()?.id, self.edition().instance?);
+        self.derived.search.as_ref().filter(|loaded| loaded.search == search && loaded.instance == instance)
+    }
+
+    pub fn standing(&self) -> Option<&Standing> {
+        self.loaded()?.standing.as_ref()
+    }
+
+    pub fn tour_length(&self) -> Option<f64> {
+        match self.standing() {
+            Some(standing) => standing.tour_length,
+            None => self.legs(false)?.length.clone()?.ok(),
+        }
+    }
+
+    pub fn is_optimal(&self) -> bool {
+        self.standing().is_some_and(Standing::is_optimal)
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.standing().is_some_and(|standing| matches!(standing.end, Some(End::Optimal | End::Infeasible)))
+    }
+
+    fn subproblem_key(&self) -> Option<SubproblemKey> {
+        let index = self.view.subproblem?;
+        Some(SubproblemKey { index, fate: *self.standing()?.fates.get(index)?, age: self.loaded()?.age })
+    }
+
+    /// The chosen one, once the engine has looked at it.
+    pub fn subproblem(&self) -> Option<&Subproblem> {
+        let (key, subproblem) = self.loaded()?.subproblem.as_ref()?;
+        (Some(key.index) == self.view.subproblem).then_some(subproblem)
+    }
+
+    /// Paths and one-way distances are solved on a larger graph, whose sets are not sets of cities.
+    pub fn allows_work_by_hand(&self) -> bool {
+        !self.edition().plan.is_open && self.places().is_some_and(|places| !places.is_directed)
+    }
+
+    pub fn can_branch(&self) -> bool {
+        let is_open = self.subproblem_key().is_some_and(|key| key.fate == Fate::Open);
+        is_open && !self.is_searching && self.allows_work_by_hand()
+    }
+
+    /// The cities to branch on, each once, or what is wrong with their field.
+    pub fn picked(&self) -> Result<Vec<usize>, String> {
+        self.places().map_or(Ok(Vec::new()), |places| places.figure.parse_nodes(&self.view.picked))
     }
 }

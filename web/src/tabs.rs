@@ -1,51 +1,35 @@
 //! The page's views, grouped by what a visitor came to do.
 
-use serde::{Deserialize, Serialize};
-
-/// Browsers store these names, so none may change.
-#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub enum Tab {
-    #[default]
-    Cut,
-    Steps,
-    Build,
-    Statistics,
-    Bound,
-    Examples,
-    Route,
-    Lesson,
-    Tree,
-    OwnTour,
-}
+use domino_protocol::Tab;
 
 pub const GOALS: [(&str, &[Tab]); 3] = [
-    ("Plan a route", &[Tab::Route]),
+    ("Plan a route", &[Tab::Route, Tab::Places]),
     ("Learn the method", &[Tab::Lesson, Tab::Tree, Tab::OwnTour, Tab::Build]),
     ("Explore cuts", &[Tab::Cut, Tab::Steps, Tab::Bound, Tab::Statistics]),
 ];
 
-impl Tab {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Cut => "Cut",
-            Self::Steps => "Steps",
-            Self::Build => "Your cut",
-            Self::Statistics => "Statistics",
-            Self::Bound => "Bound",
-            Self::Examples => "Examples",
-            Self::Route => "Route",
-            Self::Lesson => "Lesson",
-            Self::Tree => "Search tree",
-            Self::OwnTour => "Your tour",
-        }
+pub fn name(tab: Tab) -> &'static str {
+    match tab {
+        Tab::Cut => "Cut",
+        Tab::Steps => "Steps",
+        Tab::Build => "Your cut",
+        Tab::Statistics => "Statistics",
+        Tab::Bound => "Bound",
+        Tab::Examples => "Examples",
+        Tab::Route => "Route",
+        Tab::Places => "Edit places",
+        Tab::Lesson => "Lesson",
+        Tab::Tree => "Search tree",
+        Tab::OwnTour => "Your tour",
+        Tab::Works => "Your work",
     }
+}
 
-    /// These show the instance's cities and tours, and not the point.
-    pub fn is_about_tours(self) -> bool {
-        matches!(self, Self::Route | Self::Tree | Self::OwnTour)
-    }
+/// These show the instance's cities and tours, and not the point.
+pub fn is_about_tours(tab: Tab) -> bool {
+    matches!(tab, Tab::Route | Tab::Places | Tab::Tree | Tab::OwnTour)
+}
 
-    pub fn is_about_cuts(self) -> bool {
-        matches!(self, Self::Cut | Self::Steps | Self::Build | Self::Statistics | Self::Bound)
-    }
+pub fn is_about_cuts(tab: Tab) -> bool {
+    matches!(tab, Tab::Cut | Tab::Steps | Tab::Build | Tab::Statistics | Tab::Bound)
 }

@@ -5,10 +5,9 @@ import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
 import test from "node:test";
-import { ROOT, choose, enter, file, go, main, nodeCentre, press, setUp, solve, state, upload } from "./site.js";
+import { ROOT, choose, drawing, enter, file, go, main, nodeCentre, press, setUp, solve, state, upload } from "./site.js";
 
 const shop = setUp(test);
-const drawing = (page) => page.innerHTML("svg[data-canvas]");
 
 test("each step of the lesson has its address and, but for the last, a new picture, and leaves the work alone", async (t) => {
   const page = await shop.visit(t);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import test from "node:test";
-import { domino, download, example, file, go, host, main, needsShared, press, scratch, setUp, shared, state, upload, violations } from "./site.js";
+import { bound, domino, download, example, file, go, host, main, needsShared, press, scratch, setUp, shared, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
 
@@ -112,28 +112,27 @@ test("a crashed worker is replaced by one without threads, and the work stays", 
 
 test("an instance alone leads to cuts, and they to a higher certified bound", async (t) => {
   const page = await shop.visit(t);
-  const bound = async () => Number(await page.getAttribute("[data-bound]", "data-bound"));
   await upload(page, [example("towns.tsp")]);
-  const [first, cuts] = [await bound(), await violations(page)];
+  const [first, cuts] = [await bound(page), await violations(page)];
   assert.ok(Math.abs(first - JSON.parse(domino("bound", example("towns.tsp"), "--subtour-only", "--json")).bound) < 1e-6 && cuts.length > 0);
   await press(page, "Add these cuts");
   await state(page);
-  const second = await bound();
+  const second = await bound(page);
   assert.ok(second > first);
 
   await page.getByRole("slider").fill("0");
   await page.getByText("Round 0:").waitFor();
-  assert.deepEqual(await violations(page), cuts);
   await state(page);
+  assert.deepEqual(await violations(page), cuts);
   await page.reload();
   await state(page);
-  assert.equal(await bound(), second);
+  assert.equal(await bound(page), second);
 
   await press(page, "Run");
   await state(page);
-  assert.ok((await bound()) > second);
+  assert.ok((await bound(page)) > second);
   fs.writeFileSync(scratch("bound.json"), await download(page, "Certificate"));
-  assert.match(domino("verify", example("towns.tsp"), scratch("bound.json")), new RegExp(`^OK.* ${await bound()} long`));
+  assert.match(domino("verify", example("towns.tsp"), scratch("bound.json")), new RegExp(`^OK.* ${await bound(page)} long`));
   assert.match((await download(page, "Point")).toString(), /^150 \d+\n/);
 });
 

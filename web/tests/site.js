@@ -86,11 +86,91 @@ export async function choose(page, title) {
 
 /** Goes to a view, by way of its goal. */
 export async function go(page, view) {
-  const goals = { "Learn the method": ["Lesson", "Search tree", "Your tour", "Your cut"], "Explore cuts": ["Cut", "Steps", "Bound", "Statistics"] };
+  const goals = { "Learn the method": ["Lesson", "Search tree", "Your tour", "Your cut"], "Plan a route": ["Route", "Edit places"], "Explore cuts": ["Cut", "Steps", "Bound", "Statistics"] };
   const goal = Object.keys(goals).find((name) => goals[name].includes(view));
   if (goal) await press(page, goal);
   await press(page, view);
   await state(page);
+}
+
+export const stops = (page) => page.locator(".legs td:first-child").allInnerTexts();
+export const drawing = (page) => page.innerHTML("svg[data-canvas]");
+export const heading = (page) => page.locator(".panel h2").first().innerText();
+export const bound = async (page) => Number(await page.getAttribute("[data-bound]", "data-bound"));
+
+/** Presses a button, and waits for all that follows from it. */
+export async function act(page, name) {
+  await press(page, name);
+  await state(page);
+}
+
+export async function reload(page) {
+  await page.reload();
+  await state(page);
+}
+
+/** Another tab of the same profile. */
+export async function secondTab(page, url) {
+  const tab = await page.context().newPage();
+  await tab.goto(url);
+  await state(tab);
+  return tab;
+}
+
+export async function share(page) {
+  await press(page, "Share");
+  const link = await page.getByLabel("Link", { exact: true }).inputValue();
+  await press(page, "Close");
+  return link;
+}
+
+/** A file from the Export drawer, as text. */
+export async function exported(page, name) {
+  await press(page, "Export");
+  const text = (await download(page, name)).toString();
+  await press(page, "Export");
+  return text;
+}
+
+/** As Ctrl+V does outside any field. */
+export async function paste(page, text, wanted = "done") {
+  await page.evaluate((text) => {
+    const data = new DataTransfer();
+    data.setData("text/plain", text);
+    // Firefox ignores the data that is given to this event's constructor.
+    document.querySelector("svg[data-canvas]").dispatchEvent(Object.defineProperty(new ClipboardEvent("paste", { bubbles: true }), "clipboardData", { value: data }));
+  }, text);
+  await state(page, wanted);
+}
+
+/** The names in Your work, the latest first. It leaves that list on show. */
+export async function works(page) {
+  if ((await page.getByRole("button", { name: "Your work" }).getAttribute("aria-pressed")) !== "true") await press(page, "Your work");
+  await state(page);
+  return page.locator(".works input").evaluateAll((fields) => fields.map((field) => field.value));
+}
+
+export async function reopen(page, name) {
+  const index = (await works(page)).indexOf(name);
+  assert.ok(index >= 0, `${name} is not in Your work`);
+  await page.locator(".works li").nth(index).getByRole("button", { name: "Open" }).click();
+  await state(page);
+}
+
+/** Far too many to prove within a test. */
+export function crowd() {
+  const cities = Array.from({ length: 2500 }, (_, city) => `${(Math.sin(city) * 1e6) % 1000},${(Math.cos(city * city) * 1e6) % 1000}`);
+  fs.writeFileSync(scratch("crowd.csv"), `x,y\n${cities.join("\n")}`);
+  return scratch("crowd.csv");
+}
+
+/** Made-up stops within a few kilometres, half of them crowded into one street. */
+export function town(count = 20) {
+  const row = (stop) => {
+    const spread = stop % 2 ? 0.002 : 0.03;
+    return `Customer number ${stop + 1},${(48.14 + spread * Math.sin(stop * stop + 1)).toFixed(5)},${(11.57 + spread * Math.cos(3 * stop)).toFixed(5)}`;
+  };
+  return `name,lat,lon\n${Array.from({ length: count }, (_, stop) => row(stop)).join("\n")}`;
 }
 
 export async function nodeCentre(page, label) {
@@ -113,8 +193,9 @@ export async function eventually(check) {
 
 /** Types over a field's text and presses Enter. In Firefox, `fill` does not count as a change by the user. */
 export async function enter(page, label, text) {
-  await page.getByLabel(label).selectText();
-  await page.getByLabel(label).pressSequentially(text);
+  const field = page.getByLabel(label, { exact: true });
+  await field.selectText();
+  await field.pressSequentially(text);
   await page.keyboard.press("Enter");
 }
 

@@ -4,30 +4,17 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import test from "node:test";
-import { ROOT, domino, download, example, file, go, host, main, press, scratch, setUp, solve, state, upload } from "./site.js";
+import { ROOT, crowd, domino, download, example, file, go, host, main, press, scratch, setUp, share, solve, state, stops, upload } from "./site.js";
 
 const shop = setUp(test);
 const BRANCHING = path.join(ROOT, "crates/cli/tests/branching.tsp");
 const CAPITALS = example("capitals.csv");
-const stops = (page) => page.locator(".legs td:first-child").allInnerTexts();
 const optimum = (...words) => JSON.parse(domino("solve", ...words, "--json")).tour_length;
 const assertClose = (found, wanted) => assert.ok(Math.abs(found - wanted) < 1e-6, `${found} is not ${wanted}`);
 
 async function saved(page, button) {
   fs.writeFileSync(scratch(button), await download(page, button));
   return scratch(button);
-}
-
-async function share(page) {
-  await press(page, "Share");
-  return page.getByLabel("Link", { exact: true }).inputValue();
-}
-
-/** Far too many to prove within a test. */
-function crowd() {
-  const cities = Array.from({ length: 2500 }, (_, city) => `${(Math.sin(city) * 1e6) % 1000},${(Math.cos(city * city) * 1e6) % 1000}`);
-  fs.writeFileSync(scratch("crowd.csv"), `x,y\n${cities.join("\n")}`);
-  return scratch("crowd.csv");
 }
 
 test("a pasted list becomes a proved route on a map, with names, units and files, by keyboard on a phone", async (t) => {

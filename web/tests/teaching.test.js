@@ -2,10 +2,9 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import test from "node:test";
-import { choose, enter, example, go, isFirefox, main, nodeCentre, press, setUp, solve, state, upload, violations } from "./site.js";
+import { choose, drawing, enter, example, go, isFirefox, main, nodeCentre, press, setUp, solve, state, upload, violations } from "./site.js";
 
 const shop = setUp(test);
-const picture = (page) => page.innerHTML("svg[data-canvas]");
 
 test("the first view shows a violated cut, within 700 KB", async (t) => {
   shop.site.requests.length = 0;
@@ -50,10 +49,10 @@ test("the walk-through goes from shrinking to tightening, and back", async (t) =
   await state(page);
   const titles = await page.locator(".steps li").allInnerTexts();
   assert.match(titles.join(), /^Shrinking,Making it planar,The dual,Three paths.*,The odd cycle,The cut,Tightening$/);
-  const pictures = [await picture(page)];
+  const pictures = [await drawing(page)];
   for (let step = 1; step < titles.length; step++) {
     await press(page, "Next");
-    pictures.push(await picture(page));
+    pictures.push(await drawing(page));
   }
   assert.ok(new Set(pictures).size >= titles.length - 1);
   await press(page, "Back");
@@ -92,10 +91,10 @@ test("charts filter the list, and the keyboard reaches the list and the drawing"
   assert.ok(shown < all && (await bar.locator("b").innerText()) === `${shown}`);
   await press(page, "Clear filter");
 
-  const pictures = [await picture(page)];
+  const pictures = [await drawing(page)];
   for (const [target, key] of [["[role=listbox]", "ArrowDown"], [".canvas", "+"], [".canvas", "ArrowLeft"], [".key input", "Space"]]) {
     await page.press(target, key);
-    pictures.push(await picture(page));
+    pictures.push(await drawing(page));
   }
   assert.equal(new Set(pictures).size, 5);
   assert.match(await page.innerText("[aria-selected=true]"), /^2/);
@@ -112,7 +111,7 @@ test("no view has a serious accessibility fault, or scrolls sideways", async (t)
     await press(page, "Add these cuts");
     await solve(page);
     const views = ["Plan a route", "Lesson", "Next", "Search tree", "Root", "Your tour", "Your cut", "Bound", "Cut", "Steps", "Statistics"];
-    for (const view of [...views, "Examples", "Export", "Paste", "Share"]) {
+    for (const view of ["Edit places", ...views, "Your work", "Examples", "Export", "Paste", "Share"]) {
       await go(page, view);
       const { violations } = await page.evaluate(() => window.axe.run());
       const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));

@@ -4,7 +4,6 @@ use crate::output::Terminal;
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use domino_formats::{Hint, Layout, Share, limits};
-use domino_scene::Cities;
 use domino_tasks::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -108,10 +107,6 @@ pub struct PointFiles {
 impl PointFiles {
     /// The point with the instance's name, numbers and coordinates.
     pub fn load(&self) -> Result<Share> {
-        Ok(self.load_with_cities()?.0)
-    }
-
-    pub fn load_with_cities(&self) -> Result<(Share, Cities)> {
         let path = self.point.as_ref().context("no point was given")?;
         let reading = &self.reading;
         let Some(other) = &self.instance else { return reading.first(path)?.point(None) };

@@ -1,14 +1,14 @@
 //! Which part of the engine answers each request.
 
 use crate::bounding::BoundState;
-use crate::exporting::{exported, share};
-use crate::opening::open;
-use crate::trip::{self, RouteState};
+use crate::opening::{open, open_link};
+use crate::reading::{read_instance, source_of};
+use crate::routes::{self, RouteState};
+use crate::study::Study;
 use crate::unanswered::{Module, Unanswered, require_solver};
-use crate::{gallery, saved, showing};
-use domino_formats::Share;
-use domino_protocol::{Reply, Request, Source};
-use domino_separator::{Options, internals};
+use crate::{earlier_work, exporting, gallery};
+use domino_protocol::{Current, Example, OnShow, Reply, Request, Source, Walkthrough};
+use domino_separator::internals;
 use domino_tasks::Host;
 use std::rc::Rc;
 
@@ -28,68 +28,78 @@ impl Engine {
     }
 
     fn try_answer(&mut self, request: Request, host: Host) -> Result<Reply, Unanswered> {
-        let shown = match request {
-            Request::Open { files, current, options } => return open(&mut self.bounds, files, current, options, host),
+        Ok(match request {
+            Request::Open(files, current) => open(&mut self.bounds, files, &current, host)?,
             Request::OpenLink(link) if domino_formats::is_trip_link(&link) => {
-                return open(&mut self.bounds, vec![Source::new("the link", link)], None, Options::default(), host);
+                open(&mut self.bounds, vec![Source::new("a link", link)], &Current::default(), host)?
             }
-            Request::OpenLink(link) => {
-                let share =
-                    Share::open(&link).map_err(|error| format!("This link cannot be opened: {}.", error.cause))?;
-                showing::shared(showing::subject_of(&share), share)?
+            Request::OpenLink(link) => Reply::Opened(vec![open_link(&link)?]),
+            Request::Example(example) => self.example(example, host)?,
+            Request::Show(point) => Reply::Document(Some(Study::unpack(&point, host)?.into_document())),
+            Request::Separate(point, options) => {
+                let Study { subject, bound, certificate, .. } = Study::unpack(&point, host)?;
+                Reply::Document(Some(
+                    Study { bound, certificate, ..Study::separated(subject, options, host) }.into_document(),
+                ))
             }
-            Request::Example(example, options) => {
-                let mut reply = open(&mut self.bounds, gallery::files(example), None, options, host)?;
-                if let Reply::Shown(shown) = &mut reply {
-                    shown.notes.clear();
-                }
-                return Ok(reply);
+            Request::Walkthrough(point) => {
+                let Study { subject, options, .. } = Study::unpack(&point, host)?;
+                Reply::Walkthrough(internals::trace(&subject.point, &options, host.watch).map(|trace| {
+                    let (plane, steps) = domino_scene::walkthrough(&subject.figure(), &trace);
+                    Rc::new(Walkthrough { plane: Rc::new(plane), steps })
+                }))
             }
-            Request::Separate(subject, options) => showing::separated(subject, options, host),
-            Request::Round { subject, options, lp, head_start } => {
-                self.bounds.round(&subject, options, lp, head_start, host)?
+            Request::Tighten(point, cut) => {
+                Reply::Cut(internals::tighten_one(&Study::unpack(&point, host)?.subject.point, cut)?)
             }
-            Request::Unpack(text) => saved::unpack(&text)?,
-            Request::Pack(document, bound) => return Ok(Reply::Text(saved::pack(&document, bound)?)),
-            Request::Walkthrough(document) => {
-                let trace = internals::trace(&document.subject.point, &document.options, host.watch)
-                    .ok_or("The walk-through was cancelled.")?;
-                let (plane, steps) = domino_scene::walkthrough(&document.figure, &trace);
-                return Ok(Reply::Walkthrough(Rc::new(plane), steps));
-            }
-            Request::Tighten(subject, cut) => return Ok(Reply::Cut(internals::tighten_one(&subject.point, cut)?)),
-            Request::Link { document, view_state, base } => {
-                return Ok(Reply::Link(share(&document, view_state).link(&base)));
-            }
-            Request::Export(document, view_state, what) => {
-                return Ok(Reply::Text(exported(&document, view_state, what)?));
-            }
-            about_routes => return self.answer_about_routes(about_routes, host),
-        };
-        Ok(Reply::Shown(Box::new(shown)))
+            Request::Link(OnShow::Cuts(shown), base) => exporting::link(&shown, &base, host)?,
+            Request::Export(OnShow::Cuts(shown), what) => exporting::file(&shown, what, host)?,
+            other => self.answer_with_solver(other, host)?,
+        })
     }
 
-    fn answer_about_routes(&mut self, request: Request, host: Host) -> Result<Reply, Unanswered> {
+    fn example(&mut self, example: Example, host: Host) -> Result<Reply, Unanswered> {
+        let mut reply = open(&mut self.bounds, gallery::files(example), &Current::default(), host)?;
+        if let Reply::Opened(works) = &mut reply {
+            for opened in works {
+                opened.notes.clear();
+                opened.files = "an example".into();
+            }
+        }
+        Ok(reply)
+    }
+
+    fn answer_with_solver(&mut self, request: Request, host: Host) -> Result<Reply, Unanswered> {
         require_solver()?;
         Ok(match request {
-            Request::Places(source) => Reply::Places(Rc::new(self.routes.places(&source)?)),
-            Request::Begin(source, plan, start) => Reply::Standing(self.routes.begin(&source, plan, start, host)?),
+            Request::OpenEarlierWork(text) => Reply::Opened(earlier_work::open(&text, host)?),
+            Request::FirstRound(packed) => {
+                let instance = read_instance(&source_of(&packed)?)?;
+                Reply::Document(self.bounds.first_round(packed, instance, None, host)?.map(Study::into_document))
+            }
+            Request::Round { instance, point, listed, tour } => {
+                let before = Study::unpack(&point, host)?.with_only(&listed);
+                Reply::Round(self.bounds.round(instance, before, &tour, host)?)
+            }
+            Request::Places(instance) => Reply::Places(Rc::new(routes::places(&source_of(&instance)?)?)),
+            Request::EditPlaces { journey, point, edit } => Reply::Edited(routes::edit(&journey, point, edit, host)?),
+            Request::Begin(journey, start) => Reply::Standing(self.routes.begin(&journey, &start, host)?),
             Request::Search(task) => self.routes.work(task, host)?,
             Request::Legs(journey) => {
-                Reply::Legs(Rc::new(trip::legs(&self.routes.problem(&journey.source)?, &journey)?))
+                Reply::Legs(Rc::new(routes::legs(&self.routes.problem(&journey.instance)?, &journey)?))
             }
-            Request::RouteFile(journey, kind) => {
-                Reply::Text(trip::route_file(&*self.routes.problem(&journey.source)?, journey, kind)?)
+            Request::Link(OnShow::Route(journey), base) => {
+                routes::link(&*self.routes.problem(&journey.instance)?, &journey, &base)
             }
-            Request::RouteLink { journey, claims_optimal, base } => {
-                let problem = self.routes.problem(&journey.source)?;
-                Reply::RouteLink(trip::shared_trip(journey, claims_optimal).link(&problem, Some(&base)))
-            }
+            Request::Export(OnShow::Route(journey), what) => Reply::File {
+                text: routes::file(&*self.routes.problem(&journey.instance)?, &journey, what)?,
+                warning: None,
+            },
             Request::Lesson => {
-                let steps = trip::lesson(&Source::new("lesson", gallery::LESSON_INSTANCE), host.watch);
-                Reply::Lesson(trip::unless_cancelled(steps, "The lesson could not be worked out.", host)?)
+                let steps = routes::lesson(&Source::new("lesson", gallery::LESSON_INSTANCE), host.watch).map(Rc::new);
+                Reply::Lesson(routes::unless_cancelled(steps, "The lesson could not be worked out.", host)?)
             }
-            _ => Reply::Failed("This request is not about routes.".into()),
+            _ => Reply::Failed("This request needs no solver.".into()),
         })
     }
 }

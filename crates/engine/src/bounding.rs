@@ -1,155 +1,146 @@
 //! The cutting-plane loop, one round for each request.
 
-use crate::reading::read_instance;
-use crate::showing::{cities_alone, on_instance, shown};
+use crate::reading::{READERS, read_instance, source_of};
+use crate::study::{Origin, Study, Subject};
 use crate::unanswered::{Unanswered, require_solver};
-use domino_formats::{Content, DualCut, Instance};
+use domino_formats::{Content, Instance};
 use domino_model::Stop;
-use domino_protocol::{Bound, HeadStart, Origin, Problem, Shown, Subject};
-use domino_separator::{Options, Separation};
+use domino_protocol::{Bound, NextRound, Packed};
+use domino_separator::{Options, ScoredCut};
 use domino_solver::{Bounding, Cuts};
 use domino_tasks::Host;
-use std::rc::Rc;
 
-/// The LP of the last round, which the next one goes on from.
+pub(crate) const FIXED_EDGES_WARNING: &str =
+    "The bound and its cuts ignore the file's fixed edges. Solve keeps to them.";
+
+/// The LP of the last round, which the next one goes on from. Any other is rebuilt from its certificate.
 #[derive(Default)]
 pub(crate) struct BoundState {
     warm: Option<WarmLp>,
-    lps_made: u64,
 }
 
 struct WarmLp {
-    /// No other LP, in this worker or an earlier one, has had it.
-    number: u64,
     bounding: Bounding,
     instance: Instance,
-    problem: Problem,
-    has_failed: bool,
+    /// The instance and the certificate of its last round, by which a request is known to follow that round.
+    packed: Packed,
+    certificate: String,
 }
 
 impl BoundState {
-    /// Solves the subtour LP, and separates its point as the options say.
+    /// Solves the subtour LP, and separates its point. `None` if it was cancelled.
     pub(crate) fn first_round(
         &mut self,
-        problem: Problem,
+        packed: Packed,
         instance: Instance,
-        options: Options,
+        tour: Option<Vec<usize>>,
         host: Host,
-    ) -> Result<Shown, Unanswered> {
+    ) -> Result<Option<Study>, Unanswered> {
         require_solver()?;
-        let warm = self.start(problem, instance, &options, host)?;
-        let Some(point) = warm.bounding.point() else {
-            return Ok(cities_alone(warm.problem.clone(), warm.instance.problem(), options)?);
-        };
-        let separation = domino_separator::separate(point, &options, host.watch);
-        warm.bounding.offer(separation.cuts.iter().map(|found| found.cut.clone()));
-        let mut result = warm.shown(options, separation, None)?;
-        if warm.instance.fixed_edges() > 0 {
-            let warning = "The bound and its cuts ignore the file's fixed edges. Solve keeps to them.";
-            result.warnings.push(warning.into());
+        let mut lp = WarmLp::new(packed, instance, tour, &Options::default(), host)?;
+        let stop = lp.bounding.step(host.watch).filter(|&stop| stop == Stop::SolverFailed);
+        if lp.bounding.rounds().is_empty() && stop.is_some() {
+            return Err("The LP solver failed before it had a first bound.".into());
         }
-        Ok(result)
+        Ok(self.finish(lp, stop, Options::default(), host))
     }
 
-    /// Starts a new LP unless it still has the one of this number.
+    /// Adds the cuts of `before` to the LP whose point it is, or else to the subtour LP. `None` if it was cancelled.
     pub(crate) fn round(
         &mut self,
-        subject: &Subject,
-        options: Options,
-        number: Option<u64>,
-        head_start: HeadStart,
+        packed: Packed,
+        mut before: Study,
+        tour: &[usize],
         host: Host,
-    ) -> Result<Shown, Unanswered> {
+    ) -> Result<Option<NextRound>, Unanswered> {
         require_solver()?;
-        let mut earlier_point = None;
-        let warm = match self.warm.take().filter(|warm| Some(warm.number) == number && warm.can_continue()) {
-            Some(warm) => self.warm.insert(warm),
-            None => {
-                let problem = subject.problem.clone().ok_or("A bound needs an instance.")?;
-                let instance = read_instance(&problem.source)?;
-                let warm = self.start(problem, instance, &options, host)?;
-                warm.take_head_start(head_start);
-                earlier_point = warm.bounding.point().cloned().map(Rc::new);
-                warm
+        let follows = |lp: &WarmLp| lp.packed == packed && lp.certificate == before.certificate;
+        let mut lp = match self.warm.take().filter(follows) {
+            Some(mut lp) => {
+                lp.bounding.choose_from(before.separation.cuts.clone());
+                lp
             }
+            None => match WarmLp::rebuilt(packed, &mut before, host)? {
+                Some(lp) => lp,
+                None => return Ok(None),
+            },
         };
-        if let Some(problem) = subject.problem.as_ref().filter(|problem| problem.tour != warm.problem.tour) {
-            warm.problem = problem.clone();
-            warm.bounding.compare_with(problem.tour.clone().ok_or("The tour is lost. Open the instance again.")?);
+        lp.bounding.offer_tour(tour);
+        let rounds = lp.bounding.rounds().len();
+        (host.report)(&format!("round {rounds}: solving the LP"));
+        let stop = lp.bounding.step(host.watch);
+        let has_advanced = lp.bounding.rounds().len() > rounds;
+        if !has_advanced && stop.is_none() {
+            return Ok(None);
         }
-        let mut stop = None;
-        if warm.can_continue() && !host.watch.should_stop() {
-            (host.report)(&format!("round {}: solving the LP", warm.bounding.rounds().len()));
-            stop = warm.step(host);
-        }
-        let separation =
-            warm.bounding.separation(host.watch).ok_or("Cancelled before the first LP was solved.")?.clone();
-        let mut result = warm.shown(options, separation, stop)?;
-        if let Some(bound) = &mut result.bound
-            && bound.rounds.len() > 1
-        {
-            bound.points.splice(..0, earlier_point);
-        }
-        Ok(result)
+        let study = self.finish(lp, stop, before.options.clone(), host).ok_or("The LP solver failed.")?;
+        let earlier = has_advanced.then(|| Study { bound: None, certificate: String::new(), ..before }.pack());
+        Ok(Some(NextRound { document: study.into_document(), earlier }))
     }
 
-    fn start(
-        &mut self,
-        problem: Problem,
-        instance: Instance,
-        options: &Options,
-        host: Host,
-    ) -> Result<&mut WarmLp, Unanswered> {
-        (host.report)("finding a first bound");
-        let bounding = Bounding::new(&instance, Cuts::Domino, options.seed, problem.tour.clone(), host.watch)?;
-        self.lps_made += 1;
-        let number = (host.watch.seconds() * 1e3) as u64 * 1000 + self.lps_made % 1000;
-        let warm = self.warm.insert(WarmLp { number, bounding, instance, problem, has_failed: false });
-        warm.step(host);
-        Ok(warm)
-    }
-}
-
-impl WarmLp {
-    fn can_continue(&self) -> bool {
-        !self.has_failed && !self.bounding.rounds().is_empty()
-    }
-
-    fn step(&mut self, host: Host) -> Option<Stop> {
-        let stop = self.bounding.step(host.watch);
-        self.has_failed = stop == Some(Stop::SolverFailed);
-        stop
-    }
-
-    fn take_head_start(&mut self, HeadStart { cuts, certificate }: HeadStart) {
-        self.bounding.offer(cuts);
-        let document = certificate.and_then(|text| domino_formats::read("", text.as_bytes(), &[]).ok());
-        if let Some(Content::Bound(file)) = document.map(|document| document.content) {
-            self.bounding.offer(file.certificate.cuts.iter().map(DualCut::cut));
-        }
-    }
-
-    fn shown(&self, options: Options, separation: Separation, stop: Option<Stop>) -> Result<Shown, Unanswered> {
-        let point = self.bounding.point().ok_or("There is no LP solution.")?;
-        let stop = if self.has_failed { Some(Stop::SolverFailed) } else { stop };
-        let report = self.bounding.report(stop.unwrap_or(Stop::Interrupted));
+    /// The LP's point with its cuts, unless it has none yet.
+    fn finish(&mut self, mut lp: WarmLp, stop: Option<Stop>, options: Options, host: Host) -> Option<Study> {
+        let point = lp.bounding.point().filter(|_| !lp.bounding.rounds().is_empty())?;
+        let report = lp.bounding.report(stop.unwrap_or(Stop::Interrupted));
+        lp.certificate = report.to_json();
         let bound = Bound {
-            lp: self.number,
-            rounds: self.bounding.rounds().to_vec(),
-            points: vec![Rc::new(point.clone())],
+            rounds: lp.bounding.rounds().to_vec(),
             bound: report.bound,
             tour_length: report.tour_length,
             optimal: report.optimal,
             integral: report.integral,
             stop: stop.or((point.is_tour() && report.optimal).then_some(Stop::Converged)),
-            certificate: report.to_json().into(),
             tour: report.tour,
+            unit: lp.instance.problem().unit().map(String::from),
         };
-        let subject = Rc::new(on_instance(point.clone(), Origin::Lp, self.problem.clone(), &self.instance));
-        let mut result = Shown { bound: Some(bound), ..shown(subject, options, separation) };
-        if self.has_failed {
-            result.warnings.push("The LP solver failed. The last certified bound and its cuts stand.".into());
+        let study = Study::separated(Subject::on_instance(point.clone(), Origin::Lp, &lp.instance), options, host);
+        let certificate = lp.certificate.clone();
+        self.warm = (stop != Some(Stop::SolverFailed)).then_some(lp);
+        Some(Study { bound: Some(bound), certificate, ..study })
+    }
+}
+
+impl WarmLp {
+    fn new(
+        packed: Packed,
+        instance: Instance,
+        tour: Option<Vec<usize>>,
+        options: &Options,
+        host: Host,
+    ) -> Result<Self, Unanswered> {
+        (host.report)("finding a first bound");
+        let bounding = Bounding::new(&instance, Cuts::Domino, options.seed, tour, host.watch)?;
+        Ok(Self { bounding, instance, packed, certificate: String::new() })
+    }
+
+    /// One whose next round adds the cuts of `before`. A point from elsewhere gives way to the subtour LP's, which is
+    /// then what came before. `None` if it was cancelled.
+    fn rebuilt(packed: Packed, before: &mut Study, host: Host) -> Result<Option<Self>, Unanswered> {
+        let instance = read_instance(&source_of(&packed)?)?;
+        let mut lp = Self::new(packed, instance, None, &before.options, host)?;
+        let mut cuts = before.separation.cuts.clone();
+        if let Some(bound) = &before.bound {
+            let Content::Bound(file) = READERS.read("the certificate", before.certificate.as_bytes(), &[])?.content
+            else {
+                return Err("The stored certificate is damaged.".into());
+            };
+            lp.bounding.offer_tour(&bound.tour);
+            lp.bounding.resume(&file.certificate, bound.rounds.clone());
+        } else {
+            lp.bounding.step(host.watch);
+            let Some(point) = lp.bounding.point().filter(|_| !lp.bounding.rounds().is_empty()) else { return Ok(None) };
+            if let Some(order) =
+                lp.instance.problem().file_order().filter(|_| before.subject.origin == Origin::Concorde)
+            {
+                for ScoredCut { cut, .. } in &mut cuts {
+                    *cut = cut.map_sets(|set| order.cities_of(set));
+                }
+            }
+            let subject = Subject::on_instance(point.clone(), Origin::Lp, &lp.instance);
+            let sets = cuts.iter().map(|found| found.cut.clone()).collect();
+            *before = Study::with_cuts(subject, before.options.clone(), sets, None)?.0;
         }
-        Ok(result)
+        lp.bounding.impose(cuts);
+        Ok(Some(lp))
     }
 }

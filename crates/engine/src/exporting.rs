@@ -1,57 +1,88 @@
-//! What is on show, as links and files.
+//! A point and its cuts, as they are on show, as links and files.
 
-use crate::reading::read_instance;
-use domino_formats::{Share, cuts_json, export};
-use domino_protocol::{Document, Export, Failure, Origin, Subject, ViewState};
-use domino_scene::View;
-use domino_tasks::point_text;
+use crate::reading::{read_instance, source_of};
+use crate::study::{Origin, Study};
+use crate::unanswered::Unanswered;
+use domino_formats::{Panel, Share, cuts_json, export};
+use domino_protocol::{CutsOnShow, Export, Reply};
+use domino_scene::{View, counted};
+use domino_tasks::{Host, point_text};
 
-pub(crate) fn share(document: &Document, view_state: ViewState) -> Share {
-    let subject = &document.subject;
-    let mut share = Share::new(&subject.name, subject.point.clone());
-    // A shared view has no latitudes, so it gets the places of the map that its view refers to.
-    let projected =
-        document.figure.earth.as_ref().map(|_| document.figure.places.iter().map(|&[x, y]| [x, -y]).collect());
-    share.positions = projected.or_else(|| subject.positions.clone());
-    share.numbering = subject.numbering.clone();
-    share.options = document.options.clone();
-    share.cuts = document.separation.cuts.iter().map(|found| found.cut.clone()).collect();
-    share.selected = view_state.selected;
-    share.view = view_state.view.map(View::to_share);
-    share.shrunk = view_state.shrunk;
+/// With the listed cuts alone.
+fn listed(shown: &CutsOnShow, host: Host) -> Result<Study, Unanswered> {
+    Ok(Study::unpack(&shown.point, host)?.with_only(&shown.listed))
+}
+
+fn share(shown: &CutsOnShow, Study { subject, options, separation, numbers, .. }: Study) -> Share {
+    let mut share = Share::new(&shown.name, subject.point);
+    share.positions = subject.positions;
+    share.numbering = subject.numbering;
+    share.cities = subject.cities;
+    share.options = options;
+    share.cuts = separation.cuts.into_iter().map(|found| found.cut).collect();
+    share.cut_numbers = numbers;
+    share.selected = shown.listed.iter().position(|&index| Some(index) == shown.selected);
+    share.view = shown.zoom.map(View::to_share);
+    share.shrunk = shown.shrunk;
+    share.panel = shown.panel.clone();
+    // A subproblem's cut is in no list.
+    if share.cuts.is_empty() && share.panel == Panel::Cut && shown.drawn.validate(share.point.nodes()).is_ok() {
+        share.cuts.push(shown.drawn.clone());
+        share.selected = Some(0);
+    }
     share
 }
 
-pub(crate) fn exported(document: &Document, view_state: ViewState, what: Export) -> Result<String, Failure> {
-    let (Subject { name, point, numbering, problem, origin, .. }, separation) =
-        (&*document.subject, &document.separation);
+pub(crate) fn link(shown: &CutsOnShow, base: &str, host: Host) -> Result<Reply, Unanswered> {
+    let share = share(shown, listed(shown, host)?);
+    let view = match share.panel {
+        Panel::Step(_) => "this step",
+        Panel::OwnCut(_) => "your cut",
+        Panel::Cut | Panel::Statistics => "this view",
+    };
+    let described = |link: domino_formats::Link| {
+        let cuts = match counted(share.cuts.len(), "cut", "cuts") {
+            all if link.cuts < share.cuts.len() => format!("{} of the {all}", link.cuts),
+            all => all,
+        };
+        [link.text, format!("the point, {view} and {cuts}")]
+    };
+    Ok(Reply::Link(share.link(base).map(described).map_err(|reason| reason.to_string())))
+}
+
+pub(crate) fn file(shown: &CutsOnShow, what: Export, host: Host) -> Result<Reply, Unanswered> {
+    let (mut study, name, mut warning) = (listed(shown, host)?, &shown.name, None);
+    let (point, numbering, origin) = (&study.subject.point, &study.subject.numbering, study.subject.origin);
     // A point is written in Concorde's numbering, and so are the cuts of a point that has no other file.
     let is_renumbered = match what {
-        Export::Point => *origin != Origin::Concorde,
-        Export::CutsJson => *origin == Origin::Lp,
+        Export::Point => origin != Origin::Concorde,
+        Export::CutsJson => origin == Origin::Lp,
         _ => false,
     };
-    let source = problem.as_ref().filter(|_| is_renumbered && *origin != Origin::Solver).map(|problem| &problem.source);
-    let instance = source.map(read_instance).transpose()?;
-    let order = instance.as_ref().and_then(|instance| instance.problem().file_order());
-    Ok(match what {
+    let source = shown.instance.as_ref().filter(|_| is_renumbered).map(source_of).transpose()?;
+    let instance = source.as_ref().map(read_instance).transpose()?;
+    let text = match what {
         Export::CutsJson => {
-            let mut separation = (**separation).clone();
-            if let Some(order) = order {
-                for found in &mut separation.cuts {
+            if let Some(order) = instance.as_ref().and_then(|instance| instance.problem().file_order()) {
+                for found in &mut study.separation.cuts {
                     found.cut = order.cut_for_concorde(&found.cut);
                 }
             }
-            cuts_json(point.nodes(), &separation)
+            cuts_json(point.nodes(), &study.separation)
         }
         Export::Point => instance.map_or_else(|| export::point_text(point), |instance| point_text(point, &instance)),
-        Export::LpRows => export::lp_rows(name, &separation.cuts, numbering),
-        Export::Latex => {
-            let found =
-                view_state.selected.and_then(|index| separation.cuts.get(index)).ok_or("No cut is selected.")?;
-            export::latex(name, found, numbering)
+        Export::LpRows => {
+            let cuts: Vec<_> = study.numbers.iter().copied().zip(&study.separation.cuts).collect();
+            let (text, left_out) = export::numbered_lp_rows(name, &cuts, numbering, Some(point.nodes()));
+            let cause = "which would have made it too large. Cuts as JSON holds them all";
+            warning = (left_out > 0).then(|| format!("The file lacks {left_out} of the {} cuts, {cause}.", cuts.len()));
+            text
         }
-        Export::StatisticsCsv => export::statistics_csv(name, separation),
-        Export::ShareFile => share(document, view_state).file()?.text + "\n",
-    })
+        Export::Latex => export::latex(name, &shown.drawn.clone().score(point)?, numbering),
+        Export::StatisticsCsv => export::statistics_csv(name, &study.separation),
+        Export::Certificate => study.certificate,
+        Export::Whole => share(shown, study).file()?.text + "\n",
+        Export::RouteCsv | Export::GeoJson | Export::Gpx | Export::Tsplib => return Err("No route is on show.".into()),
+    };
+    Ok(Reply::File { text, warning })
 }

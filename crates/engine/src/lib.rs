@@ -3,6 +3,7 @@
 mod answering;
 mod batch;
 mod bounding;
+mod earlier_work;
 mod exporting;
 mod gallery;
 mod opening;
@@ -10,9 +11,8 @@ mod opening;
 mod package;
 mod reading;
 mod results;
-mod saved;
-mod showing;
-mod trip;
+mod routes;
+mod study;
 mod unanswered;
 mod worker;
 

@@ -35,7 +35,7 @@ fn answer(name: &str, request: &str, attachments: Vec<Vec<u8>>) -> Result<Reply>
     let lacks_converter = Cell::new(false);
     let host = Host {
         watch: &Clock { started: Date::now() },
-        report: &|progress| report(progress, f64::NAN),
+        report: &report,
         convert: &|name, bytes, hints| {
             let outcome = converted(name, bytes, hints);
             lacks_converter.set(outcome.is_none());

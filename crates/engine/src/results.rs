@@ -1,89 +1,119 @@
-//! What tours, certificates and proofs say about their instance.
+//! What tours, certificates and proofs say about their instance. Each verdict names both files.
 
-use crate::batch::Batch;
+use crate::batch::{Batch, GivenTour};
 use crate::reading::{InstanceFile, problem_or_instance, read_problem};
 use crate::unanswered::{Unanswered, require_solver};
 use domino_formats::{Itinerary, Problem};
-use domino_protocol::{Failure, Opening, Plan, Source, Start};
-use domino_tasks::{ResultFile, verify};
+use domino_model::Route;
+use domino_proof::Verdict;
+use domino_protocol::{GivenRoute, Opened, Plan, Source, Start, pack};
+use domino_tasks::{Lengths, ResultFile, verify};
 
-/// What the page should take from them.
-#[derive(Default)]
-pub(crate) struct Findings {
-    pub tour: Option<Vec<usize>>,
-    pub opening: Option<Opening>,
-}
+/// Enough to compare a length with one from elsewhere, and too few to show the noise of its sum.
+const DIGITS: i32 = 9;
 
-/// Checks each as `domino verify` does, and notes the outcome in the batch. `source` is the instance's file.
-pub(crate) fn check_results(batch: &mut Batch, source: Option<&Source>) -> Result<Findings, Unanswered> {
-    let mut findings = Findings::default();
+/// Checks each as `domino verify` does, and puts verdicts and routes into the new work. `source` is the instance's file.
+pub(crate) fn check_results(batch: &mut Batch, source: Option<&Source>, opened: &mut Opened) -> Result<(), Unanswered> {
     if !batch.has_results() {
-        return Ok(findings);
+        return Ok(());
     }
     require_solver()?;
     let source = source.ok_or("A tour, a certificate or a proof needs its instance. Open both files together.")?;
-    if let Some((tour, is_concordes)) = batch.tour.take() {
-        let problem = problem_or_instance(source)?;
-        let tour = match problem.file_order() {
-            Some(order) if is_concordes => order.cities_of(&tour),
-            _ => tour,
-        };
-        batch.notes.push(tour_note(&problem, &tour)?);
-        findings.tour = Some(tour);
+    if let Some(tour) = batch.tour.take() {
+        measure_tour(tour, source, opened)?;
     }
-    if let Some(file) = batch.certificate.take() {
-        check(batch, source, &ResultFile::Certificate(Box::new(file)))?;
+    if let Some((name, file)) = batch.certificate.take() {
+        opened.verdicts.push(check(&name, &ResultFile::Certificate(Box::new(file)), source)?);
     }
     if let Some(file) = batch.result.take() {
-        findings.opening = check_file(batch, source, file)?;
+        let result = ResultFile::of_solver(&file.name, &file.bytes)?;
+        let result = result.ok_or_else(|| format!("{} is not a result of Domino's.", file.name))?;
+        opened.verdicts.push(check(&file.name, &result, source)?);
+        match result {
+            ResultFile::Proof(proof) => {
+                let search = Some(pack(&Start::Proof(file.bytes.into())));
+                opened.route = GivenRoute { plan: Some(Plan::of(proof.route)), search, ..GivenRoute::default() };
+            }
+            ResultFile::Solution(solution) => {
+                let (plan, tour) = (Plan::of(solution.route), solution.tour.unwrap_or_default());
+                opened.route = claimed(&read_problem(source)?, plan, tour, solution.optimal);
+            }
+            _ => {}
+        }
     }
-    if let Some(trip) = batch.trip.take() {
+    if let Some((trip, own_tour)) = batch.trip.take() {
         let plan = Plan { is_open: trip.is_open, start: trip.start, end: trip.end };
-        findings.opening = Some(opening(&read_problem(source)?, plan, trip.tour, trip.claims_optimal));
+        opened.route = claimed(&read_problem(source)?, plan, trip.tour, trip.claims_optimal);
+        opened.own_tour = own_tour;
     }
-    Ok(findings)
-}
-
-fn tour_note(problem: &Problem, tour: &[usize]) -> Result<String, Failure> {
-    let itinerary = Itinerary::new(problem, tour, true).filter(|_| tour.len() == problem.nodes());
-    let wrong_size = || format!("The tour has {} cities, but the instance has {}.", tour.len(), problem.nodes());
-    let length = itinerary.ok_or_else(wrong_size)?.length();
-    Ok(if length.is_finite() { format!("The tour is {length} long.") } else { "The tour uses a missing edge.".into() })
-}
-
-/// Notes what the result establishes, and refuses it if it is not valid.
-fn check(batch: &mut Batch, source: &Source, result: &ResultFile) -> Result<(), Failure> {
-    let noun = match result {
-        ResultFile::Proof(_) => "proof",
-        ResultFile::Solution(_) => "solution",
-        _ => "certificate",
-    };
-    let verdict = verify(&InstanceFile(source), result)?;
-    if let Some(fault) = verdict.faults.first() {
-        return Err(format!("The {noun} is not valid: {fault}.").into());
-    }
-    batch.notes.push(format!("The {noun} is valid: {}", verdict.sentences()));
     Ok(())
 }
 
-fn check_file(batch: &mut Batch, source: &Source, file: Source) -> Result<Option<Opening>, Failure> {
-    let result = ResultFile::of_solver(&file.name, &file.bytes)?;
-    let result = result.ok_or_else(|| format!("{} is not a result of Domino's.", file.name))?;
-    check(batch, source, &result)?;
-    Ok(match result {
-        ResultFile::Proof(proof) => {
-            let start = Some(Start::Proof(file.bytes.into()));
-            Some(Opening { plan: Some(Plan::of(proof.route)), start, claim: None })
-        }
-        ResultFile::Solution(solution) => {
-            let (plan, tour) = (Plan::of(solution.route), solution.tour.unwrap_or_default());
-            Some(opening(&read_problem(source)?, plan, tour, solution.optimal))
-        }
-        _ => None,
-    })
+fn measure_tour(tour: GivenTour, source: &Source, opened: &mut Opened) -> Result<(), Unanswered> {
+    let (problem, files) = (problem_or_instance(source)?, format!("{} on {}", tour.file, source.name));
+    let cities = match problem.file_order() {
+        Some(order) if tour.is_concordes => order.cities_of(&tour.cities),
+        _ => tour.cities,
+    };
+    let (own, wanted) = (cities.len(), problem.nodes());
+    let itinerary = Itinerary::new(&problem, &cities, !tour.is_open).filter(|_| own == wanted);
+    let itinerary =
+        itinerary.ok_or_else(|| format!("{files}: The tour has {own} cities, but the instance has {wanted}."))?;
+    let (length, noun) = (itinerary.length(), if tour.is_open { "open path" } else { "tour" });
+    opened.verdicts.push(if length.is_finite() {
+        format!("{files}: The {noun} is {} long.", Lengths::of_route(&problem, &itinerary, DIGITS).plain(length))
+    } else {
+        format!("{files}: The {noun} uses a missing edge.")
+    });
+    let ends = Plan { is_open: true, start: cities.first().copied(), end: cities[1..].last().copied() };
+    opened.route = GivenRoute { plan: tour.is_open.then_some(ends), tour: cities, ..GivenRoute::default() };
+    Ok(())
 }
 
-fn opening(problem: &Problem, plan: Plan, tour: Vec<usize>, claims_optimal: bool) -> Opening {
+/// Returns what the result establishes, and refuses it if it is not valid.
+fn check(name: &str, result: &ResultFile, source: &Source) -> Result<String, Unanswered> {
+    let (noun, route) = match result {
+        ResultFile::Proof(proof) => ("proof", proof.route),
+        ResultFile::Solution(solution) => ("solution", solution.route),
+        _ => ("certificate", Route::RoundTrip),
+    };
+    let (verdict, files) = (verify(&InstanceFile(source), result)?, format!("{name} on {}", source.name));
+    if let Some(fault) = verdict.faults.first() {
+        return Err(format!("{files}: The {noun} is not valid: {fault}.").into());
+    }
+    let is_solution = matches!(result, ResultFile::Solution(_));
+    let finding = finding(&verdict, is_solution, route, &problem_or_instance(source)?);
+    let remark = if verdict.unchecked.is_empty() { "" } else { " What it says of how it was found is not checked." };
+    Ok(format!("{files}: The {noun} is valid. {finding}{remark}"))
+}
+
+fn finding(verdict: &Verdict, is_solution: bool, route: Route, problem: &Problem) -> String {
+    let number = |name: &str| verdict.figures.get(name).and_then(serde_json::Value::as_f64);
+    let lengths = Lengths::new(problem, number("tour_length").or(number("bound")).unwrap_or(0.0), DIGITS);
+    let noun = match route {
+        Route::RoundTrip => "tour",
+        Route::Path { start: None, end: None } => "open path",
+        Route::Path { .. } => "open path with these ends",
+    };
+    let is_optimal = verdict.figures.get("optimal").is_some_and(|optimal| *optimal == true);
+    match (number("tour_length").map(|length| lengths.with_unit(length)), number("bound")) {
+        (Some(length), _) if is_solution => {
+            format!("Its route is {length} long. It holds no proof that none is shorter.")
+        }
+        (Some(length), _) if is_optimal => {
+            let tolerance = number("tolerance").filter(|&saved| saved > 0.0);
+            let tolerance = tolerance.map(|saved| format!(" by more than {saved:?}")).unwrap_or_default();
+            format!("Its route is {length} long, and no {noun} is shorter{tolerance}.")
+        }
+        (Some(length), Some(bound)) => {
+            format!("Its route is {length} long, and no {noun} is below {}.", lengths.bound(bound))
+        }
+        (None, Some(bound)) => format!("No {noun} is below {}.", lengths.bound(bound)),
+        (_, None) => format!("There is no {noun}."),
+    }
+}
+
+fn claimed(problem: &Problem, plan: Plan, tour: Vec<usize>, claims_optimal: bool) -> GivenRoute {
     let length = Itinerary::new(problem, &tour, !plan.is_open).map(|itinerary| itinerary.length());
-    Opening { plan: Some(plan), claim: length.filter(|_| claims_optimal), start: length.map(|_| Start::Tour(tour)) }
+    GivenRoute { plan: Some(plan), claim: length.filter(|_| claims_optimal), tour, search: None }
 }

@@ -36,7 +36,7 @@ pub fn answer(id: u32, request: &[u8], on_progress: js_sys::Function, convert: O
     connect(on_progress, convert);
     let reply = match decode(request) {
         Some(request) => ENGINE.with_borrow_mut(|engine| {
-            let host = Host { watch: &Browser { id }, report: &|text| report(text, f64::NAN), convert: &converted };
+            let host = Host { watch: &Browser { id }, report: &report, convert: &converted };
             engine.answer(request, host)
         }),
         None => Ok(Reply::Failed("The page and its worker do not match. Reload the page.".into())),
@@ -57,8 +57,8 @@ struct Browser {
     id: u32,
 }
 
-pub(crate) fn report(text: &str, done: f64) {
-    REPORT.with_borrow(|report| report.as_ref().map(|report| report.call2(&JsValue::NULL, &text.into(), &done.into())));
+pub(crate) fn report(text: &str) {
+    REPORT.with_borrow(|report| report.as_ref().map(|report| report.call1(&JsValue::NULL, &text.into())));
 }
 
 pub(crate) fn converted(name: &str, bytes: &[u8], hints: &[Hint]) -> Option<Result<Converted, Error>> {
@@ -79,13 +79,14 @@ impl Monitor for Browser {
         js_sys::Date::now() / 1000.0
     }
 
-    fn progress(&self, stage: Stage, done: f64) {
-        report(stage.name(), done);
+    /// The share that is done is left out, since the pool's threads report most of it and cannot reach the page.
+    fn progress(&self, stage: Stage, _: f64) {
+        report(stage.name());
     }
 }
 
 impl Watch for Browser {
     fn bound_rose(&self, bound: f64) {
-        report(&format!("finding a first bound: {bound:.1} so far"), f64::NAN);
+        report(&format!("finding a first bound: {bound:.1} so far"));
     }
 }

@@ -1,7 +1,7 @@
 //! What the readers of one file share.
 
 use crate::error::Error;
-use crate::hints::{FileKind, Hint, Layout};
+use crate::hints::{FileKind, Hint, Layout, Question};
 use crate::problem::Caveats;
 use crate::roster::Roster;
 
@@ -19,12 +19,14 @@ pub(crate) struct Context<'a> {
     pub columns: Vec<String>,
     pub part: Option<String>,
     pub skips_incomplete_rows: bool,
+    pub name_column: Option<Option<usize>>,
     /// The instance that the file belongs to.
     pub roster: Option<Roster<'a>>,
     /// Whether what counts as a line is a position in a list, since the list has no lines to speak of.
     pub counts_entries: bool,
     pub caveats: Caveats,
     pub warnings: Vec<String>,
+    pub questions: Vec<Question>,
 }
 
 impl Context<'_> {
@@ -43,6 +45,7 @@ impl Context<'_> {
                 Hint::Columns(names) => context.columns = names.clone(),
                 Hint::Part(name) => context.part = Some(name.clone()),
                 Hint::SkipIncompleteRows => context.skips_incomplete_rows = true,
+                Hint::NameColumn(number) => context.name_column = Some(*number),
             }
         }
         context

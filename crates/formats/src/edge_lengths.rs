@@ -5,7 +5,7 @@ use crate::edge_list::{EdgeList, Entry};
 use crate::error::{Error, Result};
 use crate::listed::{are_alike, checked_distance, not_symmetric};
 use crate::problem::{ONLY_FOR_SOLVING, new_problem};
-use crate::{Hint, Problem};
+use crate::{Hint, Problem, Question};
 use domino_model::distances::Distances;
 
 impl EdgeList {
@@ -20,6 +20,7 @@ impl EdgeList {
             context.caveats.not_solvable = Some(question);
             false
         });
+        context.questions.push(Question::about_direction(is_directed));
         let missing_pair = self.first_missing_pair();
         let triangle = |edges: Vec<([usize; 2], f64)>| Distances::Triangle(edges.iter().map(|edge| edge.1).collect());
         let distances = if is_directed {

@@ -15,14 +15,21 @@ pub struct Error {
     /// If the file is ambiguous, hints that would each settle the question.
     pub choices: Vec<Hint>,
     #[serde(skip)]
-    pub(crate) is_result: bool,
+    pub(crate) referral: Option<Referral>,
+}
+
+/// Who can read a file that was refused.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Referral {
+    Checker,
+    OtherReaders,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self { file: String::new(), line: None, cause: cause.into(), choices: Vec::new(), is_result: false }
+        Self { file: String::new(), line: None, cause: cause.into(), choices: Vec::new(), referral: None }
     }
 
     pub(crate) fn at(line: usize, cause: impl Into<String>) -> Self {
@@ -30,13 +37,26 @@ impl Error {
     }
 
     pub(crate) fn for_the_checker(what: &str) -> Self {
-        Self { is_result: true, ..Self::new(format!("{what}; check it with `domino verify INSTANCE RESULT`")) }
+        Self {
+            referral: Some(Referral::Checker),
+            ..Self::new(format!("{what}; check it with `domino verify INSTANCE RESULT`"))
+        }
     }
 
     /// Whether the file is a result that only the proof checker reads.
     #[doc(hidden)]
     pub fn is_result(&self) -> bool {
-        self.is_result
+        self.referral == Some(Referral::Checker)
+    }
+
+    pub(crate) fn for_other_readers() -> Self {
+        Self { referral: Some(Referral::OtherReaders), ..Self::new("this build has no reader for it") }
+    }
+
+    /// Whether the file has a format that [`Readers::COMMON`](crate::Readers::COMMON) lacks.
+    #[doc(hidden)]
+    pub fn needs_all_readers(&self) -> bool {
+        self.referral == Some(Referral::OtherReaders)
     }
 
     pub(crate) fn with_choices(self, choices: impl IntoIterator<Item = Hint>) -> Self {

@@ -59,6 +59,7 @@ impl Layout {
 }
 
 /// Help for the reader, where the content alone leaves a question open.
+// The page stores a hint by its place in this list, so a new one goes to the end.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Hint {
@@ -84,6 +85,28 @@ pub enum Hint {
     Part(String),
     /// Leave out rows that lack their coordinates or their length, with a warning.
     SkipIncompleteRows,
+    /// The column of the places' names, by its number from 1, or none.
+    #[doc(hidden)]
+    NameColumn(Option<usize>),
+}
+
+/// Something that a reader has decided, and that the user may want otherwise.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Question {
+    /// What it is about, as a label.
+    pub topic: String,
+    /// Each in the user's words, with the hints that force it.
+    pub answers: Vec<(String, Vec<Hint>)>,
+    /// The index of the reader's answer.
+    pub chosen: usize,
+}
+
+impl Question {
+    pub(crate) fn about_direction(is_one_way: bool) -> Self {
+        let answers =
+            [("both ways", false), ("one way", true)].map(|(name, hint)| (name.into(), vec![Hint::OneWay(hint)]));
+        Self { topic: "Each distance holds".into(), answers: answers.into(), chosen: is_one_way.into() }
+    }
 }
 
 impl std::fmt::Display for Hint {
@@ -104,6 +127,8 @@ impl std::fmt::Display for Hint {
             Self::Columns(names) => write!(f, "the columns {}", names.join(" and ")),
             Self::Part(name) => write!(f, "the part called {name}"),
             Self::SkipIncompleteRows => f.write_str("leave out the incomplete rows"),
+            Self::NameColumn(Some(number)) => write!(f, "the names are in column {number}"),
+            Self::NameColumn(None) => f.write_str("the places have no names"),
         }
     }
 }

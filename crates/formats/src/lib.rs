@@ -7,6 +7,9 @@ mod context;
 mod convert;
 mod edge_lengths;
 mod edge_list;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod editing;
 mod error;
 pub mod export;
 mod hints;
@@ -17,11 +20,15 @@ mod lengths;
 pub mod limits;
 mod listed;
 mod literal;
+mod lp_rows;
 mod number;
 mod problem;
+mod readers;
 mod results;
 mod roster;
+mod saved_route;
 mod share;
+mod share_details;
 mod solution;
 mod table;
 mod text;
@@ -40,21 +47,28 @@ pub use domino_model::{
     BoundFile, Certificate, ClaimedCut, CutsFile, DualCut, FileOrder, Instance, Numbering, Problem,
 };
 pub use error::Error;
+#[doc(hidden)]
+pub use hints::Question;
 pub use hints::{FileKind, Hint, Layout};
 pub use itinerary::{Itinerary, Visit};
 #[doc(hidden)]
 pub use json::bound_file;
 #[doc(hidden)]
 pub use lengths::shown_length;
+#[doc(hidden)]
+pub use readers::Readers;
 pub use results::{BOUND_FORMAT, cuts_json, remeasure};
+#[doc(hidden)]
+pub use saved_route::SavedRoute;
 pub use share::{Link, Share, TooLong};
+#[doc(hidden)]
+pub use share_details::{Cities, Panel};
 pub use text::decode;
 #[doc(hidden)]
 pub use text::unpack_result;
 #[doc(hidden)]
 pub use trip::{Trip, is_trip_link};
 
-use context::Context;
 use domino_model::Point;
 
 /// What a file holds. Nodes are counted from 0, whatever the file does.
@@ -121,6 +135,8 @@ pub struct ProblemDocument {
     /// As in [`Document`].
     pub understood: String,
     pub warnings: Vec<String>,
+    #[doc(hidden)]
+    pub questions: Vec<Question>,
 }
 
 /// What a reader returns.
@@ -154,14 +170,7 @@ impl Found {
 /// # Errors
 /// If the file is damaged, ambiguous, or beyond the [`limits`].
 pub fn read(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error> {
-    let context = Context::new(hints);
-    let expects_instance = context.expects_instance();
-    read_in(name, bytes, context).or_else(|error| {
-        // An expectation only breaks ties. A tour or a point that makes no instance is still a tour or a point.
-        let other = || read_in(name, bytes, Context { expect: None, ..Context::new(hints) }).ok();
-        let other = expects_instance.then(other).flatten();
-        other.filter(|document| document.content.kind() != FileKind::Instance).ok_or(error)
-    })
+    Readers::ALL.read(name, bytes, hints)
 }
 
 /// Reads a file as [`read`] does, but a tour or a point may call the cities of this problem by their names.
@@ -169,7 +178,7 @@ pub fn read(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error>
 /// # Errors
 /// As for [`read`], and if a name is not one city's.
 pub fn read_for(problem: &Problem, name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document, Error> {
-    read_in(name, bytes, Context { roster: Some(roster::Roster::new(problem)), ..Context::new(hints) })
+    Readers::ALL.read_for(problem, name, bytes, hints)
 }
 
 /// Reads an instance as [`read`] does, or any other variant that a [`Problem`] can hold.
@@ -177,88 +186,16 @@ pub fn read_for(problem: &Problem, name: &str, bytes: &[u8], hints: &[Hint]) -> 
 /// # Errors
 /// As for [`read`], and if the file holds something else.
 pub fn read_problem(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<ProblemDocument, Error> {
-    let mut context = Context { expect: Some(FileKind::Instance), ..Context::new(hints) };
-    let found = read_named(name, bytes, &mut context);
-    let outcome = context.caveats.not_solvable.take().map_or(found, Err).and_then(|found| match found.held {
-        Held::Problem(problem) => Ok((problem, found.understood)),
-        Held::Other(other) => {
-            Err(Error::new(format!("it holds {}, but an instance is needed here", other.kind().noun())))
-        }
-    });
-    let (problem, understood) = outcome.map_err(|error| context.located(name, error))?;
-    Ok(ProblemDocument { problem, understood, warnings: context.warnings })
+    Readers::ALL.read_problem(name, bytes, hints)
 }
 
-fn read_in(name: &str, bytes: &[u8], mut context: Context) -> Result<Document, Error> {
-    let outcome = read_named(name, bytes, &mut context).and_then(|found| {
-        let Found { held, mut understood, is_concordes, awaits_names } = found;
-        let (caveats, mut warnings) = (std::mem::take(&mut context.caveats), std::mem::take(&mut context.warnings));
-        let content = match held {
-            Held::Problem(problem) => Content::Instance(caveats.narrow(problem, &mut understood, &mut warnings)?),
-            Held::Other(content) => content,
-        };
-        Ok(Document { content, understood, warnings, is_concordes, awaits_names })
-    });
-    outcome.map_err(|error| context.located(name, error))
-}
-
-/// A problem without a name of its own gets the file's.
-fn read_named(name: &str, bytes: &[u8], context: &mut Context) -> Result<Found, Error> {
-    let mut found = read_bytes(bytes, context)?;
-    if let Held::Problem(problem) = &mut found.held
-        && problem.name.is_empty()
-    {
-        problem.name = title(name);
-    }
-    Ok(found)
-}
-
-fn read_bytes(bytes: &[u8], context: &mut Context) -> Result<Found, Error> {
-    let unpacked = text::gunzip(bytes)?;
-    if !convert::is_heavy(&unpacked) {
-        return read_text(&text::decode_unpacked(&unpacked)?, context);
-    }
-    let Converted { text, origin, warnings } = convert::convert_unpacked(&unpacked, context.part.as_deref())?;
-    context.warnings.extend(warnings);
-    let found = read_text(&text::decode_unpacked(text.as_bytes())?, context)?;
-    Ok(Found { understood: format!("{origin}: {}", found.understood), ..found })
+/// Any text as one short line that is safe to print.
+#[doc(hidden)]
+pub fn one_line(text: &str) -> String {
+    error::excerpt(text)
 }
 
 /// A file's name without its folders, as one short line of printable text.
 pub fn title(path: &str) -> String {
     error::excerpt(path.rsplit(['/', '\\']).next().unwrap_or(path))
-}
-
-fn read_text(text: &str, context: &mut Context) -> Result<Found, Error> {
-    let dialect = solution::dialect(text).filter(|_| context.layout.is_none());
-    if is_trip_link(text) {
-        trip::read(text)
-    } else if share::recognises(text) {
-        let share = Share::open(text)?;
-        let understood = format!("shared view: {} nodes, {} cuts", share.point.nodes(), share.cuts.len());
-        Ok(Found::new(Content::Share(Box::new(share)), understood))
-    } else if let Some(dialect @ solution::Dialect::GurobiObjects) = dialect {
-        solution::read_text(text, dialect, context)
-    } else if text.trim_start().starts_with('<') {
-        read_xml(text, context)
-    } else if json::recognises(text) {
-        json::read(text, context)
-    } else if tsplib::recognises(text) {
-        tsplib::read(text, context)
-    } else if literal::recognises(text) {
-        literal::read(text, context)
-    } else if let Some(dialect) = dialect {
-        solution::read_text(text, dialect, context)
-    } else {
-        tour::find_written(text, context).unwrap_or_else(|| table::read(text, context))
-    }
-}
-
-fn read_xml(text: &str, context: &mut Context) -> Result<Found, Error> {
-    match xml::root(text, &["gpx", "kml", "CPLEXSolution", "CPLEXSolutions"])? {
-        Some(0) => waypoints::read_gpx(text, context),
-        Some(1) => waypoints::read_kml(text, context),
-        Some(_) => solution::read_cplex_xml(text, context),
-        None => Err(Error::at(1, "this is XML or HTML, but not GPX, KML or a CPLEX solution. Save the table as CSV")),
-    }
 }

@@ -1,14 +1,16 @@
 //! Links that hold a whole view after their `#`, and files with the same text.
 //!
 //! Version 1 is `d1.` and then, in base64url, a zlib stream of the postcard encoding of `Wire`. That struct is frozen:
-//! a change needs a new prefix, and this reader stays.
+//! a change needs a new prefix, and this reader stays. `Details` follow it, unless there are none.
 
 use crate::error::{Error, Result, excerpt};
+use crate::share_details::{Cities, Details, Panel};
 use crate::{Numbering, limits, text};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use domino_separator::{Cut, Domino, Options, Point};
 use flate2::Compression;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::io::Write;
@@ -39,6 +41,13 @@ pub struct Share {
     pub cuts: Vec<Cut>,
     /// An index into `cuts`. This cut is always kept; of the others, the leading ones that fit.
     pub selected: Option<usize>,
+    #[doc(hidden)]
+    pub cities: Cities,
+    /// Each cut's number in the sender's list; empty if they count from 1.
+    #[doc(hidden)]
+    pub cut_numbers: Vec<usize>,
+    #[doc(hidden)]
+    pub panel: Panel,
 }
 
 /// A link, or the text of a file.
@@ -100,10 +109,14 @@ impl Share {
             shrunk: false,
             cuts: Vec::new(),
             selected: None,
+            cities: Cities::default(),
+            cut_numbers: Vec::new(),
+            panel: Panel::Cut,
         }
     }
 
-    /// A link of at most 2,000 characters for up to 100 nodes, 16,000 for up to 1,000, and 32,000 beyond.
+    /// A link of at most 2,000 characters for up to 100 nodes, 16,000 for up to 1,000, and 32,000 beyond. Names
+    /// that do not fit may take it to 32,000, and are left out if that is not enough.
     ///
     /// # Errors
     /// If the point and the selected cut alone do not fit.
@@ -113,7 +126,13 @@ impl Share {
             101..=1_000 => 16_000,
             _ => 32_000,
         };
-        self.fit(base, limit, 16).or_else(|_| self.fit(base, limit, 12))
+        let link = self.fit(base, limit, 16).or_else(|_| self.fit(base, limit, 12));
+        if link.is_ok() || self.cities.names.is_empty() {
+            return link;
+        }
+        let mut nameless = self.clone();
+        nameless.cities.names.clear();
+        self.fit(base, 32_000, 16).or_else(|_| nameless.link(base))
     }
 
     /// The same text without the limit on length, to be saved as a file. [`read`](crate::read) opens it.
@@ -126,7 +145,7 @@ impl Share {
 
     fn fit(&self, base: &str, limit: usize, grid_bits: u32) -> std::result::Result<Link, TooLong> {
         let base = base.split('#').next().unwrap_or_default();
-        let mut wire = self.wire_without_cuts(grid_bits);
+        let (mut wire, mut details) = self.wire_without_cuts(grid_bits);
         let selected = self.selected.filter(|&index| index < self.cuts.len());
         let mut with_leading = |count: usize| {
             let extra = selected.filter(|&index| index >= count);
@@ -135,7 +154,10 @@ impl Share {
             for index in (0..count).chain(extra) {
                 push_cut(&mut wire.cuts, &self.cuts[index]);
             }
-            let bytes = postcard::to_allocvec(&wire).unwrap_or_default();
+            let numbers = (0..count).chain(extra).map(|index| *self.cut_numbers.get(index).unwrap_or(&(index + 1)));
+            let have_gaps = numbers.clone().zip(1..).any(|(own, plain)| own != plain);
+            details.cut_numbers = if have_gaps { numbers.collect() } else { Vec::new() };
+            let bytes = with_tail(&wire, Some(&details).filter(|details| **details != Details::default()));
             if bytes.len() > limits::SHARE_BYTES {
                 return Err(TooLong { length: bytes.len(), limit });
             }
@@ -160,7 +182,7 @@ impl Share {
         Ok(best)
     }
 
-    fn wire_without_cuts(&self, grid_bits: u32) -> Wire {
+    fn wire_without_cuts(&self, grid_bits: u32) -> (Wire, Details) {
         let Options { max_cuts, min_violation, shrink, seed, .. } = self.options;
         let mut wire = Wire {
             name: excerpt(&self.name),
@@ -192,10 +214,15 @@ impl Share {
                 wire.values.len() as u32
             });
         }
-        if let Some(positions) = self.positions.as_ref().filter(|positions| positions.len() == self.point.nodes()) {
-            [wire.steps_x, wire.steps_y] = grid_steps(positions, grid_bits);
+        let mut details = Details { names: self.cities.names.clone(), panel: self.panel.clone(), ..Details::default() };
+        let on_earth = self.cities.degrees.as_ref().map(|all| all.iter().map(|&[north, east]| [east, north]).collect());
+        let positions = on_earth.as_ref().or(self.positions.as_ref());
+        if let Some(positions) = positions.filter(|positions| positions.len() == self.point.nodes()) {
+            let (steps, corner, scale) = grid_steps(positions, grid_bits);
+            [wire.steps_x, wire.steps_y] = steps;
+            details.earth = on_earth.is_some().then_some((corner, scale));
         }
-        wire
+        (wire, details)
     }
 
     /// Opens a link, or just the part from its `#`.
@@ -213,8 +240,40 @@ impl Share {
             })));
         };
         let bytes = unpacked(data).map_err(name)?;
-        postcard::from_bytes(&bytes).ok().and_then(Wire::into_share).ok_or_else(|| name(damaged()))
+        let share = and_tail(&bytes).and_then(|(wire, details)| Wire::into_share(wire)?.with_details(details));
+        share.ok_or_else(|| name(damaged()))
     }
+
+    fn with_details(mut self, Details { names, earth, cut_numbers, panel }: Details) -> Option<Self> {
+        let nodes = self.point.nodes();
+        if let (Some(([west, south], scale)), Some(positions)) = (earth, &self.positions) {
+            let degrees: Vec<_> = positions.iter().map(|[x, y]| [south + y / scale, west + x / scale]).collect();
+            self.cities.degrees = Some(degrees).filter(|all| all.iter().flatten().all(|angle| angle.is_finite()));
+        }
+        let is_known = |set: &Vec<usize>| set.iter().all(|&node| node < nodes);
+        let has_its_nodes = match &panel {
+            Panel::OwnCut(cut) => {
+                is_known(&cut.handle) && cut.dominoes.iter().all(|domino| is_known(&domino.a) && is_known(&domino.b))
+            }
+            _ => true,
+        };
+        let fits =
+            has_its_nodes && [0, nodes].contains(&names.len()) && [0, self.cuts.len()].contains(&cut_numbers.len());
+        self.cities.names = names.iter().map(|name| excerpt(name)).collect();
+        fits.then_some(Self { cut_numbers, panel, ..self })
+    }
+}
+
+/// A frozen struct, and what was added to it later.
+pub(crate) fn with_tail(wire: &impl Serialize, tail: Option<&impl Serialize>) -> Vec<u8> {
+    let mut bytes = postcard::to_allocvec(wire).unwrap_or_default();
+    bytes.extend(tail.and_then(|tail| postcard::to_allocvec(tail).ok()).unwrap_or_default());
+    bytes
+}
+
+pub(crate) fn and_tail<W: DeserializeOwned, T: DeserializeOwned + Default>(bytes: &[u8]) -> Option<(W, T)> {
+    let (wire, rest) = postcard::take_from_bytes(bytes).ok()?;
+    Some((wire, if rest.is_empty() { T::default() } else { postcard::from_bytes(rest).ok()? }))
 }
 
 /// What follows the `#`. Mail programs wrap long lines, and chats add brackets and full stops.
@@ -250,8 +309,9 @@ pub(crate) fn recognises(text: &str) -> bool {
     first_word.split_once('#').is_some_and(|(_, data)| version(data).is_some())
 }
 
-/// Whole coordinates that fit the grid stay as they are, so that rows of cities stay straight.
-fn grid_steps(positions: &[[f64; 2]], bits: u32) -> [Vec<i32>; 2] {
+/// The steps, the grid's corner and its scale. Whole coordinates that fit it stay as they are, so that rows of cities
+/// stay straight.
+fn grid_steps(positions: &[[f64; 2]], bits: u32) -> ([Vec<i32>; 2], [f64; 2], f64) {
     let along = |axis: usize| positions.iter().map(move |position| position[axis]);
     let lowest = [0, 1].map(|axis| along(axis).fold(f64::MAX, f64::min));
     let extent =
@@ -259,11 +319,12 @@ fn grid_steps(positions: &[[f64; 2]], bits: u32) -> [Vec<i32>; 2] {
     let size = f64::from(1_u32 << bits);
     let scale =
         if extent <= size && positions.iter().flatten().all(|c| c.fract() == 0.0) { 1.0 } else { size / extent };
-    [0, 1].map(|axis| {
+    let steps = [0, 1].map(|axis| {
         let mut previous = 0;
         let on_grid = along(axis).map(|c| ((c - lowest[axis]) * scale).round() as i32);
         on_grid.map(|c| c.wrapping_sub(std::mem::replace(&mut previous, c))).collect()
-    })
+    });
+    (steps, lowest, scale)
 }
 
 fn push_cut(stream: &mut Vec<u32>, cut: &Cut) {

@@ -2,10 +2,11 @@
 //!
 //! Version 1 is `t1.` and then, packed as in `share`, the postcard encoding of `Wire`, which is frozen. It holds what
 //! was read and not the file, so a table's other columns stay private, and no later reader can change its meaning.
+//! The user's own tour follows it, if there is one.
 
 use crate::error::{Result, excerpt};
 use crate::problem::new_problem;
-use crate::share::{damaged, data_of, packed, unpacked};
+use crate::share::{and_tail, damaged, data_of, packed, unpacked, with_tail};
 use crate::{Found, Numbering, Problem, TooLong, limits};
 use domino_model::distances::Distances;
 use domino_model::metric::Metric;
@@ -47,6 +48,9 @@ struct Wire {
     positions: String,
     required_edges: Vec<[usize; 2]>,
     trip: Trip,
+    /// The tour that the sender was drawing by hand, which may lack cities.
+    #[serde(skip)]
+    own_tour: Vec<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -70,8 +74,18 @@ pub fn is_trip_link(text: &str) -> bool {
 impl Trip {
     /// Without a base address it is the text of a file, which may be longer.
     pub fn link(self, problem: &Problem, base: Option<&str>) -> std::result::Result<String, TooLong> {
+        self.link_with_own_tour(problem, base, &[])
+    }
+
+    /// Also holds a tour that the sender is drawing by hand.
+    pub fn link_with_own_tour(
+        self,
+        problem: &Problem,
+        base: Option<&str>,
+        own_tour: &[usize],
+    ) -> std::result::Result<String, TooLong> {
         let limit = if base.is_some() { MOST_CHARACTERS } else { limits::SHARE_BYTES };
-        let bytes = postcard::to_allocvec(&Wire::new(problem, self)).unwrap_or_default();
+        let bytes = with_tail(&Wire::new(problem, self), Some(&own_tour).filter(|tour| !tour.is_empty()));
         if bytes.len() > limits::SHARE_BYTES {
             return Err(TooLong { length: bytes.len(), limit });
         }
@@ -82,7 +96,12 @@ impl Trip {
 
     /// Reads a link, or the text of such a file.
     pub fn open(link: &str) -> Result<Self> {
-        Ok(Wire::open(link)?.trip)
+        Ok(Self::open_with_own_tour(link)?.0)
+    }
+
+    /// Also returns the tour that the sender was drawing, which may be empty.
+    pub fn open_with_own_tour(link: &str) -> Result<(Self, Vec<usize>)> {
+        Wire::open(link).map(|wire| (wire.trip, wire.own_tour))
     }
 }
 
@@ -142,12 +161,15 @@ impl Wire {
             positions: problem.display.as_deref().filter(|_| degrees.is_none()).map(by_axis).unwrap_or_default(),
             required_edges: problem.required_edges.clone(),
             trip,
+            own_tour: Vec::new(),
         }
     }
 
     fn open(link: &str) -> Result<Self> {
         let bytes = unpacked(data_of(link).strip_prefix(PREFIX).ok_or_else(damaged)?)?;
-        postcard::from_bytes(&bytes).ok().filter(Self::is_consistent).ok_or_else(damaged)
+        let (mut wire, own_tour): (Self, _) = and_tail(&bytes).ok_or_else(damaged)?;
+        wire.own_tour = own_tour;
+        Some(wire).filter(Self::is_consistent).ok_or_else(damaged)
     }
 
     fn is_consistent(&self) -> bool {
@@ -156,6 +178,9 @@ impl Wire {
             sorted.sort_unstable();
             sorted.is_empty() || sorted.into_iter().eq(0..self.cities)
         };
+        let mut own = self.own_tour.clone();
+        own.sort_unstable();
+        own.push(self.cities);
         let are_edges = |edges: &[[usize; 2]]| edges.iter().all(|&[u, v]| u != v && u.max(v) < self.cities);
         let is_rule = match &self.rule {
             Rule::Computed(Metric::Xray(speeds)) => speeds.iter().all(|speed| (1.0..=2.0).contains(speed)),
@@ -173,6 +198,7 @@ impl Wire {
             && [0, self.cities].contains(&self.city_names.len())
             && lists_all_or_none(&self.file_order)
             && lists_all_or_none(&self.trip.tour)
+            && own.is_sorted_by(|a, b| a < b)
             && self.trip.start.max(self.trip.end).is_none_or(|city| city < self.cities)
     }
 

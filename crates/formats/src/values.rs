@@ -77,7 +77,7 @@ pub fn problem_of_values(
     problem.name = excerpt(name);
     (problem.numbering, problem.city_names) = labels.numbers_and_names();
     problem.display = positions;
-    Ok(ProblemDocument { understood: problem.describe(), problem, warnings: context.warnings })
+    Ok(ProblemDocument { understood: problem.describe(), problem, warnings: context.warnings, questions: Vec::new() })
 }
 
 /// `None` unless it has three cities or more, and every edge, with one length that is not negative.

@@ -99,3 +99,64 @@ fn exports_state_the_cut_and_keep_names_as_text() {
     );
     assert!(export::statistics_csv(name, &found).contains("\n\"'=a_b \\input{x}\"\"\",cut,blossom,1,3,3,9,"));
 }
+
+/// The slack of each cut's row at these values of the edges, with each set's variable worked out from its equation.
+fn slacks(rows: &str, value: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+    let (mut sets, mut slacks) = (vec![0.0], Vec::new());
+    let mut words = rows.split("Subject To").nth(1).unwrap().split_whitespace();
+    let (mut sum, mut factor) = (0.0, 1.0);
+    while let Some(word) = words.next() {
+        let indices: Vec<usize> = word.split('_').skip(1).filter_map(|index| index.parse().ok()).collect();
+        match (word, &indices[..]) {
+            ("<=", _) => slacks.push(words.next().unwrap().parse::<f64>().unwrap() - std::mem::take(&mut sum)),
+            ("=", _) => sets.extend(words.next().map(|_| std::mem::take(&mut sum))),
+            ("-", _) => factor = -1.0,
+            (_, &[u, v]) => sum += std::mem::replace(&mut factor, 1.0) * value(u, v),
+            (_, &[set]) => sum += std::mem::replace(&mut factor, 1.0) * sets.get(set).unwrap_or(&0.0),
+            _ => factor *= word.parse().unwrap_or(1.0),
+        }
+    }
+    slacks
+}
+
+#[test]
+fn rows_are_their_cuts_with_and_without_variables_for_sets() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for (nodes, count) in [(14, 60), (260, 40)] {
+        let mut shuffled = || {
+            let mut order: Vec<usize> = (0..nodes).collect();
+            random.shuffle(&mut order);
+            order
+        };
+        // The mean of three tours obeys the degree equations.
+        let tours = [shuffled(), shuffled(), shuffled()];
+        let edges =
+            tours.iter().flat_map(|tour| (0..nodes).map(|stop| (tour[stop], tour[(stop + 1) % nodes], 1.0 / 3.0)));
+        let point = domino_separator::Point::new(nodes, edges).unwrap();
+        let mut cut = |index: usize| {
+            let mut stretch = || {
+                let mut own = tours[0].clone();
+                own.rotate_left(random.usize(..nodes));
+                own.truncate(random.usize(2..nodes - 1));
+                (random.usize(1..own.len()), own)
+            };
+            let handle = stretch().1;
+            let domino = |(half, own): (usize, Vec<usize>)| domino_separator::Domino {
+                a: own[..half].into(),
+                b: own[half..].into(),
+            };
+            let dominoes = (0..[0, 3, 5][index % 3]).map(|_| domino(stretch())).collect();
+            domino_separator::Cut { handle, dominoes }.score(&point).unwrap()
+        };
+        let cuts: Vec<_> = (0..count).map(&mut cut).collect();
+        let values: std::collections::HashMap<_, _> =
+            point.edges().iter().map(|edge| ((edge.u, edge.v), edge.x)).collect();
+        for known in [None, Some(nodes)] {
+            let (rows, left_out) =
+                export::numbered_lp_rows("", &(1..).zip(&cuts).collect::<Vec<_>>(), &Numbering::From(0), known);
+            let slacks = slacks(&rows, |u, v| values.get(&(u, v)).copied().unwrap_or(0.0));
+            assert_eq!((slacks.len(), left_out, rows.contains("set_1:")), (count, 0, nodes > 100));
+            assert!(slacks.iter().zip(&cuts).all(|(slack, found)| (slack + found.violation / 2.0).abs() < 1e-7));
+        }
+    }
+}

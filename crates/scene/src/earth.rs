@@ -14,6 +14,8 @@ const WIDE_GAP: f64 = 1.0;
 /// Great circles are drawn in pieces of this length.
 const PIECE: f64 = 0.04;
 const RADIUS_KM: f64 = 6371.0;
+/// The side of the map around a single place: about 130 km.
+const LONE_SIDE: f64 = 0.02;
 
 /// Each ring of a country's outline, as steps in hundredths of a degree: to the north, and to the east.
 pub type Outlines = Vec<Vec<[i32; 2]>>;
@@ -40,12 +42,25 @@ impl Earth {
     pub fn new(degrees: &[[f64; 2]]) -> Self {
         let cities: Vec<Angles> = degrees.iter().map(|city| angles(vector(city.map(f64::to_radians)))).collect();
         let projection = Projection::fitting(&cities);
-        let square = UnitSquare::around(cities.iter().map(|&city| projection.of(projection.turned(city))));
+        let square = UnitSquare::around(cities.iter().map(|&city| projection.of(projection.turned(city))), LONE_SIDE);
         Self { projection, square, cities }
     }
 
     pub fn places(&self) -> Vec<Place> {
         self.cities.iter().map(|&city| self.place(self.projection.turned(city))).collect()
+    }
+
+    pub(crate) fn place_of(&self, degrees: [f64; 2]) -> Place {
+        self.place(self.projection.turned(degrees.map(f64::to_radians)))
+    }
+
+    /// The latitude and longitude of a place on the figure, unless it is off the map.
+    pub(crate) fn degrees_at(&self, place: Place) -> Option<[f64; 2]> {
+        Some(self.projection.inverse(self.square.original(place))?.map(f64::to_degrees))
+    }
+
+    pub(crate) fn move_city(&mut self, city: usize, degrees: [f64; 2]) {
+        self.cities[city] = degrees.map(f64::to_radians);
     }
 
     /// The rough length on the ground of one unit of the figure.
@@ -171,6 +186,29 @@ impl Projection {
         [north, within_half_turn(east - meridian)]
     }
 
+    /// Undoes `turned` and `of`.
+    fn inverse(self, [x, y]: Place) -> Option<Angles> {
+        /// They find a latitude to well under a metre.
+        const HALVINGS: usize = 40;
+        let ([north, east], meridian) = match self {
+            Self::Region { centre } => {
+                let (square, (sine, cosine)) = (x * x + y * y, centre[0].sin_cos());
+                let (ahead, shrink) = (1.0 - square / 2.0, (1.0 - square / 4.0).sqrt());
+                let up = -y * shrink;
+                (angles([cosine * ahead - sine * up, x * shrink, sine * ahead + cosine * up]), centre[1])
+            }
+            Self::World { meridian } => {
+                let (mut north, mut step) = (0.0, FRAC_PI_2);
+                for _ in 0..HALVINGS {
+                    step /= 2.0;
+                    north += if self.of([north, 0.0])[1] > y { step } else { -step };
+                }
+                ([north, x / self.of([north, 1.0])[0]], meridian)
+            }
+        };
+        (east.abs() <= PI).then_some([north, within_half_turn(east + meridian)])
+    }
+
     /// In radii of the Earth, with y pointing down.
     fn of(self, [north, east]: Angles) -> Place {
         match self {
@@ -233,6 +271,18 @@ mod tests {
         assert!(west[0] < east[0] && north[1] < west[1] && earth.rim().is_none());
         assert!(earth.arc(0, 1).is_none_or(|parts| parts.len() == 1));
         assert!((distance(west, east) * earth.unit_km() - 1057.0).abs() < 5.0);
+    }
+
+    #[test]
+    fn a_place_on_either_kind_of_map_gives_its_degrees_back() {
+        let world = (-4..=4).map(|step| [15.0 * f64::from(step), 40.0 * f64::from(step)]).collect();
+        for cities in [vec![[-18.0, 178.0], [-25.0, -172.0], [-8.0, 179.0]], vec![[52.5, 13.4]], world] {
+            let earth = Earth::new(&cities);
+            for (city, place) in cities.iter().zip(earth.places()) {
+                assert!(distance(earth.degrees_at(place).unwrap(), *city) < 1e-7, "{city:?}");
+            }
+            assert_eq!(earth.degrees_at([1e4, 0.5]), None);
+        }
     }
 
     #[test]

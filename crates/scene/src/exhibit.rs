@@ -8,6 +8,9 @@ use domino_separator::{Cut, Kind, ScoredCut};
 pub fn explanation(ScoredCut { kind, cut, .. }: &ScoredCut) -> String {
     let count = cut.dominoes.len();
     match kind {
+        Kind::Blossom | Kind::Comb | Kind::DominoParity if count == 1 => {
+            "This one has a single domino. Such a cut follows from the subtour constraints.".into()
+        }
         Kind::Subtour => {
             "This one is a subtour constraint: the edges that leave the shaded set must add up to at least 2.".into()
         }

@@ -1,7 +1,9 @@
 //! A point with a place for each node.
 
-use crate::{Earth, Place, UnitSquare, between, distance, layout};
-use domino_formats::{Numbering, Problem};
+use crate::{Earth, Place, UnitSquare, View, between, distance, layout};
+use domino_formats::{Cities, Numbering, Problem};
+use domino_model::distances::Distances;
+use domino_model::metric::Metric;
 use domino_separator::{Cut, Domino, Point};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -14,43 +16,28 @@ pub struct Figure {
     /// One for each node, or none.
     pub names: Vec<String>,
     pub earth: Option<Earth>,
+    /// Where the places come from coordinates in the plane: how they were scaled, once y points down.
+    square: Option<UnitSquare>,
+    /// Where those coordinates measure distances: their unit, which may be empty.
+    pub(crate) unit: Option<String>,
     /// For a contracted graph, how many original nodes each node stands for; else empty.
     pub sizes: Vec<usize>,
     /// Triangles of neighbouring nodes. Those within a set are filled, so that it looks like one region.
     pub(crate) triangles: Vec<[u32; 3]>,
 }
 
-/// What a problem says about its cities, beside their numbers and positions.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Cities {
-    /// One for each city, or none.
-    pub names: Vec<String>,
-    pub degrees: Option<Vec<[f64; 2]>>,
-}
-
-impl Cities {
-    /// A point's nodes may count the cities in file order, as Concorde does.
-    pub fn of(problem: &Problem, in_file_order: bool) -> Self {
-        let order = problem.file_order().filter(|_| in_file_order);
-        let cities = || (0..problem.nodes()).map(|node| order.map_or(node, |order| order.cities()[node]));
-        let has_names = cities().any(|city| problem.city_name(city).is_some());
-        let names = cities().filter(|_| has_names).map(|city| problem.city_name(city).unwrap_or_default().into());
-        Self { names: names.collect(), degrees: problem.degrees().map(|all| cities().map(|city| all[city]).collect()) }
-    }
-}
-
 impl Figure {
     /// `positions` have y pointing up, in any unit. Without them the graph is laid out, free of crossings if planar.
     pub fn new(point: Point, positions: Option<&[Place]>, numbering: Numbering, cities: &Cities) -> Self {
         let earth = cities.degrees.as_deref().map(Earth::new);
-        let places = match (&earth, positions.filter(|positions| positions.len() == point.nodes())) {
-            (Some(earth), _) => earth.places(),
+        let (places, square) = match (&earth, positions.filter(|positions| positions.len() == point.nodes())) {
+            (Some(earth), _) => (earth.places(), None),
             (None, Some(positions)) => into_unit_square(positions.iter().map(|&[x, y]| [x, -y]).collect()),
-            (None, None) => into_unit_square(layout::of_point(&point)),
+            (None, None) => (into_unit_square(layout::of_point(&point)).0, None),
         };
         let has_edges = !point.edges().is_empty();
         let figure = if has_edges { Self::at(point, places, numbering) } else { Self::plain(point, places, numbering) };
-        Self { names: cities.names.clone(), earth, ..figure }
+        Self { names: cities.names.clone(), earth, square, ..figure }
     }
 
     /// The cities alone. Without coordinates they stand on a circle.
@@ -63,8 +50,46 @@ impl Figure {
         let mut figure = Self::new(point, Some(&positions), problem.numbering().clone(), &Cities::of(problem, false));
         if !is_placed {
             figure.put_on_circle(&(0..nodes).collect::<Vec<_>>());
+            figure.square = None;
+        }
+        if matches!(problem.distances(), Distances::Computed(metric, _) if !matches!(metric, Metric::Att | Metric::Xray(_)))
+        {
+            figure.unit = Some(problem.unit().unwrap_or_default().into());
         }
         Some(figure)
+    }
+
+    /// A latitude and a longitude, or else x and y. `None` off the map, and on a figure without coordinates.
+    pub fn coordinates_at(&self, place: Place) -> Option<[f64; 2]> {
+        match &self.earth {
+            Some(earth) => earth.degrees_at(place),
+            None => self.square.map(|square| square.original(place)).map(|[x, y]| [x, -y]),
+        }
+    }
+
+    /// The length of one unit of the figure: in kilometres on Earth, and else in the units of its coordinates.
+    pub fn unit_length(&self) -> Option<f64> {
+        self.earth.as_ref().map(Earth::unit_km).or(self.square.map(|square| square.side))
+    }
+
+    /// The view of this figure that shows what a view of another one did, so that an edit does not move the picture.
+    pub fn same_view(&self, other: &Self, view: View) -> Option<View> {
+        let [first, second] = other.coordinates_at(view.centre)?;
+        let centre = match (&self.earth, &other.earth) {
+            (Some(earth), Some(_)) => earth.place_of([first, second]),
+            (None, None) => self.square?.place([first, -second]),
+            _ => return None,
+        };
+        Some(View { centre, span: view.span * other.unit_length()? / self.unit_length()? })
+    }
+
+    /// Shows a node under the user's hand. It stays where it is if that is off the map.
+    pub fn move_node(&mut self, node: usize, place: Place) {
+        let Some(coordinates) = self.coordinates_at(place) else { return };
+        self.places[node] = place;
+        if let Some(earth) = &mut self.earth {
+            earth.move_city(node, coordinates);
+        }
     }
 
     /// Clockwise from the top, in this order.
@@ -82,7 +107,8 @@ impl Figure {
 
     /// Takes the places as they are, and draws sets along their edges only.
     pub fn plain(point: Point, places: Vec<Place>, numbering: Numbering) -> Self {
-        Self { point, places, numbering, names: Vec::new(), earth: None, sizes: Vec::new(), triangles: Vec::new() }
+        let (names, sizes, triangles) = Default::default();
+        Self { point, places, numbering, names, earth: None, square: None, unit: None, sizes, triangles }
     }
 
     /// Its name, or else its number.
@@ -105,7 +131,7 @@ impl Figure {
         nodes.iter().map(word).collect::<Vec<_>>().join(if self.names.is_empty() { " " } else { ", " })
     }
 
-    /// Numbers or names, between commas. Spaces will do between those that have none.
+    /// Numbers or names, between commas. Spaces will do between those that have none. Each node counts once.
     pub fn parse_nodes(&self, text: &str) -> Result<Vec<usize>, String> {
         let mut nodes = Vec::new();
         for part in text.split([',', ';']).map(str::trim).filter(|part| !part.is_empty()) {
@@ -117,6 +143,8 @@ impl Figure {
                 nodes.push(self.find(word).ok_or_else(|| format!("There is no node {word}."))?);
             }
         }
+        let mut is_seen = vec![false; self.places.len()];
+        nodes.retain(|&node| !std::mem::replace(&mut is_seen[node], true));
         Ok(nodes)
     }
 
@@ -210,9 +238,10 @@ pub(crate) fn sets(cut: &Cut) -> impl Iterator<Item = &Vec<usize>> {
     [&cut.handle].into_iter().chain(cut.dominoes.iter().flat_map(|domino| [&domino.a, &domino.b]))
 }
 
-fn into_unit_square(places: Vec<Place>) -> Vec<Place> {
-    let square = UnitSquare::around(places.iter().copied());
-    places.into_iter().map(|place| square.place(place).map(|c| c.clamp(0.0, 1.0))).collect()
+fn into_unit_square(places: Vec<Place>) -> (Vec<Place>, Option<UnitSquare>) {
+    const LONE_SIDE: f64 = 100.0;
+    let square = UnitSquare::around(places.iter().copied(), LONE_SIDE);
+    (places.into_iter().map(|place| square.place(place).map(|c| c.clamp(0.0, 1.0))).collect(), Some(square))
 }
 
 /// Delaunay triangles, without those that span a void.

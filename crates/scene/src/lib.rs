@@ -16,10 +16,10 @@ mod walkthrough;
 
 pub use earth::{Earth, Outlines};
 pub use exhibit::{exhibit, explanation};
-pub use figure::{Cities, Figure};
-pub use picture::{Ink, Mark, Picture, caption};
-pub use route::route_picture;
-pub use terms::{Term, TermKind, fraction, is_rounded, terms};
+pub use figure::Figure;
+pub use picture::{FILE_SIZE, Ink, Mark, Picture, caption};
+pub use route::{route_frame, route_picture};
+pub use terms::{Term, TermKind, counted, fraction, is_rounded, terms};
 pub use theme::Theme;
 pub use view::{Frame, View};
 pub use walkthrough::{Slide, walkthrough};
@@ -43,9 +43,15 @@ struct UnitSquare {
 }
 
 impl UnitSquare {
-    fn around(places: impl IntoIterator<Item = Place>) -> Self {
+    /// `lone_side` is for places that all coincide, so that there is room to put others beside them.
+    fn around(places: impl IntoIterator<Item = Place>, lone_side: f64) -> Self {
         let [low, high] = bounds(places).unwrap_or_default();
-        Self { centre: between(low, high, 0.5), side: (high[0] - low[0]).max(high[1] - low[1]).max(f64::MIN_POSITIVE) }
+        let side = (high[0] - low[0]).max(high[1] - low[1]);
+        Self { centre: between(low, high, 0.5), side: if side > 0.0 { side } else { lone_side } }
+    }
+
+    fn original(self, place: Place) -> Place {
+        [0, 1].map(|axis| self.centre[axis] + (place[axis] - 0.5) * self.side)
     }
 
     fn place(self, place: Place) -> Place {

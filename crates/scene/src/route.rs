@@ -1,10 +1,19 @@
 //! A tour as a picture of its own.
 
-use crate::{Figure, Frame, Ink, Mark, Picture, Theme, View};
+use crate::{FILE_SIZE, Figure, Frame, Ink, Mark, Picture, Theme, View};
 use domino_formats::Itinerary;
 use domino_separator::Cut;
 
-const SIZE: [f64; 2] = [1000.0, 750.0];
+/// A file of the usual size has room to number so many stops. It grows for more of them, up to a limit.
+const STOPS_IN_A_FILE: f64 = 150.0;
+const MOST_NUMBERED_STOPS: usize = 500;
+
+/// For a file that shows all places, with room for their numbers where they have names.
+pub fn route_frame(figure: &Figure) -> Frame {
+    let stops = if figure.names.len() <= MOST_NUMBERED_STOPS { figure.names.len() } else { 0 };
+    let size = FILE_SIZE.map(|side| (side * (stops as f64 / STOPS_IN_A_FILE).sqrt().max(1.0)).round());
+    Frame { view: View::around(figure.places.iter().copied(), size), size }
+}
 
 /// A whole SVG file. Cities without coordinates stand on a circle, in the order of the tour.
 pub fn route_picture(itinerary: &Itinerary, caption: &str, theme: &Theme) -> Option<String> {
@@ -13,8 +22,8 @@ pub fn route_picture(itinerary: &Itinerary, caption: &str, theme: &Theme) -> Opt
     if itinerary.problem().positions().is_none() {
         figure.put_on_circle(&cities);
     }
-    let frame = Frame { view: View::around(figure.places.iter().copied(), SIZE), size: SIZE };
-    let marks = &[Mark::Route(cities, Ink::Accent)];
+    let stops = cities.iter().copied().take(figure.places.len()).collect();
+    let (marks, frame) = (&[Mark::Route(cities, Ink::Accent), Mark::Stops(stops)], route_frame(&figure));
     let picture =
         Picture { figure: &figure, cut: &Cut::default(), terms: &[], lit: &[], marks, land: &[], theme, frame };
     Some(picture.document(caption))

@@ -56,6 +56,11 @@ pub fn terms(point: &Point, cut: &Cut) -> Vec<Term> {
     terms
 }
 
+/// `3 cuts`, or `1 cut`.
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
 const EXACT_WITHIN: f64 = 1e-5;
 
 fn denominator(value: f64) -> Option<f64> {

@@ -32,8 +32,9 @@ impl View {
         [self.centre[0], self.centre[1], self.span].map(|value| value as f32)
     }
 
+    /// It may go far out, so that a place can be put well away from the others.
     fn limited(self) -> Self {
-        Self { centre: self.centre.map(|c| c.clamp(-2.0, 3.0)), span: self.span.clamp(1e-6, 8.0) }
+        Self { centre: self.centre.map(|c| c.clamp(-20.0, 21.0)), span: self.span.clamp(1e-6, 40.0) }
     }
 }
 
@@ -45,6 +46,13 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// A frame of another size that shows all that this one does.
+    pub fn resized(self, size: [f64; 2]) -> Self {
+        let shorter = size[0].min(size[1]);
+        let span = (0..2).map(|axis| self.size[axis] / self.scale() * shorter / size[axis]).fold(0.0, f64::max);
+        Self { view: View { span, ..self.view }, size }
+    }
+
     /// Pixels for each unit of the figure.
     pub fn scale(&self) -> f64 {
         self.size[0].min(self.size[1]) / self.view.span

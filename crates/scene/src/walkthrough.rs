@@ -1,7 +1,7 @@
 //! The separator's intermediate values as a series of pictures with words.
 
 use crate::layout::{self, FacePlace, Layout};
-use crate::{Figure, Ink, Mark, Place, between, distance, fraction};
+use crate::{Figure, Ink, Mark, Place, between, counted, distance, fraction};
 use domino_separator::Cut;
 use domino_separator::internals::{Trace, TracedDomino};
 use serde::{Deserialize, Serialize};
@@ -36,9 +36,9 @@ pub fn walkthrough(original: &Figure, trace: &Trace) -> (Figure, Vec<Slide>) {
         };
         let text = format!(
             "The cycle's plain edges and one path of each domino form a closed curve, and the nodes inside it are the handle. \
-             Back on the original nodes this is a {} inequality with {} dominoes, violated by {}.",
+             Back on the original nodes this is a {} inequality with {}, violated by {}.",
             before.kind.name(),
-            before.cut.dominoes.len(),
+            counted(before.cut.dominoes.len(), "domino", "dominoes"),
             fraction(before.violation),
         );
         steps.push(on_original("The cut", text, &before.cut));
@@ -181,11 +181,11 @@ impl DualDrawing<'_> {
         let owed = theta.weight + 3.0 - theta.paths.iter().map(length).sum::<f64>();
         let text = format!(
             "Three separate paths between two faces split the nodes into three parts: A, B and the rest. That is a domino, and its weight \
-             is what the paths weigh beyond 3: {}{} − 3 = {}. The separator found {} dominoes lighter than 1.",
+             is what the paths weigh beyond 3: {}{} − 3 = {}. The separator found {} lighter than 1.",
             lengths.join(" + "),
             if owed > 1e-4 { format!(" + {} (set aside)", fraction(owed)) } else { String::new() },
             fraction(theta.weight),
-            self.trace.dominoes,
+            counted(self.trace.dominoes, "domino", "dominoes"),
         );
         let curves: Vec<Vec<Place>> = theta.paths.iter().flatten().map(|&edge| self.crossing(edge)).collect();
         let [s, t] = self.ends(theta);

@@ -2,9 +2,8 @@
 
 use anyhow::{Context, Result, anyhow, bail};
 use domino_formats::{
-    Content, CutsFile, Document, Error, FileKind, Hint, Instance, Layout, Problem, ProblemDocument, Share,
+    Cities, Content, CutsFile, Document, Error, FileKind, Hint, Instance, Layout, Problem, ProblemDocument, Share,
 };
-use domino_scene::Cities;
 
 /// Where remarks go.
 pub trait Diagnostics {
@@ -103,7 +102,7 @@ impl File<'_> {
     }
 
     /// The point, with the instance's name, numbers and coordinates. Each instance comes with the name of its file.
-    pub fn point(&self, instance: Option<(&str, &Instance)>) -> Result<(Share, Cities)> {
+    pub fn point(&self, instance: Option<(&str, &Instance)>) -> Result<Share> {
         let cities = instance.map(|(_, instance)| instance.problem());
         let document = self.document_for(cities, Some(FileKind::Point), None)?;
         let share = match document.content {
@@ -111,7 +110,7 @@ impl File<'_> {
             Content::Share(share) => *share,
             other => return Err(self.wrong_kind(&other, FileKind::Point)),
         };
-        let Some((other, instance)) = instance else { return Ok((share, Cities::default())) };
+        let Some((other, instance)) = instance else { return Ok(share) };
         let (name, nodes, cities) = (&self.name, share.point.nodes(), instance.nodes());
         if nodes != cities {
             bail!("the point in {name} has {nodes} nodes, but the instance in {other} has {cities} cities");
@@ -143,8 +142,9 @@ impl File<'_> {
 }
 
 /// Puts a point on the cities of an instance of its size.
-pub fn placed(mut share: Share, instance: &Instance, in_file_order: bool) -> (Share, Cities) {
+pub fn placed(mut share: Share, instance: &Instance, in_file_order: bool) -> Share {
     (share.numbering, share.positions) = instance.labels(in_file_order);
     share.name = instance.name().into();
-    (share, Cities::of(instance.problem(), in_file_order))
+    share.cities = Cities::of(instance.problem(), in_file_order);
+    share
 }

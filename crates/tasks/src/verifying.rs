@@ -28,7 +28,7 @@ impl Subject for File<'_> {
     }
 
     fn as_point(&self) -> Result<Point> {
-        Ok(self.point(None)?.0.point)
+        Ok(self.point(None)?.point)
     }
 }
 

@@ -31,7 +31,7 @@ pub fn build() -> Result<PathBuf> {
         toolchain.build(Module::Converter, &assets.join("converter"))?;
         with_threads.join().ok().context("the build with threads panicked")?
     })?;
-    for name in ["boot.js", "platform.js", "worker.js", "thread.js", "style.css", "icon.svg"] {
+    for name in ["boot.js", "platform.js", "storage.js", "worker.js", "thread.js", "style.css", "icon.svg"] {
         fs::copy(Path::new("www").join(name), assets.join(name))?;
     }
     fs::write(assets.join("land.bin"), land::outlines()?)?;

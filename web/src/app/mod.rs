@@ -1,221 +1,222 @@
-//! The root component: every action ends up here, and so does every word from the engine.
+//! The root component: every action ends up here.
+//!
+//! An action only changes the state. `settle` then brings the engine, the picture, the address and storage in line
+//! with it, so no action has to remember any of them.
 
-mod downloads;
+mod editing;
 mod jobs;
 mod listeners;
 mod model;
-mod saving;
+mod navigating;
+mod opening;
 mod searching;
 mod sharing;
+mod works;
 
 pub use model::App;
 
-use crate::action::Action;
-use crate::chrome::Work;
+use crate::action::{Action, Command};
+use crate::chrome::{self, Busy};
 use crate::engine::Engine;
-use crate::saved::Saved;
 use crate::staging::Staging;
-use crate::state::{Change, State};
-use crate::tabs::Tab;
-use crate::{address, chrome, platform};
-use domino_formats::Hint;
-use domino_protocol::{HeadStart, Request, Source, Subject};
-use domino_separator::Options;
+use crate::state::State;
+use crate::tabs::is_about_tours;
+use crate::viewpoint::Look;
+use crate::{address, platform, work};
+use domino_protocol::{Event, Request, Tab};
 use listeners::listeners;
-use model::Job;
+use model::{History, Job};
 use std::rc::Rc;
 use yew::prelude::*;
+
+/// Storing a larger work takes a moment, for which the page does not say that it is working.
+const MOST_NODES_SAVED_AT_ONCE: usize = 2_000;
 
 impl Component for App {
     type Message = Action;
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Self {
+        work::start_keys_at(js_sys::Math::random());
         let dispatch = context.link().callback(|action| action);
-        let is_embedded = address::is_embedded();
-        context
-            .link()
-            .send_future(async move { Action::Started(if is_embedded { None } else { Saved::load().await }) });
-        let state = State {
-            dark: platform::dark_scheme().is_some_and(|query| query.matches()),
-            progress: Some(("starting".into(), f64::NAN)),
-            is_embedded,
-            ..State::default()
-        };
-        let engine = Engine::new(dispatch.reform(Action::Engine));
-        Self {
-            state,
+        let (dark, is_embedded) = (platform::is_dark(), address::is_embedded());
+        let app = Self {
+            state: State { dark, is_embedded, progress: Some("starting".into()), ..State::default() },
             staging: None,
-            _listeners: listeners(&dispatch),
+            is_staging_old: false,
+            is_other_work: false,
+            engine: Engine::new(dispatch.reform(Action::Engine)),
+            _listeners: listeners(&dispatch, is_embedded),
             dispatch,
-            engine,
             jobs: Vec::new(),
-            saved: None,
-            is_storing: false,
-            is_touched: false,
-            has_search: false,
-            clock: Default::default(),
             refused: None,
+            has_unusable_search: false,
+            waiting_edits: Vec::new(),
+            parked: Vec::new(),
+            deleted: Vec::new(),
+            earlier_work: None,
+            has_started: false,
+            is_loading: false,
+            history: History { is_arriving: true, ..History::default() },
+            clock: Default::default(),
             land: Default::default(),
-        }
+        };
+        app.list_works();
+        app
     }
 
-    fn update(&mut self, context: &Context<Self>, action: Action) -> bool {
-        let subject = self.state.document.as_ref().map(|document| document.subject.clone());
+    fn update(&mut self, _: &Context<Self>, action: Action) -> bool {
+        let keeps_picture = matches!(
+            action,
+            Action::User(Command::Look(Look::Zoom(_)) | Command::Light(_) | Command::Drawer(_))
+                | Action::Engine(Event::Progress { .. })
+                | Action::Saved(..)
+        );
         match action {
-            Action::Change(change) => self.change(change),
             Action::Framed(frame) => {
                 self.state.frame = Some(frame);
                 return false;
             }
-            Action::Started(saved) if !self.is_touched => self.start(saved),
-            Action::Started(saved) => self.saved = if self.state.document.is_none() { saved } else { None },
-            Action::LinkChanged => self.follow_link(),
-            Action::Files(files) => {
-                self.abandon_work();
-                self.state.progress = Some(("reading".into(), f64::NAN));
-                context.link().send_future(async { Action::Open(platform::read(files).await) });
-            }
-            Action::Open(Ok(files)) => self.open(files),
-            Action::Open(Err(message)) => {
-                self.state.failure = Some((message.into(), Vec::new()));
-                self.state.progress = None;
-            }
-            Action::Clarify(index, hint) => self.clarify(index, hint),
-            Action::Example(example) => {
-                self.begin(Job::Open(Vec::new()), &Request::Example(example, Options::default()));
-            }
-            Action::Separate(options) => {
-                if let Some(subject) = subject {
-                    self.begin(Job::Separate, &Request::Separate(subject, options));
-                }
-            }
-            Action::Round { repeat } => self.next_round(repeat),
-            Action::ShowRound(round) => self.show_round(round),
-            Action::Solve => self.solve(),
-            Action::Plan(plan) => self.replan(plan),
-            Action::StartByHand => self.start_by_hand(),
-            Action::Branch => self.branch(),
-            Action::Land(outlines) => {
-                self.land.receive(outlines);
-                self.restage();
-            }
-            Action::Tighten => {
-                if let Some(subject) = subject {
-                    self.begin(Job::Tighten, &Request::Tighten(subject, self.state.draft.cut.clone()));
-                }
-            }
-            Action::Share => self.share(),
-            Action::Download(what) => self.download(what),
-            Action::Cancel => self.cancel(),
-            Action::Notice(notice) => self.state.notice = Some(notice),
+            Action::User(command) => self.obey(command),
+            Action::Files(files) => self.read(files),
+            Action::FilesRead(files) => self.open_files(files),
+            Action::Paste(text) => self.paste(text),
+            Action::Navigated => self.arrive(),
+            Action::SchemeChanged => self.state.dark = platform::is_dark(),
+            Action::WindowFocused => self.refresh_list(),
             Action::Engine(event) => self.hear(event),
-            Action::Stored { has_failed } => self.stored(has_failed),
+            Action::Land(Some(outlines)) => self.land.receive(outlines),
+            Action::Land(None) => self.warn("The map could not be downloaded, so there are no coasts or borders."),
+            Action::Notice(notice) => self.state.notice = Some(notice),
+            Action::Copied => self.copied(),
+            Action::Listed(library) => self.take_library(library),
+            Action::Loaded(work, errand) => self.take_loaded(work, errand),
+            Action::Saved(save, outcome) => self.saved(save, outcome),
         }
+        self.settle(keeps_picture);
         true
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        let is_saving = self.is_storing || self.jobs.iter().any(|(_, job)| matches!(job, Job::Pack | Job::Checkpoint));
-        // Storing a large point takes a moment, which should not hold up its picture.
-        let is_small = self.state.document.as_ref().is_some_and(|document| document.subject.point.nodes() <= 2_000);
-        let is_fetching = self.jobs.iter().any(|(_, job)| matches!(job, Job::Need(_)));
-        let work = Work { activity: self.activity(), is_finishing: is_fetching || (is_saving && is_small) };
-        chrome::page(&self.state, self.staging.as_ref(), work, &self.dispatch)
+        let open = &self.state.open;
+        let is_saving = open.is_saving || self.has_job(&|job| matches!(job, Job::Checkpoint(_)));
+        let is_finishing = self.history.is_arriving
+            || self.is_loading
+            || self.has_job(&|job| matches!(job, Job::Need(_)))
+            || (is_saving && open.work.present().nodes <= MOST_NODES_SAVED_AT_ONCE);
+        let busy = Busy { activity: self.activity(), is_finishing, is_staging_old: self.is_staging_old };
+        chrome::page(&self.state, self.staging.as_ref(), busy, &self.dispatch)
+    }
+
+    fn rendered(&mut self, _: &Context<Self>, _: bool) {
+        platform::keep_focus();
     }
 }
 
 impl App {
-    fn change(&mut self, change: Change) {
-        let keeps_staging = matches!(
-            change,
-            Change::View(_)
-                | Change::Light(_)
-                | Change::Filter(_)
-                | Change::Drawer(_)
-                | Change::Dark(_)
-                | Change::Dismiss
-        );
-        let is_work = matches!(
-            change,
-            Change::Tab(_)
-                | Change::Select(_)
-                | Change::View(_)
-                | Change::Shrunk(_)
-                | Change::Edit(_)
-                | Change::Placed(_)
-                | Change::Trip(_)
-                | Change::LessonStep(_)
-        );
-        self.state.apply(change);
-        if !keeps_staging {
+    fn obey(&mut self, command: Command) {
+        match command {
+            Command::Look(look) => self.look(look),
+            Command::Drawer(drawer) => self.state.drawer = drawer,
+            Command::Light(term) => self.state.lit = term,
+            Command::ToggleDark => {
+                self.state.dark ^= true;
+                platform::choose_dark(self.state.dark);
+            }
+            Command::Dismiss => {
+                self.clear_messages();
+                self.state.warnings.clear();
+            }
+            Command::Clarify(index, hint) => self.clarify(index, hint),
+            Command::OpenText(text) => self.open_text(text),
+            Command::Example(example) => self.open(&Request::Example(example), Default::default()),
+            Command::StartPlacing => self.start_placing(),
+            Command::UsePlaced => self.use_placed(false),
+            Command::AddPasted => self.add_pasted(),
+            Command::Work(id, errand) => self.run_errand(id, errand),
+            Command::OpenEarlierWork => self.open_earlier_work(),
+            Command::BringBack => self.bring_back(),
+            Command::Edit(edit) => self.apply(edit),
+            Command::EditPlaces(edit) => self.edit_places(edit),
+            Command::Pick(node) => self.pick(node),
+            Command::Plan(plan) => self.replan(plan),
+            Command::Separate(options) => self.separate(options),
+            Command::Round { repeat } => self.start_round(repeat),
+            Command::Tighten => self.tighten(),
+            Command::Undo => self.undo(),
+            Command::Redo => self.redo(),
+            Command::Solve => self.solve(),
+            Command::StartByHand => self.start_by_hand(),
+            Command::Branch => self.branch(),
+            Command::Cancel => self.cancel(),
+            Command::Share => self.share(),
+            Command::Download(what) => self.download(what),
+            Command::KeepOffline => self.keep_offline(),
+        }
+    }
+
+    fn look(&mut self, look: Look) {
+        let (before, state) = (self.state.view.drawn_tab(), &mut self.state);
+        if !matches!(look, Look::Zoom(_)) {
             self.refused = None;
+            state.lit = None;
+        }
+        state.view.apply(look);
+        // The picture must hold still under the user's clicks.
+        let was_on_point = matches!(before, Tab::Cut | Tab::Statistics | Tab::Bound) && !state.view.shrunk;
+        if state.view.tab == Tab::Build && was_on_point {
+            state.view.zoom = state.frame.map(|frame| frame.view);
+        }
+        self.refresh_list();
+    }
+
+    fn clear_messages(&mut self) {
+        self.state.failure = None;
+        self.state.notice = None;
+        self.state.pasted = None;
+    }
+
+    fn warn(&mut self, warning: &str) {
+        self.state.warnings.retain(|other| other != warning);
+        self.state.warnings.push(warning.into());
+    }
+
+    fn settle(&mut self, keeps_picture: bool) {
+        self.release_search();
+        self.next_place_edit();
+        if !keeps_picture {
+            self.meet_need();
             self.restage();
+            self.state.is_stalled = self.refused.is_some() && self.refused == self.state.need();
         }
-        if is_work {
-            self.save();
-        }
+        self.go_on_searching();
+        self.save();
+        self.update_history();
     }
 
     fn restage(&mut self) {
-        let mut staging = Staging::of(&self.state);
-        if let Some(staging) = &mut staging
-            && let Some(earth) = &staging.figure.earth
-        {
+        let staging = Staging::of(&self.state);
+        self.is_staging_old = staging.is_none();
+        let Some(mut staging) = staging else {
+            // A picture that will not come must not leave another in its place.
+            self.staging.take_if(|_| self.jobs.is_empty() && !self.history.is_arriving);
+            return;
+        };
+        if let Some(earth) = &staging.figure.earth {
             staging.land = self.land.around(earth, &self.dispatch);
         }
-        self.staging = staging.map(Rc::new);
-        self.update_lesson_address();
-        self.meet_needs();
-        let lacks_steps = self.state.tab == Tab::Steps
-            && self.state.has_point()
-            && self.state.walkthrough.is_none()
-            && self.state.progress.is_none()
-            && self.state.failure.is_none();
-        if lacks_steps && let Some(document) = self.state.document.clone() {
-            self.begin(Job::Walkthrough, &Request::Walkthrough(document));
+        // An edit scales the figure anew, and the zoom follows so that the places stay where they are on the screen.
+        let (view, is_other_work) = (&mut self.state.view, std::mem::take(&mut self.is_other_work));
+        if let (Some(old), Some(zoom), true) = (&self.staging, view.zoom, is_about_tours(view.tab))
+            && !is_other_work
+            && !self.history.replaces
+            && !Rc::ptr_eq(&old.figure, &staging.figure)
+            && old.figure.places != staging.figure.places
+        {
+            view.zoom = staging.figure.same_view(&old.figure, zoom);
         }
-    }
-
-    fn open(&mut self, files: Vec<Source>) {
-        let document = self.state.document.as_ref();
-        let request = Request::Open {
-            files: files.clone(),
-            current: document.map(|document| document.subject.clone()),
-            options: document.map(|document| document.options.clone()).unwrap_or_default(),
-        };
-        self.begin(Job::Open(files), &request);
-    }
-
-    fn clarify(&mut self, index: usize, hint: Hint) {
-        let mut files = self.state.failure.take().map(|failure| failure.1).unwrap_or_default();
-        if let Some(file) = files.get_mut(index) {
-            file.hints.push(hint);
+        if !self.staging.as_ref().is_some_and(|old| staging.is_like(old)) {
+            self.staging = Some(Rc::new(staging));
         }
-        self.open(files);
-    }
-
-    fn show_round(&mut self, round: usize) {
-        let (Some(document), Some(bound)) = (&self.state.document, &self.state.bound) else { return };
-        // Only the last rounds' points are kept.
-        let index = (round + bound.points.len()).checked_sub(bound.rounds.len());
-        if let Some(point) = index.and_then(|index| bound.points.get(index)) {
-            let subject = Subject { point: (**point).clone(), ..(*document.subject).clone() };
-            self.begin(Job::ShowRound(round), &Request::Separate(Rc::new(subject), document.options.clone()));
-        }
-    }
-
-    fn next_round(&mut self, repeat: bool) {
-        let (Some(document), bound) = (&self.state.document, self.state.bound.as_ref()) else { return };
-        let mut head_start = HeadStart::default();
-        // A head start is of use only to a new LP, and a running loop has its LP.
-        if !self.state.is_running {
-            head_start.cuts = document.separation.cuts.iter().map(|found| found.cut.clone()).collect();
-            head_start.certificate = bound.map(|bound| bound.certificate.clone());
-        }
-        let (subject, options) = (document.subject.clone(), document.options.clone());
-        let request = Request::Round { subject, options, lp: bound.map(|bound| bound.lp), head_start };
-        self.begin(Job::Round, &request);
-        self.state.is_running = repeat;
     }
 }

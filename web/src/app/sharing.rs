@@ -1,61 +1,107 @@
-//! Links to what is on show, and following them.
+//! What is on show, as a link or a file.
 
-use super::model::{App, Job};
-use crate::action::Action;
-use crate::state::{Change, Notice};
-use crate::tabs::Tab;
-use crate::widgets::counted;
+use super::model::{App, Job, Link};
+use crate::action::{Action, Download};
+use crate::staging::{Sharing, Staging};
+use crate::state::Notice;
 use crate::{address, platform};
-use domino_formats::Link;
-use domino_protocol::Request;
+use domino_protocol::{Export, OnShow, Request, SearchRequest};
+use std::rc::Rc;
 
 impl App {
+    fn on_stage(&self) -> Option<Rc<Staging>> {
+        self.staging.clone().filter(|_| !self.is_staging_old)
+    }
+
+    fn sharing(&self) -> Option<Sharing> {
+        self.on_stage()?.sharing(self.state.view.zoom)
+    }
+
     pub(super) fn share(&mut self) {
-        let base = platform::address();
-        if self.state.tab == Tab::Lesson {
-            self.offer(address::of_lesson(self.state.lesson_step), "It opens this step of the lesson.".into());
-        } else if let Some(journey) = self.state.journey().filter(|_| self.state.is_about_tours()) {
-            self.ask(Job::Share, &Request::RouteLink { journey, claims_optimal: self.state.shows_optimum(), base });
-        } else if let Some(document) = self.state.document.clone() {
-            self.ask(Job::Share, &Request::Link { document, view_state: self.state.view_state, base });
+        match self.sharing() {
+            Some(Sharing::Lesson(step)) => {
+                self.offer(address::of_lesson(step), Sharing::Lesson(step), "It opens this step of the lesson.".into());
+            }
+            Some(Sharing::Work(on_show)) => {
+                self.ask(Job::Share(Sharing::Work(on_show.clone())), &Request::Link(on_show, platform::address()));
+            }
+            None => {}
         }
     }
 
-    pub(super) fn offer_cuts(&mut self, link: Link) {
-        let cuts = counted(link.cuts, "cut", "cuts");
-        self.offer(link.text, format!("It holds the point, this view and {cuts}, and nothing has left your browser."));
-    }
-
-    pub(super) fn offer_route(&mut self, link: String) {
-        let route = if self.state.shown_route().is_empty() { "" } else { " and the route" };
-        self.offer(link, format!("It holds the places{route}, and nothing has left your browser."));
-    }
-
-    fn offer(&mut self, address: String, contents: String) {
-        platform::set_address(&address);
-        self.save();
+    pub(super) fn offer(&mut self, address: String, holds: Sharing, contents: String) {
+        self.history.link = Some(Link { address: address.clone(), holds: Some(holds) });
+        self.state.notice = Some(Notice::Link { address: address.clone(), contents, copied: false });
         let dispatch = self.dispatch.clone();
         wasm_bindgen_futures::spawn_local(async move {
-            let copied = platform::copy_text(&address).await.is_ok();
-            dispatch.emit(Action::Notice(Notice::Link { address, contents, copied }));
+            if platform::copy_text(&address).await.is_ok() {
+                dispatch.emit(Action::Copied);
+            }
         });
     }
 
-    pub(super) fn follow_link(&mut self) {
-        if let Some(step) = address::lesson_step() {
-            self.state.lesson_step = step;
-            self.change(Change::Tab(Tab::Lesson));
-        } else if platform::fragment().len() > 1 {
-            self.begin(Job::Link, &Request::OpenLink(platform::fragment()));
+    pub(super) fn copied(&mut self) {
+        if let Some(Notice::Link { copied, .. }) = &mut self.state.notice {
+            *copied = true;
         }
     }
 
-    /// In the lesson, the address is always that of the step on show.
-    pub(super) fn update_lesson_address(&self) {
-        if self.state.tab == Tab::Lesson {
-            platform::set_address(&address::of_lesson(self.state.lesson_step));
-        } else if address::lesson_step().is_some() {
-            platform::set_address(&address::without_fragment());
+    pub(super) fn download(&mut self, what: Download) {
+        let Some(staging) = self.on_stage() else { return };
+        let plain = |character: char| if character.is_alphanumeric() { character } else { '-' };
+        let stem: String = staging.name.trim_end_matches(".x").chars().take(40).map(plain).collect();
+        let svg = || staging.file(self.state.frame.filter(|_| self.state.view.zoom.is_some()), self.state.dark);
+        match (what, self.sharing()) {
+            (Download::Svg, _) => platform::download(&format!("{stem}.svg"), "image/svg+xml", &svg()),
+            (Download::Png, _) => {
+                let (svg, dispatch) = (svg(), self.dispatch.clone());
+                wasm_bindgen_futures::spawn_local(async move {
+                    if platform::download_png(&format!("{stem}.png"), &svg).await.is_err() {
+                        let text = "This browser could not make a PNG. The SVG holds the same picture.";
+                        dispatch.emit(Action::Notice(Notice::Text(text.into())));
+                    }
+                });
+            }
+            (Download::Proof, _) if self.state.standing().is_some() => {
+                self.ask(Job::Download(stem + "-proof.json"), &Request::Search(SearchRequest::Proof));
+            }
+            (Download::FromEngine(export), Some(Sharing::Work(mut on_show))) => {
+                // A certificate is that of the bound on show, which is the latest round's.
+                if let (Export::Certificate, OnShow::Cuts(shown), Some(latest)) =
+                    (export, &mut on_show, self.state.part(self.state.edition().point))
+                {
+                    shown.point = latest;
+                }
+                self.ask(Job::Download(stem + ending(export, &on_show)), &Request::Export(on_show, export));
+            }
+            _ => {}
         }
+    }
+
+    pub(super) fn keep_offline(&mut self) {
+        self.state.notice = Some(Notice::Text("Saving the solver, the readers and the map…".into()));
+        self.spawn(async {
+            Action::Notice(Notice::Text(match platform::keep_offline(true).await {
+                Ok(()) => "The solver, the readers and the map are kept for use offline, and later versions will be too.".into(),
+                Err(_) => "Not everything could be kept for use offline. The network, the site or this browser does not allow it.".into(),
+            }))
+        });
+    }
+}
+
+fn ending(export: Export, on_show: &OnShow) -> &'static str {
+    match export {
+        Export::CutsJson => "-cuts.json",
+        Export::LpRows => "-cuts.lp",
+        Export::Latex => "-cut.tex",
+        Export::StatisticsCsv => "-statistics.csv",
+        Export::Point => ".x",
+        Export::Certificate => "-bound.json",
+        Export::RouteCsv => "-route.csv",
+        Export::GeoJson => "-route.geojson",
+        Export::Gpx => "-route.gpx",
+        Export::Tsplib => ".tour",
+        Export::Whole if matches!(on_show, OnShow::Route(_)) => "-route.domino",
+        Export::Whole => ".domino",
     }
 }

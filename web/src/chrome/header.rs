@@ -1,18 +1,20 @@
 //! The bar of buttons, and the drawers below it.
 
-use crate::action::{Action, Dispatch, Download, maybe};
+use crate::action::{Action, Command, Dispatch, maybe};
 use crate::panels;
 use crate::platform;
-use crate::state::{Change, Drawer, State};
-use crate::tabs::Tab;
-use crate::widgets::{button, toggle};
-use domino_protocol::{Export, Source};
-use web_sys::{HtmlInputElement, HtmlTextAreaElement};
+use crate::staging::Staging;
+use crate::state::{Drawer, State};
+use crate::tabs::is_about_tours;
+use crate::viewpoint::Look;
+use crate::widgets::{TextBox, button, primary, sign, toggle};
+use domino_protocol::{PlaceEdit, Tab};
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 const PASTE_HINT: &str = "Cells from a spreadsheet, an instance, a point, a link, or a list such as\nname, latitude, longitude\nLisbon, 38.72, -9.14";
 
-pub fn header(state: &State, dispatch: &Dispatch) -> Html {
+pub fn header(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
     let onchange = maybe(dispatch, |event: Event| {
         let input: HtmlInputElement = event.target_dyn_into()?;
         let files = platform::files(input.files());
@@ -20,76 +22,55 @@ pub fn header(state: &State, dispatch: &Dispatch) -> Html {
         input.set_value("");
         (!files.is_empty()).then_some(Action::Files(files))
     });
-    let (open, dark) = (state.drawer, state.dark);
-    let drawer = |name, drawer| {
-        toggle(name, open == Some(drawer), dispatch, move || {
-            Change::Drawer(if open == Some(drawer) { None } else { Some(drawer) }).into()
-        })
-    };
+    let (open, tab, edition, work) = (state.drawer, state.view.tab, state.edition(), &state.open.work);
+    let drawer =
+        |name, own| toggle(name, open == Some(own), dispatch, Command::Drawer(Some(own).filter(|_| open != Some(own))));
+    let shelf =
+        |name, own| toggle(name, tab == own, dispatch, Look::Tab(if tab == own { state.view.work_tab } else { own }));
+    let is_lesson = tab == Tab::Lesson;
+    let can_undo = !is_lesson && (work.can_undo() || (tab == Tab::Works && state.has_deleted_work));
+    let has_cities =
+        is_lesson || edition.instance.is_some() || edition.placed.as_ref().is_some_and(|places| !places.is_empty());
     html! {
         <header>
             <div class="bar">
                 <h1>{"Domino"}</h1>
                 <p class="tagline">{"The shortest route, and the proof"}</p>
-                <label class="button file" title="Places, an instance, a point, a tour, a proof or cuts. You can also drop files anywhere.">
-                    {"Open files"}<input type="file" multiple=true {onchange} />
-                </label>
-                { drawer("Paste", Drawer::Paste) }
-                { toggle("Examples", state.tab == Tab::Examples, dispatch, || Change::Tab(Tab::Examples).into()) }
-                if state.solvable().is_some() {
-                    <button class="primary" disabled={state.progress.is_some() || state.trip.is_searching} onclick={dispatch.reform(|_| Action::Solve)}>{"Solve"}</button>
-                }
-                { button("Share", state.document.is_some(), dispatch, || Action::Share) }
-                { drawer("Export", Drawer::Export) }
-                { button(if dark { "Light" } else { "Dark" }, true, dispatch, move || Change::Dark(!dark).into()) }
+                <div class="tools">
+                    <label class="button file" title="Places, an instance, a point, a tour, a proof or cuts. You can also drop files anywhere.">
+                        {"Open files"}<input type="file" multiple=true {onchange} />
+                    </label>
+                    { drawer("Paste", Drawer::Paste) }
+                    { shelf("Examples", Tab::Examples) }
+                    { shelf("Your work", Tab::Works) }
+                </div>
+                <div class="tools">
+                    { sign("↶", "Undo", can_undo, dispatch, Command::Undo) }
+                    { sign("↷", "Redo", !is_lesson && work.can_redo(), dispatch, Command::Redo) }
+                    if has_cities { { primary("Solve", state.progress.is_none() && (is_lesson || !state.is_searching), dispatch, Command::Solve) } }
+                    { button("Share", staging.is_some_and(Staging::can_be_shared), dispatch, Command::Share) }
+                    { drawer("Export", Drawer::Export) }
+                    { button(if state.dark { "Light" } else { "Dark" }, true, dispatch, Command::ToggleDark) }
+                </div>
             </div>
-            if open == Some(Drawer::Paste) { <PasteBox dispatch={dispatch.clone()} /> }
-            if open == Some(Drawer::Export) { { exports(state, dispatch) } }
+            if open == Some(Drawer::Paste) { { paste_box(state, dispatch) } }
+            if open == Some(Drawer::Export) { { exports(state, staging, dispatch) } }
         </header>
     }
 }
 
-#[derive(Properties, PartialEq)]
-struct PasteProps {
-    dispatch: Dispatch,
+fn paste_box(state: &State, dispatch: &Dispatch) -> Html {
+    let mut buttons = vec![("Open this text", dispatch.reform(|text| Command::OpenText(text).into()))];
+    if is_about_tours(state.view.tab) && state.places().is_some_and(|places| places.coordinates.is_some()) {
+        buttons.push((
+            "Add to these places",
+            dispatch.reform(|text| Command::EditPlaces(PlaceEdit::AddRows(text)).into()),
+        ));
+    }
+    html! { <div class="drawer"><TextBox label="Text to open" hint={PASTE_HINT} {buttons} takes_focus=true /></div> }
 }
 
-#[component]
-fn PasteBox(props: &PasteProps) -> Html {
-    let area = use_node_ref();
-    let typed = area.clone();
-    use_effect_with(area.clone(), |area| {
-        area.cast::<HtmlTextAreaElement>().map(|area| area.focus());
-    });
-    let open = move || {
-        Action::Open(Ok(vec![Source::new(
-            "pasted text",
-            typed.cast::<HtmlTextAreaElement>().map(|area| area.value()).unwrap_or_default(),
-        )]))
-    };
-    html! {
-        <div class="drawer">
-            <textarea ref={area} rows="5" aria-label="Text to open" placeholder={PASTE_HINT} />
-            { button("Open this text", true, &props.dispatch, open) }
-        </div>
-    }
-}
-
-fn exports(state: &State, dispatch: &Dispatch) -> Html {
-    let mut choices = vec![("Picture as SVG", Download::Svg, true), ("Picture as PNG", Download::Png, true)];
-    if state.is_about_tours() {
-        choices.extend(panels::route_files(state).map(|file| (file.title, file.download, file.is_possible)));
-    } else if state.tab != Tab::Lesson {
-        choices.extend([
-            ("Inequality as LaTeX", Download::FromEngine(Export::Latex), state.selected().is_some()),
-            ("Cuts as JSON", Download::FromEngine(Export::CutsJson), true),
-            ("Cuts as LP rows", Download::FromEngine(Export::LpRows), true),
-            ("Statistics as CSV", Download::FromEngine(Export::StatisticsCsv), true),
-            ("Point as x*", Download::FromEngine(Export::Point), true),
-            ("Certificate as JSON", Download::Certificate, state.bound.is_some()),
-            ("Whole view as a file", Download::FromEngine(Export::ShareFile), true),
-        ]);
-    }
-    let choice = |(name, what, possible)| button(name, possible, dispatch, move || Action::Download(what));
-    html! { <div class="drawer">{ for choices.into_iter().map(choice) }</div> }
+fn exports(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
+    let choice = |file: panels::File| button(file.title, file.is_possible, dispatch, Command::Download(file.download));
+    html! { <div class="drawer">{ for panels::files(state, staging).into_iter().map(choice) }</div> }
 }

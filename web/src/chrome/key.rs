@@ -2,9 +2,10 @@
 
 use crate::action::Dispatch;
 use crate::staging::Staging;
-use crate::state::{Change, State};
-use crate::tabs::Tab;
+use crate::state::State;
+use crate::viewpoint::Look;
 use crate::widgets::check;
+use domino_protocol::Tab;
 use domino_scene::{Ink, Mark, TermKind};
 use yew::prelude::*;
 
@@ -14,13 +15,14 @@ const NOISE: f64 = 1e-6;
 pub fn key(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
     let entry = |(class, name, title)| html! { <li {title}><span {class} />{name}</li> };
     let entries = staging.map(|staging| entries(state, staging)).unwrap_or_default();
-    let shrunk = state.view_state.shrunk;
+    let shrunk = state.view.shrunk;
+    let shows_point = matches!(state.view.tab, Tab::Cut | Tab::Bound | Tab::Statistics) && state.document().is_some();
     html! {
         <div class="key">
             <ul aria-label="Key">{ for entries.into_iter().map(entry) }</ul>
-            if !state.uses_side_view() && state.tab != Tab::Build && state.has_point() && !state.is_embedded {
+            if shows_point && !state.is_embedded {
                 <div title="Merges nodes that some most violated cut does not tell apart. 7+2 stands for node 7 and two more.">
-                    { check("Shrunk graph", shrunk, dispatch, move || Change::Shrunk(!shrunk).into()) }
+                    { check("Shrunk graph", shrunk, dispatch, Look::Shrunk(!shrunk).into()) }
                 </div>
             }
         </div>
@@ -34,7 +36,10 @@ fn entries(state: &State, staging: &Staging) -> Vec<(&'static str, &'static str,
     let has_edges = |kind| staging.terms.iter().any(|term| term.kind == kind && !term.edges.is_empty());
     let has_dominoes = !cut.dominoes.is_empty();
     let has_band = has_mark(|mark| matches!(mark, Mark::Band(..)));
-    let best = if state.trip.is_optimal() { "shortest tour" } else { "best tour" };
+    let tab = state.view.drawn_tab();
+    let is_proved =
+        if tab == Tab::Bound { state.bound().is_some_and(|bound| bound.optimal) } else { state.is_optimal() };
+    let best = if is_proved { "shortest tour" } else { "best tour" };
     let odd_edges = "Edges that leave the handle, or join the halves of a domino, an odd number of times in all.";
     [
         (has_mark(|mark| matches!(mark, Mark::Route(..))), ("start", "start", "The route begins here.")),
@@ -43,7 +48,7 @@ fn entries(state: &State, staging: &Staging) -> Vec<(&'static str, &'static str,
             has_mark(|mark| matches!(mark, Mark::Route(_, Ink::Hue(_)))),
             ("own", "your tour", "In the order of your clicks."),
         ),
-        (has_band && matches!(state.tab, Tab::Bound | Tab::OwnTour), ("band", best, "The shortest found so far.")),
+        (has_band && matches!(tab, Tab::Bound | Tab::OwnTour), ("band", best, "The shortest found so far.")),
         (edges.iter().any(|edge| edge.x > 1.0 - NOISE), ("whole", "1-edge", "The point uses this edge fully.")),
         (
             edges.iter().any(|edge| edge.x <= 1.0 - NOISE),

@@ -4,66 +4,75 @@ mod header;
 mod key;
 mod messages;
 
-use crate::action::{Action, Dispatch, maybe};
+use crate::action::{Action, Command, Dispatch, maybe};
 use crate::canvas::Canvas;
 use crate::staging::Staging;
-use crate::state::{Change, State};
-use crate::tabs::{GOALS, Tab};
+use crate::state::State;
+use crate::tabs::{self, GOALS, is_about_cuts};
+use crate::viewpoint::Look;
 use crate::widgets::{Same, button, toggle};
 use crate::{address, panels, platform};
+use domino_protocol::Tab;
 use std::rc::Rc;
 use yew::prelude::*;
 
 /// What is under way beside the foreground job.
 #[derive(Clone, Copy)]
-pub struct Work {
+pub struct Busy {
     pub activity: Option<&'static str>,
     /// A view's details are being fetched, or a reload would not yet keep the work.
     pub is_finishing: bool,
+    /// The picture from before stays until the new one comes, but nothing is said about it or made from it.
+    pub is_staging_old: bool,
 }
 
-pub fn page(state: &State, staging: Option<&Rc<Staging>>, work: Work, dispatch: &Dispatch) -> Html {
+pub fn page(state: &State, drawn: Option<&Rc<Staging>>, busy: Busy, dispatch: &Dispatch) -> Html {
     let condition = match state.failure {
         _ if state.progress.is_some() => "working",
-        Some(_) => "error",
-        None if work.activity.is_some() || work.is_finishing => "working",
-        None => "done",
+        Some(_) if !busy.is_staging_old || !busy.is_finishing => "error",
+        _ if busy.activity.is_some() || busy.is_finishing => "working",
+        _ => "done",
     };
-    let ondrop = maybe(dispatch, |event: DragEvent| {
+    let is_whole = !state.is_embedded;
+    let ondrop = maybe(dispatch, move |event: DragEvent| {
         event.prevent_default();
         let files = platform::files(event.data_transfer()?.files());
-        if files.is_empty() { None } else { Some(Action::Files(files)) }
+        (is_whole && !files.is_empty()).then_some(Action::Files(files))
     });
-    let nodes = state.document.as_ref().map(|document| document.subject.point.nodes().to_string());
-    let (trip, is_whole) = (&state.trip, !state.is_embedded);
-    let has_answer = trip.standing.is_some() || trip.tour_length().is_some();
+    let staging = drawn.filter(|_| !busy.is_staging_old).map(Rc::as_ref);
+    let shows_work = state.view.tab != Tab::Lesson && state.edition().placed.is_none();
+    let nodes = staging.map(|staging| if shows_work { state.edition().nodes } else { staging.figure.places.len() });
+    let tour_length = state.tour_length().filter(|_| shows_work);
+    let has_answer = tour_length.is_some() || (shows_work && state.standing().is_some());
     html! {
         <div class={classes!("page", if state.dark { "dark" } else { "light" }, state.is_embedded.then_some("embedded"))}
             {ondrop} ondragover={|event: DragEvent| event.prevent_default()}>
-            { is_whole.then(|| header::header(state, dispatch)) }
-            <main data-state={condition} data-threads={state.threads.map(|threads| threads.max(1).to_string())} data-nodes={nodes}
-                data-tour-length={trip.tour_length().map(|length| length.to_string())}
-                data-optimal={has_answer.then(|| trip.is_optimal().to_string())}>
-                { stage(state, staging, work, dispatch) }
-                { is_whole.then(|| side(state, staging.map(Rc::as_ref), dispatch)) }
+            if is_whole { { header::header(state, staging, dispatch) } }
+            <main data-state={condition} data-threads={state.threads.map(|threads| threads.max(1).to_string())}
+                data-nodes={nodes.map(|nodes| nodes.to_string())} data-tour-length={tour_length.map(|length| length.to_string())}
+                data-optimal={has_answer.then(|| state.is_optimal().to_string())}>
+                { stage(state, drawn, busy, dispatch) }
+                if is_whole { { side(state, staging, dispatch) } }
             </main>
         </div>
     }
 }
 
-fn stage(state: &State, staging: Option<&Rc<Staging>>, work: Work, dispatch: &Dispatch) -> Html {
-    let view = if state.uses_side_view() { state.side_view } else { state.view_state.view };
+fn stage(state: &State, staging: Option<&Rc<Staging>>, busy: Busy, dispatch: &Dispatch) -> Html {
+    let (view, is_embedded) = (&state.view, state.is_embedded);
+    let chosen = view.place.filter(|_| view.tab == Tab::Places);
     html! {
         <section class="stage" aria-label="Drawing">
             { messages::messages(state, dispatch) }
-            <div class="picture">
+            <div class={classes!("picture", busy.is_staging_old.then_some("old"))}>
                 if let Some(staging) = staging {
-                    <Canvas staging={Same(staging.clone())} {view} lit={state.lit} dark={state.dark} dispatch={dispatch.clone()} />
+                    <Canvas staging={Same(staging.clone())} view={view.zoom} lit={state.lit} dark={state.dark} {chosen} {is_embedded} dispatch={dispatch.clone()} />
                 }
-                { progress(state, work, dispatch) }
+                if let Some(bar) = chosen.and_then(|place| panels::chosen_place(state, place, dispatch)) { {bar} }
+                if let Some(progress) = progress(state, busy, dispatch) { {progress} }
             </div>
             { key::key(state, staging.map(Rc::as_ref), dispatch) }
-            if state.is_embedded {
+            if is_embedded {
                 <p class="caption">
                     <span>{ staging.map(|staging| staging.caption.clone()) }</span>
                     <a href={address::unembedded()} target="_blank">{"Open in Domino"}</a>
@@ -74,35 +83,36 @@ fn stage(state: &State, staging: Option<&Rc<Staging>>, work: Work, dispatch: &Di
 }
 
 fn side(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
-    let goal = |(name, tabs): (&str, &'static [Tab])| {
-        let is_chosen = tabs.contains(&state.tab);
-        let tab = if is_chosen { state.tab } else { tabs[0] };
-        toggle(name, is_chosen, dispatch, move || Change::Tab(tab).into())
+    let now = state.view.tab;
+    let goal = |(name, tabs): (&str, &[Tab])| {
+        let is_chosen = tabs.contains(&now);
+        toggle(name, is_chosen, dispatch, Look::Tab(if is_chosen { now } else { tabs[0] }))
     };
-    let view = |&tab: &Tab| toggle(tab.name(), state.tab == tab, dispatch, move || Change::Tab(tab).into());
-    let views = GOALS.iter().map(|(_, tabs)| *tabs).find(|tabs| tabs.len() > 1 && tabs.contains(&state.tab));
+    let view = |&tab: &Tab| toggle(tabs::name(tab), now == tab, dispatch, Look::Tab(tab));
     html! {
         <div class="side">
             <nav class="goals" aria-label="Goals">{ for GOALS.map(goal) }</nav>
-            { views.map(|tabs| html! { <nav class="views" aria-label="Views">{ for tabs.iter().map(view) }</nav> }) }
-            <section class="panel" tabindex="0" aria-label={state.tab.name()}>{ panels::of(state, staging, dispatch) }</section>
-            if let Some(document) = state.document.as_ref().filter(|_| state.has_point()) {
-                <panels::CutList document={Same(document.clone())} selected={state.view_state.selected} filter={state.filter}
-                    hidden={!state.tab.is_about_cuts()} dispatch={dispatch.clone()} />
+            if let Some((_, tabs)) = GOALS.iter().find(|(_, tabs)| tabs.contains(&now)) {
+                <nav class="views" aria-label="Views">{ for tabs.iter().map(view) }</nav>
+            }
+            <section class="panel" tabindex="0" aria-label={tabs::name(now)}>{ panels::of(state, staging, dispatch) }</section>
+            if let Some(document) = state.document() {
+                <panels::CutList document={Same(document.clone())} listed={state.listed()} selected={state.selected()}
+                    is_filtered={state.view.filter != Default::default()} hidden={!is_about_cuts(now)} dispatch={dispatch.clone()} />
             }
         </div>
     }
 }
 
-fn progress(state: &State, work: Work, dispatch: &Dispatch) -> Option<Html> {
-    let foreground = state.progress.as_ref().map(|(text, done)| (text.as_str(), *done));
-    let (text, done) = foreground.or(work.activity.map(|text| (text, f64::NAN)))?;
-    let name = if foreground.is_none() && state.trip.is_searching { "Stop" } else { "Cancel" };
+/// Nothing knows how long a step will take, so it shows only that the page is at work, and on what.
+fn progress(state: &State, busy: Busy, dispatch: &Dispatch) -> Option<Html> {
+    let text = state.progress.as_deref().or(busy.activity)?;
+    let can_stop = state.is_running || (state.progress.is_none() && state.is_searching);
     Some(html! {
         <div class="progress">
-            <progress aria-label="Progress" value={done.is_finite().then(|| done.to_string())} />
+            <span class="spinner" role="progressbar" aria-label="Working" />
             <span>{text.to_owned()}</span>
-            if state.document.is_some() && !state.is_running { { button(name, true, dispatch, || Action::Cancel) } }
+            if state.open.id != 0 { { button(if can_stop { "Stop" } else { "Cancel" }, true, dispatch, Command::Cancel) } }
         </div>
     })
 }

@@ -1,50 +1,52 @@
 //! The cutting-plane loop: its controls, and the bound rising towards the tour.
 
-use super::cut;
-use crate::action::{Action, Dispatch, Download, maybe};
-use crate::state::{Change, State};
-use crate::widgets::{button, check};
-use domino_model::Round;
-use domino_protocol::{Bound, Document, Export};
+use super::{cut, files};
+use crate::action::{Command, Dispatch, maybe};
+use crate::staging::Staging;
+use crate::state::State;
+use crate::viewpoint::Look;
+use crate::widgets::{button, check, note, paragraph, row};
+use domino_model::{Round, Stop};
+use domino_protocol::{Bound, Document};
 use domino_separator::Kind;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 const WIDTH: f64 = 400.0;
 const HEIGHT: f64 = 120.0;
+const METHOD: &str = "A linear programme finds the cheapest point that obeys the cuts so far, and no tour can be shorter. Each \
+    round adds the strongest of the listed cuts, with tightened forms of earlier ones, and solves again.";
 
-pub fn panel(state: &State, document: &Document, dispatch: &Dispatch) -> Html {
-    if document.subject.problem.is_none() {
-        return html! { <p>{"A bound needs distances. Open this point's instance, or any instance on its own, or take one from the examples."}</p> };
+pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &Dispatch) -> Html {
+    if state.edition().instance.is_none() {
+        return paragraph(
+            "A bound needs distances. Open this point's instance, or any instance on its own, or take one from the examples.",
+        );
     }
-    let can_go = state.progress.is_none()
-        && !state.trip.is_searching
-        && state
-            .bound
-            .as_ref()
-            .is_none_or(|bound| bound.stop.is_none() || bound.stop == Some(domino_model::Stop::SolverFailed));
-    let shows_tour = state.shows_tour;
+    let is_free = state.progress.is_none() && !state.is_searching;
+    let can_go_on = state.bound().is_none_or(|bound| matches!(bound.stop, None | Some(Stop::SolverFailed)));
+    let (listed, shows_tour) = (state.listed().len(), state.view.shows_tour);
+    // An earlier round's cuts have been added already, and all together.
+    let can_add = if state.earlier_round().is_some() {
+        listed == document.separation.cuts.len()
+    } else {
+        can_go_on && listed > 0
+    };
     html! {
         <>
             { cut::title(state, document) }
-            <div class="row">
-                { button("Add these cuts", can_go, dispatch, || Action::Round { repeat: false }) }
-                if state.is_running { { button("Stop", true, dispatch, || Action::Cancel) } } else { { button("Run", can_go, dispatch, || Action::Round { repeat: true }) } }
-            </div>
-            if let Some(bound) = &state.bound {
-                { summary(bound, document) }
-                if bound.rounds.len() > 1 && bound.rounds[0].bound < bound.tour_length { { chart(bound, state.round) } }
-                { round_chooser(bound, state, dispatch) }
-                <div class="row">
-                    { check("Draw the tour", shows_tour, dispatch, move || Change::ShowTour(!shows_tour).into()) }
-                    <span class="soft last">{"Save"}</span>
-                    { button("Point", true, dispatch, || Action::Download(Download::FromEngine(Export::Point))) }
-                    { button("Cuts", true, dispatch, || Action::Download(Download::FromEngine(Export::CutsJson))) }
-                    { button("Certificate", true, dispatch, || Action::Download(Download::Certificate)) }
-                </div>
+            { row([
+                button("Add these cuts", is_free && can_add, dispatch, Command::Round { repeat: false }),
+                button("Run", is_free && can_go_on, dispatch, Command::Round { repeat: true }),
+            ]) }
+            if let Some(bound) = state.bound().filter(|bound| !bound.rounds.is_empty()) {
+                { summary(bound, document.figure.point.is_tour()) }
+                if bound.rounds.len() > 1 && bound.rounds[0].bound < bound.tour_length { { chart(bound, state.earlier_round()) } }
+                if let Some(chooser) = round_chooser(bound, state, dispatch) { {chooser} }
+                { check("Draw the tour", shows_tour, dispatch, Look::ShowTour(!shows_tour).into()) }
+                { files::saves(state, Some(staging), dispatch) }
             }
-            <p class="soft">{"A linear programme finds the cheapest point that obeys the cuts so far, and no tour can be shorter. \
-                Each round adds the strongest of the listed cuts, leaving out near-copies, and solves again."}</p>
+            { note(METHOD) }
         </>
     }
 }
@@ -53,15 +55,15 @@ fn length(value: f64, bound: &Bound) -> String {
     domino_formats::shown_length(value, bound.tour_length, bound.integral)
 }
 
-fn summary(bound: &Bound, document: &Document) -> Html {
+fn summary(bound: &Bound, is_tour: bool) -> Html {
     let gap = 100.0 * (bound.tour_length - bound.bound) / bound.tour_length;
-    let unit = document.subject.unit.as_ref().map(|unit| format!("\u{a0}{unit}")).unwrap_or_default();
+    let unit = bound.unit.as_ref().map(|unit| format!("\u{a0}{unit}")).unwrap_or_default();
     let mut verdict = if bound.optimal {
         "The bound proves that the tour is optimal.".into()
     } else {
         format!("The gap is {gap:.3}% of the tour.")
     };
-    if document.subject.point.is_tour() {
+    if is_tour {
         verdict += " This point is already a tour.";
     } else if let Some(stop) = bound.stop {
         verdict += &format!(" The loop has ended: {}.", stop.description());
@@ -114,14 +116,15 @@ fn chart(bound: &Bound, shown: Option<usize>) -> Html {
 
 fn round_chooser(bound: &Bound, state: &State, dispatch: &Dispatch) -> Option<Html> {
     let last = bound.rounds.len().checked_sub(1).filter(|&last| last > 0)?;
-    let at = state.round.unwrap_or(last).min(last);
-    let onchange = maybe(dispatch, |event: Event| {
-        event.target_dyn_into::<HtmlInputElement>()?.value().parse().ok().map(Action::ShowRound)
+    let at = state.earlier_round().unwrap_or(last).min(last);
+    let onchange = maybe(dispatch, move |event: Event| {
+        let round = event.target_dyn_into::<HtmlInputElement>()?.value().parse().ok();
+        Some(Look::Round(round.filter(|&round| round < last)).into())
     });
     Some(html! {
         <label class="rounds">
             { format!("Round {at}: {}", length(bound.rounds[at].bound, bound)) }
-            <Slider first={bound.rounds.len().saturating_sub(bound.points.len())} {last} {at} {onchange} />
+            <Slider first={state.first_round()} {last} {at} {onchange} />
         </label>
     })
 }

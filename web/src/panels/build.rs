@@ -1,41 +1,42 @@
 //! Building one's own cut.
 
 use super::inequality;
-use crate::action::{Action, Dispatch};
-use crate::draft::{Edit, Target};
+use crate::action::{Command, Dispatch, Edit};
+use crate::own_cut::{self, CutEdit, Target};
 use crate::staging::Staging;
-use crate::state::{Change, State};
-use crate::widgets::{button, nodes_field, toggle};
+use crate::state::State;
+use crate::viewpoint::Look;
+use crate::widgets::{button, nodes_field, sign, toggle};
 use domino_protocol::Document;
 use domino_scene::fraction;
 use domino_separator::Cut;
 use yew::prelude::*;
 
 pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &Dispatch) -> Html {
-    let draft = &state.draft;
-    let edit =
-        |name: &str, enabled, edit: Edit| button(name, enabled, dispatch, move || Change::Edit(edit.clone()).into());
+    let cut = &staging.cut;
+    let edit = |name: &str, enabled, edit: CutEdit| button(name, enabled, dispatch, Edit::OwnCut(edit));
     let set = |name: String, target: Target| {
-        let fill = move |nodes| Change::Edit(Edit::Fill(target, nodes)).into();
+        let fill = Box::new(move |nodes| Edit::OwnCut(CutEdit::Fill(target, nodes)).into());
         html! {
             <>
-                { toggle(&name, draft.target == target, dispatch, move || Change::Edit(Edit::Aim(target)).into()) }
-                { nodes_field(&format!("Nodes in {name}"), &document.figure, draft.set(target), dispatch, fill) }
+                { toggle(&name, state.view.target == target, dispatch, Look::Aim(target)) }
+                { nodes_field(&format!("Nodes in {name}"), &document.figure, own_cut::set(cut, target), dispatch, fill) }
             </>
         }
     };
     let domino = |index: usize| {
         html! {
-            <div class={classes!("row", "set", format!("hue{}", index % 7))}>
+            <div key={index} class={classes!("row", "set", format!("hue{}", index % 7))}>
                 { set(format!("A{}", index + 1), 2 * index + 1) }{ set(format!("B{}", index + 1), 2 * index + 2) }
-                <button aria-label={format!("Remove domino {}", index + 1)} onclick={dispatch.reform(move |_| Change::Edit(Edit::RemoveDomino(index)).into())}>{"×"}</button>
+                { sign("×", &format!("Remove domino {}", index + 1), true, dispatch, Edit::OwnCut(CutEdit::RemoveDomino(index))) }
             </div>
         }
     };
-    let fault = draft.fault(document.subject.point.nodes());
+    let fault = own_cut::fault(cut, document.figure.places.len());
+    let selected = state.selected().map(|index| document.separation.cuts[index].cut.clone());
     let comparison = match document.separation.cuts.first().map(|best| (best.violation, inequality::violation(staging)))
     {
-        None => "The separator found no violated cut here.".into(),
+        None => "The list has no cut to compare it with.".into(),
         Some((best, own)) if fault.is_none() && own > best + 1e-5 => {
             format!("Yours beats the best cut in the list, at {}.", fraction(best))
         }
@@ -48,20 +49,18 @@ pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &D
         <>
             <p>{"Choose a set, then click nodes to put them in or take them out, or type them."}</p>
             <div class="row set">{ set("Handle".into(), 0) }</div>
-            { for (0..draft.cut.dominoes.len()).map(domino) }
+            <div>{ for (0..cut.dominoes.len()).map(domino) }</div>
             <div class="row">
-                { edit("Add a domino", true, Edit::AddDomino) }
-                { button("Tighten", fault.is_none(), dispatch, || Action::Tighten) }
-                { edit("Undo", draft.can_undo(), Edit::Undo) }
-                { edit("Redo", draft.can_redo(), Edit::Redo) }
-                { edit("Clear", draft.cut != Cut::default(), Edit::Replace(Cut::default())) }
-                { state.selected().map(|found| edit("Copy the selected cut", true, Edit::Replace(found.cut.clone()))) }
+                { edit("Add a domino", true, CutEdit::AddDomino) }
+                { button("Tighten", fault.is_none(), dispatch, Command::Tighten) }
+                { edit("Clear", *cut != Cut::default(), CutEdit::Replace(Cut::default())) }
+                if let Some(selected) = selected { { edit("Copy the selected cut", true, CutEdit::Replace(selected)) } }
             </div>
             <div aria-live="polite">
                 if let Some(fault) = &fault { <p class="fault"><b>{"Not yet a valid inequality. "}</b>{fault}</p> }
                 <p>{comparison}</p>
             </div>
-            if draft.cut.size() > 0 { { inequality::table(staging, state.lit, fault.is_none(), dispatch) } }
+            if cut.size() > 0 { { inequality::table(staging, state.lit, fault.is_none(), dispatch) } }
         </>
     }
 }

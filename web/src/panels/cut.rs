@@ -1,20 +1,20 @@
 //! The selected cut, explained.
 
 use super::inequality;
-use crate::action::{Action, Dispatch, maybe};
+use crate::action::{Command, Dispatch};
 use crate::staging::Staging;
 use crate::state::State;
-use crate::widgets::{Field, check, checked, decimal};
+use crate::widgets::{button, check, decimal, field, paragraph};
 use domino_protocol::Document;
-use domino_scene::explanation;
-use domino_separator::{Cut, Kind, Options};
+use domino_scene::{counted, explanation};
+use domino_separator::{Cut, Inexact, Kind, Options};
 use yew::prelude::*;
 
 pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &Dispatch) -> Html {
-    let body = match state.selected() {
+    let body = match state.selected().map(|index| &document.separation.cuts[index]) {
         Some(found) => html! {
             <>
-                if state.notes.is_empty() {
+                if state.edition().notes.is_empty() && found.violation > 0.0 {
                     <p>
                     {"This "}<dfn title="The solution x* of a linear programme: a value between 0 and 1 for each edge.">{"point"}</dfn>
                     {" tries to be a tour, but it breaks a rule that every real tour obeys. Such a rule is a "}<b>{"cut"}</b>
@@ -30,26 +30,35 @@ pub fn panel(state: &State, document: &Document, staging: &Staging, dispatch: &D
                 <details><summary>{"The nodes in each set"}</summary>{ sets(&found.cut, document) }</details>
             </>
         },
-        None if document.subject.point.is_tour() => {
-            html! { <p>{"This point is already a tour, so no valid inequality cuts it off."}</p> }
+        None if document.figure.point.is_tour() => {
+            paragraph("This point is already a tour, so no valid inequality cuts it off.")
         }
-        None if document.separation.cuts.is_empty() => html! {
-            <p>{"This point is not a tour, yet no violated subtour or domino-parity inequality was found. Going further takes other cuts, or branching."}</p>
-        },
-        None => html! { <p>{"Choose a cut from the list."}</p> },
+        None if !document.separation.cuts.is_empty() => paragraph("No cut passes the filter."),
+        None if document.separation.inexact == Some(Inexact::NotSearched) => {
+            paragraph("This point came without cuts, and none has been looked for.")
+        }
+        None => paragraph(&format!(
+            "This point is not a tour, yet no subtour or domino-parity inequality was found that is violated by {} or more.",
+            document.options.min_violation
+        )),
     };
+    let is_from_elsewhere =
+        document.separation.inexact == Some(Inexact::NotSearched) && state.earlier_round().is_none();
     html! {
         <>
             { title(state, document) }
-            {body}
-            <details><summary>{"Settings"}</summary>{ settings(&document.options, dispatch) }</details>
+            <div>{body}</div>
+            if is_from_elsewhere { { button("Look for cuts", true, dispatch, Command::Separate(document.options.clone())) } }
+            <details open={document.options != Options::default()}>
+                <summary>{"Settings"}</summary>{ settings(&document.options, dispatch) }
+            </details>
         </>
     }
 }
 
 pub fn title(state: &State, document: &Document) -> Html {
-    let point = &document.subject.point;
-    super::heading(state, &document.subject.name, format!("{} nodes, {} edges", point.nodes(), point.edges().len()))
+    let point = &document.figure.point;
+    super::heading(state, counted(point.nodes(), "node, ", "nodes, ") + &counted(point.edges().len(), "edge", "edges"))
 }
 
 const SUBTOUR_PROOF: &str =
@@ -73,26 +82,27 @@ fn sets(cut: &Cut, document: &Document) -> Html {
 }
 
 fn settings(options: &Options, dispatch: &Dispatch) -> Html {
-    let field = |name: &'static str, value: String, wanted: &'static str, set: fn(&mut Options, &str) -> Option<()>| {
-        let options = options.clone();
-        let parse = move |text: &str| {
-            let mut changed = options.clone();
-            set(&mut changed, text).map(|()| Action::Separate(changed)).ok_or(format!("Enter {wanted}."))
+    let setting =
+        |name: &'static str, value: String, wanted: &'static str, set: fn(&mut Options, &str) -> Option<()>| {
+            let options = options.clone();
+            let parse = move |text: &str| {
+                let mut changed = options.clone();
+                set(&mut changed, text).map(|()| Command::Separate(changed)).ok_or(format!("Enter {wanted}."))
+            };
+            html! { <label>{name}{ field(name, value, dispatch, Box::new(parse)) }</label> }
         };
-        html! { <label>{name}<Field {value} onchange={maybe(dispatch, move |event| checked(&event, &parse))} /></label> }
-    };
     let mut other = options.clone();
     other.shrink ^= true;
     html! {
         <div class="fields">
-            { field("Most cuts", options.max_cuts.to_string(), "a whole number from 1 to 5000", |options, text| {
+            { setting("Most cuts", options.max_cuts.to_string(), "a whole number from 1 to 5000", |options, text| {
                 text.parse().ok().filter(|count| (1..=5000).contains(count)).map(|count| options.max_cuts = count)
             }) }
-            { field("Least violation", options.min_violation.to_string(), "a number from 0 to 2", |options, text| {
+            { setting("Least violation", options.min_violation.to_string(), "a number from 0 to 2", |options, text| {
                 decimal(text).filter(|least| (0.0..=2.0).contains(least)).map(|least| options.min_violation = least)
             }) }
-            { field("Seed", options.seed.to_string(), "a whole number", |options, text| text.parse().ok().map(|seed| options.seed = seed)) }
-            { check("Shrink first", options.shrink, dispatch, move || Action::Separate(other.clone())) }
+            { setting("Seed", options.seed.to_string(), "a whole number", |options, text| text.parse().ok().map(|seed| options.seed = seed)) }
+            { check("Shrink first", options.shrink, dispatch, Command::Separate(other)) }
         </div>
     }
 }

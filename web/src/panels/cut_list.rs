@@ -1,39 +1,50 @@
+//! The cuts of the point on show that pass the filter.
+
 use crate::action::{Dispatch, maybe};
-use crate::facets::Filter;
-use crate::state::Change;
-use crate::widgets::{Same, button, counted};
+use crate::viewpoint::Look;
+use crate::widgets::{Same, button, on};
 use domino_protocol::Document;
-use domino_separator::ScoredCut;
+use domino_scene::counted;
+use domino_separator::Options;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub document: Same<Document>,
+    pub listed: Vec<usize>,
     pub selected: Option<usize>,
-    pub filter: Filter,
+    pub is_filtered: bool,
     pub hidden: bool,
     pub dispatch: Dispatch,
 }
 
-#[component]
-pub fn CutList(Props { document: Same(document), selected, filter, hidden, dispatch }: &Props) -> Html {
-    let separation = &document.separation;
-    let listed: Vec<(usize, &ScoredCut)> =
-        separation.cuts.iter().enumerate().filter(|(_, found)| filter.admits(found, &document.figure)).collect();
-    let is_filtered = *filter != Filter::default();
-    let heading = match counted(separation.cuts.len(), "cut", "cuts") {
-        all if is_filtered => format!("{} of {all}", listed.len()),
-        all => all,
-    };
-    let exactness = match separation.inexact {
+/// What the search has shown, and the settings that it had unless they are the usual ones.
+fn exactness(Document { separation, options, .. }: &Document) -> String {
+    let Options { max_cuts, min_violation, shrink, seed, .. } = *options;
+    let mut text = match separation.inexact {
         Some(reason) => format!("Not exact: {reason}."),
-        None if separation.cuts.is_empty() => "Exact: the point violates no domino-parity inequality.".into(),
-        None => "Exact: no domino-parity cut beats the first.".into(),
+        None if separation.cuts.is_empty() => {
+            format!("Exact: no domino-parity cut is violated by {} or more.", min_violation.max(1e-6))
+        }
+        None => "Exact: no domino-parity cut beats number 1.".into(),
+    };
+    if *options != Options::default() {
+        let (most, shrinking) = (counted(max_cuts, "cut", "cuts"), if shrink { "" } else { ", no shrinking" });
+        text += &format!(" Settings: at most {most}, least violation {min_violation}, seed {seed}{shrinking}.");
+    }
+    text
+}
+
+#[component]
+pub fn CutList(Props { document: Same(document), listed, selected, is_filtered, hidden, dispatch }: &Props) -> Html {
+    let heading = match counted(document.separation.cuts.len(), "cut", "cuts") {
+        all if *is_filtered => format!("{} of {all}", listed.len()),
+        all => all,
     };
 
     // The list is one stop for the Tab key; the arrow keys move within it.
-    let position = listed.iter().position(|(index, _)| Some(*index) == *selected);
-    let indices: Vec<usize> = listed.iter().map(|(index, _)| *index).collect();
+    let position = listed.iter().position(|&index| Some(index) == *selected);
+    let indices = listed.clone();
     let onkeydown = maybe(dispatch, move |event: KeyboardEvent| {
         let next = match event.key().as_str() {
             "ArrowDown" => position.map_or(0, |position| position + 1),
@@ -43,19 +54,20 @@ pub fn CutList(Props { document: Same(document), selected, filter, hidden, dispa
             _ => return None,
         };
         event.prevent_default();
-        Some(Change::Select(*indices.get(next)?).into())
+        Some(Look::Select(*indices.get(next)?).into())
     });
     let list = use_node_ref();
     use_effect_with((list.clone(), position), |(list, position)| scroll_to(list, position.unwrap_or(0)).unwrap_or(()));
-    let row = |&(index, found): &(usize, &ScoredCut)| {
+    let row = |&index: &usize| {
+        let found = &document.separation.cuts[index];
         let size = match found.cut.dominoes.len() {
             0 => counted(found.cut.size(), "node", "nodes"),
             count => counted(count, "domino", "dominoes"),
         };
         html! {
             <li id={format!("cut-{index}")} role="option" aria-selected={(Some(index) == *selected).to_string()}
-                data-violation={found.violation.to_string()} onclick={dispatch.reform(move |_| Change::Select(index).into())}>
-                <span>{index + 1}</span><span>{found.kind.name()}</span><span>{size}</span><span>{format!("{:.3}", found.violation)}</span>
+                data-violation={found.violation.to_string()} onclick={on(dispatch, Some(Look::Select(index).into()))}>
+                <span>{document.numbers[index]}</span><span>{found.kind.name()}</span><span>{size}</span><span>{format!("{:.3}", found.violation)}</span>
             </li>
         }
     };
@@ -63,10 +75,10 @@ pub fn CutList(Props { document: Same(document), selected, filter, hidden, dispa
         <section class="cuts" aria-label="Cuts" hidden={*hidden}>
             <div class="row">
                 <h2>{heading}</h2>
-                if is_filtered { { button("Clear filter", true, dispatch, || Change::Filter(Filter::default()).into()) } }
+                if *is_filtered { { button("Clear filter", true, dispatch, Look::Filter(Default::default())) } }
                 if !listed.is_empty() { <span class="soft last">{"violation"}</span> }
             </div>
-            <p class="soft">{exactness}</p>
+            <p class="soft">{exactness(document)}</p>
             if !listed.is_empty() {
                 <ul ref={list} role="listbox" tabindex="0" aria-label="Cuts, most violated first" {onkeydown}
                     aria-activedescendant={position.and(*selected).map(|index| format!("cut-{index}"))}>

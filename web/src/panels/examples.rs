@@ -1,11 +1,8 @@
-//! The gallery, random instances, and cities placed by clicking.
+//! The gallery, and random instances.
 
-use crate::action::{Action, Dispatch};
-use crate::platform;
-use crate::state::{Change, Notice};
-use crate::widgets::{Field, button, checked, counted};
-use domino_protocol::{Example, Source};
-use domino_scene::Place;
+use crate::action::{Command, Dispatch};
+use crate::widgets::{button, fault, live_field, on};
+use domino_protocol::Example;
 use yew::prelude::*;
 
 const GALLERY: [(Example, &str, &str); 10] = [
@@ -44,87 +41,63 @@ const GALLERY: [(Example, &str, &str); 10] = [
         "Blossoms bring the first gains; later rounds need combs and general cuts.",
     ),
 ];
-const MOST_RANDOM_CITIES: usize = 20_000;
+const MOST_RANDOM_CITIES: u64 = 20_000;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub placed: Option<Vec<Place>>,
     pub dispatch: Dispatch,
 }
 
+/// Its thousands may be set apart, as in 2,000 or 2.000.
+fn whole_number(text: &str) -> Option<u64> {
+    let mut groups = text.trim().split([',', '.', ' ', '\'']);
+    let first = groups.next()?.parse().ok()?;
+    groups.try_fold(first, |sum: u64, group| {
+        sum.checked_mul(1000)?.checked_add(group.parse().ok().filter(|_| group.len() == 3)?)
+    })
+}
+
 #[component]
-pub fn Examples(Props { placed, dispatch }: &Props) -> Html {
-    let (cities, seed) = (use_state(|| 200_usize), use_state(|| 1_u64));
-    if let Some(places) = placed {
-        return placing(places, dispatch);
-    }
+pub fn Examples(Props { dispatch }: &Props) -> Html {
+    let texts = [use_state(|| String::from("200")), use_state(|| String::from("1"))];
+    let [cities, seed] = texts.each_ref().map(|text| whole_number(text));
+    let random = match (cities.filter(|count| (3..=MOST_RANDOM_CITIES).contains(count)), seed) {
+        (None, _) => Err("The number of cities must be a whole number from 3 to 20,000."),
+        (_, None) => Err("The seed must be a whole number."),
+        (Some(cities), Some(seed)) => Ok(Command::Example(Example::Random { cities: cities as usize, seed })),
+    };
+    let field = |name: &'static str, text: &UseStateHandle<String>| {
+        let setter = text.setter();
+        html! { <label>{name}{ live_field(name, text, &Callback::from(move |text| setter.set(text))) }</label> }
+    };
     let card = |(example, title, text): (Example, &'static str, &'static str)| {
-        html! { <li><button onclick={dispatch.reform(move |_| Action::Example(example))}><b>{title}</b><span class="soft">{text}</span></button></li> }
-    };
-    let (set_cities, set_seed) = (cities.setter(), seed.setter());
-    let count = |text: &str| {
-        text.parse()
-            .ok()
-            .filter(|count| (3..=MOST_RANDOM_CITIES).contains(count))
-            .ok_or(format!("Enter a whole number from 3 to {MOST_RANDOM_CITIES}."))
-    };
-    let on_cities = move |event| {
-        if let Some(count) = checked(&event, count) {
-            set_cities.set(count);
-        }
-    };
-    let on_seed = move |event| {
-        if let Some(seed) = checked(&event, |text| text.parse().map_err(|_| "Enter a whole number.".into())) {
-            set_seed.set(seed);
-        }
-    };
-    let random = Example::Random { cities: *cities, seed: *seed };
-    let keep = || {
-        let text = if platform::keep_offline(true) {
-            "The solver, the readers and the map are being saved for use offline."
-        } else {
-            "This site or browser cannot keep the page for use offline."
-        };
-        Action::Notice(Notice::Text(text.into()))
+        html! { <li><button onclick={on(dispatch, Some(Command::Example(example)))}><b>{title}</b><span class="soft">{text}</span></button></li> }
     };
     html! {
         <>
             <ul class="gallery">{ for GALLERY.map(card) }</ul>
             <h2>{"Your own cities"}</h2>
             <div class="fields">
-                <label>{"Cities"}<Field value={cities.to_string()} onchange={on_cities} /></label>
-                <label>{"Seed"}<Field value={seed.to_string()} onchange={on_seed} /></label>
-                { button("Scatter at random", true, dispatch, move || Action::Example(random)) }
-                { button("Place by clicking", true, dispatch, || Change::Placed(Some(Vec::new())).into()) }
+                { field("Cities", &texts[0]) }
+                { field("Seed", &texts[1]) }
+                { button("Scatter at random", random.is_ok(), dispatch, random.clone().unwrap_or(Command::Dismiss)) }
+                { button("Place by clicking", true, dispatch, Command::StartPlacing) }
             </div>
+            if let Err(text) = random { { fault(text) } }
             <p class="soft">
                 {"Everything is computed in this browser. The method is Letchford's (2000), after Cook, Espinoza and Goycoolea (2005). Maps are made with Natural Earth. "}
                 <a href="NOTICES.txt">{"Licences"}</a>
             </p>
-            { button("Keep everything for use offline", true, dispatch, keep) }
+            { button("Keep everything for use offline", true, dispatch, Command::KeepOffline) }
         </>
     }
 }
 
-fn placing(places: &[Place], dispatch: &Dispatch) -> Html {
-    let rows: String = (1..)
-        .zip(places)
-        .map(|(city, [x, y])| format!("{city} {:.0} {:.0}\n", 1000.0 * x, 1000.0 * (1.0 - y)))
-        .collect();
-    let text = format!(
-        "NAME: Your {} cities\nTYPE: TSP\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{rows}EOF\n",
-        places.len()
-    );
-    let fewer = places[..places.len().saturating_sub(1)].to_vec();
-    html! {
-        <>
-            <h2 aria-live="polite">{ counted(places.len(), "city", "cities") }</h2>
-            <p>{"Click the drawing to place a city, and click a city to remove it. Three long rows of cities, close together, often give a fractional point."}</p>
-            <div class="row">
-                { button("Use these cities", places.len() >= 3, dispatch, move || Action::Open(Ok(vec![Source::new("your cities", text.clone())]))) }
-                { button("Undo", !places.is_empty(), dispatch, move || Change::Placed(Some(fewer.clone())).into()) }
-                { button("Back to the examples", true, dispatch, || Change::Placed(None).into()) }
-            </div>
-        </>
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn thousands_may_be_set_apart_but_a_fraction_is_no_count() {
+        let read = ["2,000", " 12.500 ", "7", "2.5", "", "2,00"].map(super::whole_number);
+        assert_eq!(read, [Some(2_000), Some(12_500), Some(7), None, None, None]);
     }
 }

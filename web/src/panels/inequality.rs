@@ -1,8 +1,8 @@
 //! The inequality on the canvas, term by term. Pointing at a term lights its edges, and the reverse.
 
-use crate::action::Dispatch;
+use crate::action::{Command, Dispatch};
 use crate::staging::Staging;
-use crate::state::Change;
+use crate::widgets::on;
 use domino_scene::{Term, TermKind, fraction, is_rounded};
 use yew::prelude::*;
 
@@ -35,16 +35,12 @@ pub fn table(staging: &Staging, lit: Option<TermKind>, is_valid: bool, dispatch:
         } else {
             String::new()
         };
-        let (on, off) = (Change::Light(Some(term.kind)), Change::Light(None));
-        let light = |change: &Change| {
-            let change = change.clone();
-            dispatch.reform(move |()| change.clone().into())
-        };
+        let (light, unlight) = (Some(Command::Light(Some(term.kind))), Some(Command::Light(None)));
         html! {
             <li>
                 <button class={classes!("term", hue, (lit == Some(term.kind)).then_some("lit"))}
-                    onmouseenter={light(&on).reform(|_| ())} onmouseleave={light(&off).reform(|_| ())}
-                    onfocus={light(&on).reform(|_| ())} onblur={light(&off).reform(|_| ())} onclick={light(&on).reform(|_| ())}>
+                    onmouseenter={on(dispatch, light.clone())} onmouseleave={on(dispatch, unlight.clone())}
+                    onfocus={on(dispatch, light.clone())} onblur={on(dispatch, unlight)} onclick={on(dispatch, light)}>
                     <span class="math"><i>{"x"}</i>{"("}{symbol}{")"}</span>
                     <span class="soft">{meaning}</span><span class="sum">{sum}<b>{fraction(term.value)}</b></span>
                 </button>

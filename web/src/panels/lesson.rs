@@ -1,26 +1,27 @@
 //! The guided lesson.
 
 use super::{inequality, steps};
-use crate::action::{Action, Dispatch};
+use crate::action::{Command, Dispatch};
 use crate::staging::Staging;
-use crate::state::{Change, State};
-use crate::widgets::{button, gauge, paragraph, row};
+use crate::state::State;
+use crate::viewpoint::Look;
+use crate::widgets::{button, gauge, row};
 use domino_protocol::{Example, LessonStep};
 use yew::prelude::*;
 
-pub fn panel(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
-    let (lesson, now) = (&state.lesson, state.lesson_step);
-    let Some((step, staging)) = lesson.get(now).zip(staging) else { return paragraph("Working out the lesson…") };
+pub fn panel(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Option<Html> {
+    let (lesson, now, staging) = (state.derived.lesson.as_ref()?, state.view.lesson_step, staging?);
+    let step = lesson.get(now)?;
     let extras = html! {
-        <>
+        <div>
             { standing(lesson, step) }
             if step.step.cut.size() > 0 {
                 <details><summary>{"The cut, term by term"}</summary>{ inequality::table(staging, state.lit, true, dispatch) }</details>
             }
-            { (now + 1 == lesson.len()).then(|| row([button("Open these cities to try it yourself", true, dispatch, || Action::Example(Example::Lesson))])) }
-        </>
+            { (now + 1 == lesson.len()).then(|| row([button("Open these cities to try it yourself", true, dispatch, Command::Example(Example::Lesson))])) }
+        </div>
     };
-    steps::pager(&lesson.iter().map(|own| &own.step).collect::<Vec<_>>(), now, Change::LessonStep, extras, dispatch)
+    steps::pager(&lesson.iter().map(|own| &own.step).collect::<Vec<_>>(), now, Look::LessonStep, extras, dispatch)
 }
 
 fn standing(lesson: &[LessonStep], now: &LessonStep) -> Option<Html> {

@@ -5,64 +5,98 @@ mod build;
 mod cut;
 mod cut_list;
 mod examples;
+mod files;
 mod inequality;
 mod legs;
 mod lesson;
 mod own_tour;
+mod places;
+mod reading;
 mod route;
 mod statistics;
 mod steps;
 mod tree;
 mod tree_chart;
+mod works;
 
 pub use cut_list::CutList;
-pub use route::files as route_files;
+pub use files::{File, files};
+pub use places::chosen_place;
 
-use crate::action::Dispatch;
+use crate::action::{Command, Dispatch};
 use crate::staging::Staging;
 use crate::state::State;
-use crate::tabs::Tab;
-use crate::widgets::{Same, note, paragraph};
+use crate::tabs::is_about_tours;
+use crate::viewpoint::Look;
+use crate::widgets::{Same, button, note, paragraph, row};
+use domino_protocol::Tab;
 use yew::prelude::*;
 
 pub fn of(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
-    let Some(document) = &state.document else { return Html::default() };
-    match (state.tab, staging, &state.trip.places) {
-        (Tab::Examples, ..) => {
-            html! { <examples::Examples placed={state.placed.clone()} dispatch={dispatch.clone()} /> }
-        }
-        (Tab::Lesson, ..) => lesson::panel(state, staging, dispatch),
-        (Tab::Route, _, Some(places)) => route::panel(state, places, dispatch),
-        (Tab::Tree, _, Some(_)) => tree::panel(&state.trip, dispatch),
-        (Tab::OwnTour, _, Some(places)) => own_tour::panel(&state.trip, places, dispatch),
-        (Tab::Route | Tab::Tree | Tab::OwnTour, ..) if state.solvable().is_none() => {
-            let text = "A tour needs distances, and this point came without them. Open its instance, or other places.";
-            html! { <>{ paragraph(text) }{ route::invitation(dispatch) }</> }
-        }
-        (Tab::Route | Tab::Tree | Tab::OwnTour, ..) | (_, None, _) => Html::default(),
-        _ if !state.has_point() => paragraph(
+    let (edition, tab) = (state.edition(), state.view.tab);
+    let panel = match (tab, &edition.placed) {
+        (Tab::Examples, _) => Some(html! { <examples::Examples dispatch={dispatch.clone()} /> }),
+        (Tab::Works, _) => Some(works::panel(state, dispatch)),
+        (Tab::Lesson, _) => lesson::panel(state, staging, dispatch),
+        (_, Some(placed)) => Some(places::placing(placed, dispatch)),
+        _ if is_about_tours(tab) => about_tours(state, staging, dispatch),
+        _ => about_cuts(state, staging, dispatch),
+    };
+    // With a key, no view takes over the fields of another.
+    html! { <div key={tab as usize}>{ panel.unwrap_or_else(|| unfinished(state, dispatch)) }</div> }
+}
+
+fn about_tours(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Option<Html> {
+    if state.edition().instance.is_none() && state.edition().point.is_some() {
+        let text = "A tour needs distances, and this point came without them. Open its instance, or other places.";
+        return Some(html! { <>{ paragraph(text) }{ route::invitation(dispatch) }</> });
+    }
+    let places = state.places()?;
+    Some(match state.view.tab {
+        Tab::Places => places::panel(state, places, dispatch),
+        Tab::Tree => tree::panel(state, dispatch),
+        Tab::OwnTour => own_tour::panel(state, places, dispatch),
+        _ => route::panel(state, places, staging, dispatch),
+    })
+}
+
+fn about_cuts(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> Option<Html> {
+    if state.edition().point.is_none() && !state.places()?.has_cuts {
+        return Some(paragraph(
             "This problem can be solved, but has no cuts to show. They need three cities or more, with one distance of 0 \
              or more between each pair.",
-        ),
-        (Tab::Cut, Some(staging), _) => cut::panel(state, document, staging, dispatch),
-        (Tab::Steps, ..) => steps::panel(state, dispatch),
-        (Tab::Build, Some(staging), _) => build::panel(state, document, staging, dispatch),
-        (Tab::Statistics, ..) => {
-            html! { <statistics::Statistics document={Same(document.clone())} filter={state.filter} threads={state.threads} dispatch={dispatch.clone()} /> }
-        }
-        (Tab::Bound, ..) => bound::panel(state, document, dispatch),
+        ));
     }
+    let (document, staging) = (state.document()?, staging?);
+    Some(match state.view.tab {
+        Tab::Steps => steps::panel(state, dispatch)?,
+        Tab::Build => build::panel(state, document, staging, dispatch),
+        Tab::Bound => bound::panel(state, document, staging, dispatch),
+        Tab::Statistics => {
+            html! { <statistics::Statistics document={Same(document.clone())} filter={state.view.filter} threads={state.threads} dispatch={dispatch.clone()} /> }
+        }
+        _ => cut::panel(state, document, staging, dispatch),
+    })
+}
+
+/// A view that waits for the engine, or that was cancelled.
+fn unfinished(state: &State, dispatch: &Dispatch) -> Html {
+    if state.is_stalled {
+        let again = button("Try again", true, dispatch, Command::Look(Look::Tab(state.view.tab)));
+        return html! { <>{ paragraph("This view was not worked out.") }{ row([again]) }</> };
+    }
+    note("Working it out…")
 }
 
 /// The name of what is open, and what was understood from its files.
-fn heading(state: &State, name: &str, size: String) -> Html {
+fn heading(state: &State, size: String) -> Html {
     let slow =
         "This browser or site does not allow threads, so Domino works without threads: the same results, more slowly.";
     html! {
-        <>
-            <div class="row"><h2>{name.to_owned()}</h2><span class="soft last">{size}</span></div>
-            { for state.notes.iter().map(|text| note(text)) }
+        <div>
+            <div class="row"><h2>{&state.edition().name}</h2><span class="soft last">{size}</span></div>
+            { for state.edition().notes.iter().map(|text| note(text)) }
             { (state.threads == Some(0)).then(|| note(slow)) }
-        </>
+        </div>
     }
 }

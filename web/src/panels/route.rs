@@ -1,13 +1,14 @@
 //! The shortest route through the user's places, in plain words.
 
 use super::legs::LegList;
-use crate::action::{Action, Dispatch, Download};
-use crate::state::{Change, Drawer, State};
-use crate::trip::Trip;
-use crate::widgets::{Choice, Same, button, counted, gauge, nodes_field, note, paragraph, row, toggle};
+use super::{files, reading};
+use crate::action::{Command, Dispatch};
+use crate::staging::Staging;
+use crate::state::{Drawer, State};
+use crate::widgets::{Same, button, choice, gauge, nodes_field, note, paragraph, row, toggle};
 use domino_model::End;
-use domino_protocol::{Example, Places, Plan, RouteFile, Standing};
-use domino_scene::Figure;
+use domino_protocol::{Example, Legs, Places, Plan, Standing};
+use domino_scene::{Figure, counted};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -16,91 +17,75 @@ const MOST_OPTIONS: usize = 2_000;
 /// The gauge is logarithmic. It is empty at a gap of 10%, and full so many powers of ten below.
 const GAUGE_DECADES: f64 = 4.0;
 
-pub struct File {
-    pub name: &'static str,
-    pub title: &'static str,
-    pub download: Download,
-    pub is_possible: bool,
-}
-
-pub fn files(state: &State) -> [File; 5] {
-    let has_route = !state.shown_route().is_empty();
-    let is_on_earth = state.trip.places.as_ref().is_some_and(|places| places.figure.earth.is_some());
-    let file = |name, title, download, is_possible| File { name, title, download, is_possible };
-    [
-        file("CSV", "Route as CSV", Download::Route(RouteFile::Csv), has_route),
-        file("GeoJSON", "Route as GeoJSON", Download::Route(RouteFile::GeoJson), has_route && is_on_earth),
-        file("GPX", "Route as GPX", Download::Route(RouteFile::Gpx), has_route && is_on_earth),
-        file("TSPLIB tour", "Route as a TSPLIB tour", Download::Route(RouteFile::Tsplib), has_route),
-        file("Proof", "Proof as JSON", Download::Proof, state.trip.standing.is_some()),
-    ]
-}
-
-pub fn panel(state: &State, places: &Places, dispatch: &Dispatch) -> Html {
-    let trip = &state.trip;
-    let has_route = !trip.route().is_empty();
-    let save = |name, download| button(name, true, dispatch, move || Action::Download(download));
-    let files = files(state).into_iter().filter(|file| file.is_possible).map(|file| save(file.name, file.download));
-    let legs = trip.route_legs.as_ref().filter(|_| has_route);
+pub fn panel(state: &State, places: &Places, staging: Option<&Staging>, dispatch: &Dispatch) -> Html {
     html! {
         <>
-            { super::heading(state, &places.name, counted(places.figure.places.len(), "place", "places")) }
-            { status(trip) }
-            { plan(trip.kept.plan, &places.figure, dispatch) }
-            { (!places.are_placed).then(|| note("These places have no coordinates, so they stand on a circle in the order of travel.")) }
-            if let Some(measured) = legs {
-                <div class="row saves"><span class="soft">{"Save"}</span>{ for files }{ save("Picture", Download::Svg) }</div>
-                <LegList legs={Same(measured.legs.clone())} />
-            } else if !trip.is_searching {
+            { super::heading(state, counted(places.figure.places.len(), "place", "places")) }
+            { reading::choices(places, dispatch) }
+            { status(state) }
+            { plan(state.edition().plan, &places.figure, dispatch) }
+            if !places.are_placed { { note("These places have no coordinates, so they stand on a circle in the order of travel.") } }
+            if let Some(legs) = state.legs(false) {
+                { files::saves(state, staging, dispatch) }
+                if !legs.map_links.is_empty() { { map_links(legs) } }
+                <LegList legs={Same(legs.clone())} />
+            } else if state.open.work.search().is_none() {
                 { invitation(dispatch) }
             }
         </>
     }
 }
 
+fn map_links(legs: &Legs) -> Html {
+    let link =
+        |[name, address]: &[String; 2]| html! { <a href={address.clone()} target="_blank" rel="noreferrer">{name}</a> };
+    let title =
+        "A link sends its stops to Google, and only when you click it. Roads are longer than these straight legs.";
+    html! { <div class="row saves" {title}><span class="soft">{"Open in Google Maps"}</span>{ for legs.map_links.iter().map(link) }</div> }
+}
+
 pub fn invitation(dispatch: &Dispatch) -> Html {
     let text = "Paste or drop a list of your own, with a name, a latitude and a longitude for each place. Plain x and y, \
         a table of distances, GPX and TSPLIB files work too. Nothing leaves your browser.";
-    let paste = button("Paste a list", true, dispatch, || Change::Drawer(Some(Drawer::Paste)).into());
-    let example = button("Try the capitals of Europe", true, dispatch, || Action::Example(Example::Capitals));
+    let paste = button("Paste a list", true, dispatch, Command::Drawer(Some(Drawer::Paste)));
+    let example = button("Try the capitals of Europe", true, dispatch, Command::Example(Example::Capitals));
     html! { <><h2>{"Your own places"}</h2>{ paragraph(text) }{ row([paste, example]) }</> }
 }
 
-pub fn status(trip: &Trip) -> Html {
-    let (headline, text) = match (&trip.standing, &trip.route_legs) {
-        (Some(standing), _) => about_search(trip, standing),
-        (None, _) if trip.kept.start.is_some() => ("Working…".into(), "The first route comes in a moment.".into()),
-        (None, Some(measured)) => match (&measured.legs.length, trip.kept.claim) {
+pub fn status(state: &State) -> Html {
+    let claim = state.edition().attempt().and_then(|attempt| attempt.claim);
+    let (headline, text) = match (state.standing(), state.legs(false)) {
+        (Some(standing), _) => about_search(state, standing, claim),
+        (None, _) if state.loaded().is_some() || state.is_searching => {
+            ("Working…".into(), "The route comes in a moment.".into())
+        }
+        (None, Some(legs)) => match (&legs.length, claim) {
             (Some(Err(fault)), _) => {
                 ("This route does not fit".into(), format!("{fault}. Press Solve for one that does."))
             }
             (_, Some(_)) => (
-                format!("{}, claimed to be shortest", measured.legs.total),
+                format!("{}, claimed to be shortest", legs.total),
                 "That is only the sender's claim. Press Solve to prove it here, or to find a shorter route.".into(),
             ),
-            _ => (
-                measured.legs.total.clone(),
-                "This route came with the places. Press Solve to find the shortest.".into(),
-            ),
+            _ => (legs.total.clone(), "Nothing is proved about this route. Press Solve to find the shortest.".into()),
         },
         (None, None) => {
             ("No route yet".into(), "Press Solve to find the shortest route, with a proof that none is shorter.".into())
         }
     };
-    let excess = trip.standing.as_ref().filter(|_| !trip.is_settled()).and_then(|standing| standing.excess);
+    let excess = state.standing().filter(|_| !state.is_settled()).and_then(|standing| standing.excess);
     html! {
-        <div class={classes!("status", trip.is_optimal().then_some("proved"))} aria-live={if trip.is_searching { "off" } else { "polite" }}>
+        <div class={classes!("status", state.is_optimal().then_some("proved"))} aria-live={if state.is_searching { "off" } else { "polite" }}>
             <b>{headline}</b>
-            { excess.map(|excess| gauge(-(10.0 * excess).log10() / GAUGE_DECADES)) }
+            if let Some(excess) = excess { { gauge(-(10.0 * excess).log10() / GAUGE_DECADES) } }
             { paragraph(&text) }
         </div>
     }
 }
 
-fn about_search(trip: &Trip, standing: &Standing) -> (String, String) {
+fn about_search(state: &State, standing: &Standing, claim: Option<f64>) -> (String, String) {
     // Two sums of the same legs may differ in their last digits.
-    let beats_claim =
-        trip.kept.claim.zip(standing.tour_length).is_some_and(|(claim, own)| own < claim - 1e-9 * claim.abs());
+    let beats_claim = claim.zip(standing.tour_length).is_some_and(|(claim, own)| own < claim - 1e-9 * claim.abs());
     let about_claim = if beats_claim { " The route that was sent as the shortest is longer." } else { "" };
     let about_gap = match standing.excess {
         Some(excess) => format!(
@@ -127,7 +112,7 @@ fn about_search(trip: &Trip, standing: &Standing) -> (String, String) {
         Some(End::Infeasible) => {
             ("There is no such route".into(), "The connections in the file allow none, and that is proved.".into())
         }
-        _ if trip.is_searching => (so_far, format!("{about_gap}{about_claim}")),
+        _ if state.is_searching => (so_far, format!("{about_gap}{about_claim}")),
         Some(End::SolverFailed) => {
             (so_far, format!("{about_gap} Rounding errors keep the proof from going further.{about_claim}"))
         }
@@ -144,7 +129,7 @@ pub fn percent(share: f64) -> String {
 
 fn plan(plan: Plan, figure: &Rc<Figure>, dispatch: &Dispatch) -> Html {
     let shape =
-        |name, is_open| toggle(name, plan.is_open == is_open, dispatch, move || Action::Plan(Plan { is_open, ..plan }));
+        |name, is_open| toggle(name, plan.is_open == is_open, dispatch, Command::Plan(Plan { is_open, ..plan }));
     // One place cannot be both ends, so the other end gives way.
     let with_start = move |start| Plan { start, end: plan.end.filter(|&end| Some(end) != start), ..plan };
     let with_end = move |end| Plan { end, start: plan.start.filter(|&start| Some(start) != end), ..plan };
@@ -152,9 +137,9 @@ fn plan(plan: Plan, figure: &Rc<Figure>, dispatch: &Dispatch) -> Html {
         <div class="row plan">
             <div class="switch" role="group" aria-label="Shape of the route">{ shape("Round trip", false) }{ shape("Open path", true) }</div>
             <div class="ends">
-                { place("Start", plan.start, figure, dispatch, Rc::new(with_start)) }
+                { place("Start", plan.start, figure, dispatch, Box::new(with_start)) }
                 // Yew pairs children from the last. Without a node in its place, the end would take over the start's list.
-                if plan.is_open { { place("End", plan.end, figure, dispatch, Rc::new(with_end)) } }
+                if plan.is_open { { place("End", plan.end, figure, dispatch, Box::new(with_end)) } }
             </div>
         </div>
     }
@@ -165,19 +150,18 @@ fn place(
     chosen: Option<usize>,
     figure: &Rc<Figure>,
     dispatch: &Dispatch,
-    plan: Rc<dyn Fn(Option<usize>) -> Plan>,
+    plan: Box<dyn Fn(Option<usize>) -> Plan>,
 ) -> Html {
     let count = figure.places.len();
     if count > MOST_OPTIONS {
-        let field = nodes_field(label, figure, chosen.as_slice(), dispatch, move |nodes| {
-            Action::Plan(plan(nodes.first().copied()))
-        });
+        let command = Box::new(move |nodes: Vec<usize>| Command::Plan(plan(nodes.first().copied())));
+        let field = nodes_field(label, figure, chosen.as_slice(), dispatch, command);
         return html! { <label class="choice">{label}{field}</label> };
     }
     let options: Vec<String> =
         ["anywhere".into()].into_iter().chain((0..count).map(|city| figure.label(city))).collect();
-    let onchange = dispatch.reform(move |index: usize| Action::Plan(plan(index.checked_sub(1))));
-    html! { <Choice {label} {options} chosen={chosen.map_or(0, |city| city + 1)} {onchange} /> }
+    let command = Box::new(move |index: usize| Command::Plan(plan(index.checked_sub(1))));
+    choice(label, options, chosen.map_or(0, |city| city + 1), dispatch, command)
 }
 
 #[cfg(test)]

@@ -2,8 +2,8 @@
 
 use crate::action::Dispatch;
 use crate::facets::{Facet, Filter, MAP_CELLS};
-use crate::state::Change;
-use crate::widgets::Same;
+use crate::viewpoint::Look;
+use crate::widgets::{Same, on};
 use domino_protocol::Document;
 use domino_separator::StageReport;
 use yew::prelude::*;
@@ -26,7 +26,7 @@ pub fn Statistics(props: &Props) -> Html {
     html! {
         <>
             if !separation.cuts.is_empty() {
-                <p class="soft">{"Choose a bar, or a place on the map, to filter the list."}</p>
+                <p class="soft">{"Choose a bar, or a place on the map, to filter the list. The picture, the link and the exports follow it."}</p>
                 { for Facet::ALL.map(|facet| chart(props, facet)) }
             }
             <h2>{"Size and time at each stage"}</h2>
@@ -53,7 +53,7 @@ fn chart(Props { document: Same(document), filter, dispatch, .. }: &Props, facet
             (filter.0[facet as usize] == Some(bin), filter.toggled(facet, bin), count as f64 / most);
         let (height, radius) = (format!("{:.1}", 40.0 * share), format!("{:.1}", 5.5 + 4.0 * share.sqrt()));
         html! {
-            <button disabled={count == 0 && !chosen} aria-pressed={chosen.to_string()} onclick={dispatch.reform(move |_| Change::Filter(toggled).into())}>
+            <button disabled={count == 0 && !chosen} aria-pressed={chosen.to_string()} onclick={on(dispatch, Some(Look::Filter(toggled).into()))}>
                 <span class="unseen">{facet.title()}</span>
                 <span class={classes!((facet == Facet::Place).then_some("unseen"))}>{label}</span>
                 <b class={classes!((facet == Facet::Place || count == 0).then_some("unseen"))}>{count}</b>

@@ -2,12 +2,14 @@
 
 use super::route;
 use super::tree_chart::{MOST_DRAWN, TreeChart, class};
-use crate::action::{Action, Dispatch};
-use crate::trip::{Trip, TripChange};
-use crate::widgets::{Choice, Same, button, counted, nodes_field, note, paragraph, row, toggle};
+use crate::action::{Command, Dispatch};
+use crate::staging::suggested_edges;
+use crate::state::State;
+use crate::viewpoint::Look;
+use crate::widgets::{Same, button, choice, fault, live_field, note, paragraph, row, toggle};
 use domino_model::{Fate, Toolbox};
 use domino_protocol::{Standing, Subproblem};
-use domino_scene::fraction;
+use domino_scene::{counted, fraction};
 use yew::prelude::*;
 
 const TOOLBOXES: [(Toolbox, &str); 4] = [
@@ -16,24 +18,23 @@ const TOOLBOXES: [(Toolbox, &str); 4] = [
     (Toolbox::Combs, "subtours and combs"),
     (Toolbox::Dominoes, "those and dominoes"),
 ];
-const SUGGESTED_EDGES: usize = 3;
 
-pub fn panel(trip: &Trip, dispatch: &Dispatch) -> Html {
+pub fn panel(state: &State, dispatch: &Dispatch) -> Html {
     let introduction = "When cuts no longer raise the bound, the search splits the problem in two. A subproblem is closed \
         once its bound reaches the best tour. Press Solve to watch the tree grow, or grow it yourself.";
-    let body = match &trip.standing {
+    let body = match state.standing() {
         None => paragraph(introduction),
         Some(standing) => html! {
             <>
-                <TreeChart fates={Same(standing.fates.clone())} chosen={trip.chosen} dispatch={dispatch.clone()} />
+                <TreeChart fates={Same(standing.fates.clone())} chosen={state.view.subproblem} dispatch={dispatch.clone()} />
                 { census(&standing.fates) }
-                { moves(trip, standing, dispatch) }
-                { trip.subproblem().map(|subproblem| details(trip, subproblem, dispatch)) }
-                { route::status(trip) }
+                { moves(state, standing, dispatch) }
+                if let Some(subproblem) = state.subproblem() { { details(state, subproblem, dispatch) } }
+                { route::status(state) }
             </>
         },
     };
-    html! { <>{body}{ by_hand(trip, dispatch) }</> }
+    html! { <><div>{body}</div>{ by_hand(state, dispatch) }</> }
 }
 
 fn census(fates: &[Fate]) -> Html {
@@ -52,11 +53,9 @@ fn census(fates: &[Fate]) -> Html {
     }
 }
 
-fn moves(trip: &Trip, standing: &Standing, dispatch: &Dispatch) -> Html {
-    let (fates, now) = (&standing.fates, trip.chosen);
-    let go = |name, index: Option<usize>| {
-        button(name, index.is_some(), dispatch, move || TripChange::Choose(index.unwrap_or(0)).into())
-    };
+fn moves(state: &State, standing: &Standing, dispatch: &Dispatch) -> Html {
+    let (fates, now) = (&standing.fates, state.view.subproblem.filter(|&index| index < standing.fates.len()));
+    let go = |name, index: Option<usize>| button(name, index.is_some(), dispatch, Look::Subproblem(index));
     let is_parent = |fate: &Fate| matches!(fate, Fate::Split(sides) if now.is_some_and(|now| sides.contains(&now)));
     let side = |which: usize| match fates.get(now?)? {
         Fate::Split(sides) => Some(sides[which]),
@@ -74,65 +73,61 @@ fn moves(trip: &Trip, standing: &Standing, dispatch: &Dispatch) -> Html {
     ])
 }
 
-fn details(trip: &Trip, subproblem: &Subproblem, dispatch: &Dispatch) -> Html {
+fn details(state: &State, subproblem: &Subproblem, dispatch: &Dispatch) -> Html {
     let title =
         if subproblem.index == 0 { "The whole problem".into() } else { format!("Subproblem {}", subproblem.index + 1) };
     let names = (1..).zip(&subproblem.cuts).map(|(number, step)| format!("{number}: {}", step.title));
     let options: Vec<String> = ["none".into()].into_iter().chain(names).collect();
-    let onchange = dispatch.reform(|index: usize| TripChange::ChooseCut(index.checked_sub(1)).into());
-    let cut = trip.chosen_cut.and_then(|index| subproblem.cuts.get(index));
+    let (chosen, command) =
+        (state.view.subproblem_cut, Box::new(|index: usize| Look::SubproblemCut(index.checked_sub(1)).into()));
     html! {
-        <div aria-live="polite">
+        <div aria-live={if state.is_searching { "off" } else { "polite" }}>
             <h2>{title}</h2>
             <ol class="decisions">{ for subproblem.decisions.iter().map(|text| html! { <li>{text}</li> }) }</ol>
             { paragraph(&subproblem.verdict) }
-            { trip.can_branch().then(|| branching(trip, subproblem, dispatch)) }
+            if state.can_branch() { { branching(state, subproblem, dispatch) } }
             { note(&subproblem.census) }
-            if options.len() > 1 {
-                <Choice label="Draw a cut" {options} chosen={trip.chosen_cut.map_or(0, |index| index + 1)} {onchange} />
-            }
-            { cut.map(|step| paragraph(&step.text)) }
+            if options.len() > 1 { { choice("Draw a cut", options, chosen.map_or(0, |index| index + 1), dispatch, command) } }
+            if let Some(slide) = chosen.and_then(|index| subproblem.cuts.get(index)) { { paragraph(&slide.text) } }
         </div>
     }
 }
 
-fn branching(trip: &Trip, subproblem: &Subproblem, dispatch: &Dispatch) -> Html {
-    let (figure, picked) = (&subproblem.figure, &trip.picked);
-    let mut edges: Vec<_> = figure.point.edges().iter().filter(|edge| (edge.x - 0.5).abs() < 0.499).collect();
-    let mut suggestions = Vec::new();
-    while suggestions.len() < SUGGESTED_EDGES
-        && let Some(best) = (0..edges.len()).min_by_key(|&index| (1e4 * (edges[index].x - 0.5).abs()) as u32)
-    {
-        let edge = edges.swap_remove(best);
-        let ends = vec![edge.u, edge.v];
-        let name = format!("{}–{} at {}", figure.label(edge.u), figure.label(edge.v), fraction(edge.x));
-        suggestions.push(toggle(&name, *picked == ends, dispatch, move || TripChange::Picked(ends.clone()).into()));
-    }
+fn branching(state: &State, subproblem: &Subproblem, dispatch: &Dispatch) -> Html {
+    let (figure, picked) = (&subproblem.figure, state.picked());
+    let suggestion = |edge: &domino_separator::Edge| {
+        let (ends, name) =
+            ([edge.u, edge.v], format!("{}–{} at {}", figure.label(edge.u), figure.label(edge.v), fraction(edge.x)));
+        toggle(&name, picked.as_deref() == Ok(&ends), dispatch, Look::Picked(figure.spell_nodes(&ends)))
+    };
+    let count = picked.as_ref().map_or(0, Vec::len);
     let field =
-        nodes_field("Cities to branch on", figure, picked, dispatch, |cities| TripChange::Picked(cities).into());
-    let name = if picked.len() > 2 { "Branch on this set" } else { "Branch on this edge" };
+        live_field("Cities to branch on", &state.view.picked, &dispatch.reform(|text| Look::Picked(text).into()));
+    let name = if count > 2 { "Branch on this set" } else { "Branch on this edge" };
     html! {
-        <>
+        <div>
             { paragraph("To split it, click the two ends of an edge, or a larger set of cities.") }
-            { row(suggestions) }
-            <div class="row set">{field}{ button(name, picked.len() >= 2, dispatch, || Action::Branch) }</div>
-        </>
+            { row(suggested_edges(figure).iter().map(suggestion).collect::<Vec<_>>()) }
+            <div class="row set">{field}{ button(name, count >= 2, dispatch, Command::Branch) }</div>
+            if let Err(text) = &picked { { fault(text) } }
+        </div>
     }
 }
 
-fn by_hand(trip: &Trip, dispatch: &Dispatch) -> Html {
-    if !trip.allows_work_by_hand() {
+fn by_hand(state: &State, dispatch: &Dispatch) -> Html {
+    if !state.allows_work_by_hand() {
         return note("Branching by hand needs a round trip with the same distances both ways.");
     }
-    let options: Vec<String> = TOOLBOXES.iter().map(|(_, name)| (*name).into()).collect();
-    let chosen = TOOLBOXES.iter().position(|(toolbox, _)| *toolbox == trip.kept.toolbox).unwrap_or(0);
-    let onchange = dispatch.reform(|index: usize| TripChange::Toolbox(TOOLBOXES[index].0).into());
-    let name = if trip.standing.is_some() { "Start again by hand" } else { "Start by hand" };
+    let options = TOOLBOXES.iter().map(|(_, name)| (*name).into()).collect();
+    let chosen = TOOLBOXES.iter().position(|(toolbox, _)| *toolbox == state.view.toolbox).unwrap_or(0);
+    let cuts =
+        choice("Cuts allowed", options, chosen, dispatch, Box::new(|index| Look::Toolbox(TOOLBOXES[index].0).into()));
+    let name = if state.standing().is_some() { "Start again by hand" } else { "Start by hand" };
     html! {
-        <>
+        <div>
             <h2>{"By hand"}</h2>
-            { note("Each subproblem gets only the cuts that you allow. With fewer cuts it takes more branches.") }
-            { row([html! { <Choice label="Cuts allowed" {options} {chosen} {onchange} /> }, button(name, true, dispatch, || Action::StartByHand)]) }
-        </>
+            { note("The root, and each side of your next branch, gets only the cuts that you allow. With fewer cuts it takes more branches.") }
+            { row([cuts, button(name, true, dispatch, Command::StartByHand)]) }
+        </div>
     }
 }

@@ -1,7 +1,7 @@
 //! The search tree as a drawing. Its buttons in the panel do the same by keyboard.
 
 use crate::action::{Dispatch, maybe};
-use crate::trip::TripChange;
+use crate::viewpoint::Look;
 use crate::widgets::Same;
 use domino_model::Fate;
 use std::fmt::Write;
@@ -53,10 +53,8 @@ pub fn TreeChart(Props { fates: Same(fates), chosen, dispatch }: &Props) -> Html
         html! { <circle {class} {cx} {cy} r={format!("{radius:.1}")} data-subproblem={index.to_string()} /> }
     };
     let onclick = maybe(dispatch, |event: MouseEvent| {
-        Some(
-            TripChange::Choose(event.target_dyn_into::<Element>()?.get_attribute("data-subproblem")?.parse().ok()?)
-                .into(),
-        )
+        let index = event.target_dyn_into::<Element>()?.get_attribute("data-subproblem")?.parse().ok()?;
+        Some(Look::Subproblem(Some(index)).into())
     });
     let [tight, loose] = links;
     html! {

@@ -3,7 +3,7 @@ use crate::input::PointFiles;
 use crate::output::{Outcome, write_file};
 use anyhow::{Result, ensure};
 use domino_formats::Share;
-use domino_scene::{Cities, Theme};
+use domino_scene::Theme;
 use domino_tasks::cut_picture;
 use std::path::PathBuf;
 
@@ -41,20 +41,21 @@ pub struct Choice {
 
 impl Choice {
     /// The point with its cuts, one of them selected.
-    pub fn load(&self, files: &PointFiles) -> Result<(Share, Cities)> {
-        let (mut subject, cities) = files.load_with_cities()?;
+    pub fn load(&self, files: &PointFiles) -> Result<Share> {
+        let mut subject = files.load()?;
         self.search.provide_cuts(&mut subject, self.cuts.as_deref(), &files.reading)?;
         if let Some(number) = self.cut {
             ensure!(number <= subject.cuts.len(), "there is no cut {number}: the list has {}", subject.cuts.len());
             subject.selected = number.checked_sub(1);
             subject.view = None;
+            subject.panel = Default::default();
         }
-        Ok((subject, cities))
+        Ok(subject)
     }
 }
 
 pub fn run(args: &Args) -> Result<Outcome> {
-    let (subject, cities) = args.choice.load(&args.files)?;
+    let subject = args.choice.load(&args.files)?;
     let theme = if args.dark { &Theme::DARK } else { &Theme::LIGHT };
-    write_file(&args.output, &cut_picture(subject, &cities, args.whole, theme)?)
+    write_file(&args.output, &cut_picture(subject, args.whole, theme)?)
 }

@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
         }
         return print_cuts(&share, &separation, args.json);
     }
-    let (subject, _) = args.choice.load(&args.files)?;
+    let subject = args.choice.load(&args.files)?;
     let link = match args.output {
         Some(_) => subject.file()?,
         None => subject

@@ -75,6 +75,8 @@ impl Search {
         subject.cuts = cuts;
         subject.options = self.options();
         subject.view = None;
+        subject.cut_numbers.clear();
+        subject.panel = Default::default();
         subject.selected = (!subject.cuts.is_empty()).then_some(0);
         Ok(())
     }

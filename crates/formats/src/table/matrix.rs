@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::listed::full_matrix;
 use crate::number::{as_whole, not_a_number};
 use crate::problem::ONLY_FOR_SOLVING;
-use crate::{FileKind, Found, Hint, Layout, Numbering};
+use crate::{FileKind, Found, Hint, Layout, Numbering, Question};
 
 pub(super) struct Matrix<'a> {
     pub rows: &'a [Row<'a>],
@@ -140,6 +140,9 @@ impl Matrix<'_> {
 
     fn as_distances(&self, table: &Table, context: &mut Context) -> Result<Found> {
         let gaps = self.gaps(context)?;
+        if matches!(self.place, Place::Square(_)) && (gaps != Gaps::AreMissing || context.one_way.is_some()) {
+            context.questions.push(Question::about_direction(gaps == Gaps::AreMissing));
+        }
         let entry = |u: usize, v: usize| {
             let (line, value) = self.entry(u, v);
             let is_mirrored =

@@ -4,6 +4,7 @@
 //! that it uses. `account` tells the user of all others.
 
 mod account;
+mod alternatives;
 mod angle;
 mod cells;
 mod earth;

@@ -4,7 +4,7 @@ use super::cells::Row;
 use super::earth::{self, Axis};
 use super::headings::Role;
 use super::records::{Records, is_ids};
-use super::{header, summary};
+use super::{alternatives, header, summary};
 use crate::cities::{self, City, Source};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -52,7 +52,10 @@ pub(super) fn read(records: &Records, context: &mut Context) -> Result<Found> {
         columns.iter().map(|&column| Axis::plain(column)).collect()
     };
     let taken: Vec<usize> = axes.iter().flat_map(Axis::columns).collect();
-    let name_column = records.name_column(&taken);
+    let name_column = match context.name_column {
+        Some(number) => number.and_then(|number| number.checked_sub(1 + records.table.margin)),
+        None => records.name_column(&taken),
+    };
     let fault = |row: &Row| {
         let name = name_column.map(|column| row.label(column)).filter(|name| !name.is_empty());
         format!(
@@ -71,7 +74,9 @@ pub(super) fn read(records: &Records, context: &mut Context) -> Result<Found> {
         let name = name_column.map(|column| row.label(column)).unwrap_or_default();
         Ok(City { line: row.line, id: id.and_then(|column| as_whole(row.values[column])), name, coordinates })
     };
-    let cities = rows.iter().map(city).collect::<Result<_>>()?;
+    let cities: Vec<City> = rows.iter().map(city).collect::<Result<_>>()?;
+    context.questions.extend(alternatives::of_coordinates(records, &columns, metric == Metric::GreatCircle, &cities));
+    context.questions.extend(alternatives::of_names(records, &taken, name_column));
     summary::warn_of_look_alikes(&rows, context);
     let mut problem = cities::problem(cities, metric, Source::Table, context)?;
     problem.unit = problem.unit.or(records.table.unit_of(columns.iter().copied())?);

@@ -33,6 +33,10 @@ pub enum Mark {
     Route(Vec<usize>, Ink),
     /// A broad stroke from node to node, beneath the edges.
     Band(Vec<usize>, Ink),
+    /// Nodes in the order of travel, which get their numbers as stops where there is room.
+    Stops(Vec<usize>),
+    /// Nodes that the text speaks of, which get their labels however crowded the picture is.
+    Labels(Vec<usize>),
 }
 
 impl Painter<'_> {
@@ -62,11 +66,11 @@ impl Painter<'_> {
     }
 
     pub(super) fn marks_above(&mut self) {
-        let (frame, paper) = (self.picture.frame, self.theme.paper);
+        let frame = self.picture.frame;
         for mark in self.picture.marks {
             let (mut path, line) = (self.path(), self.line());
             match mark {
-                Mark::Regions(..) | Mark::Band(..) => {}
+                Mark::Regions(..) | Mark::Band(..) | Mark::Text(..) | Mark::Stops(_) | Mark::Labels(_) => {}
                 Mark::Route(nodes, ink) => self.route(nodes, self.colour(*ink)),
                 Mark::Lines { lines, ink, width, dashed } => {
                     for places in lines {
@@ -87,12 +91,35 @@ impl Painter<'_> {
                     let colour = self.colour(*ink);
                     path.stroke(&mut self.out, colour, 6.0 * line, r#"stroke-linecap="square""#);
                 }
-                Mark::Text(place, text, ink) => {
-                    let ([x, y], size, colour) = (frame.to_screen(*place), 1.1 * self.font(), self.colour(*ink));
-                    self.taken.push(([x, y - size], size));
-                    label(&mut self.out, [x, y - size], text, size, colour, Some(paper), r#"font-weight="700""#);
-                }
             }
+        }
+    }
+
+    /// They come after the nodes, and each goes to the side of its place that has most room.
+    pub(super) fn words(&mut self) {
+        for mark in self.picture.marks {
+            let Mark::Text(place, text, ink) = mark else { continue };
+            let ([x, y], size, colour) = (self.picture.frame.to_screen(*place), 1.1 * self.font(), self.colour(*ink));
+            let half_width = 0.3 * size * text.chars().count() as f64;
+            let room = |&[x, y]: &Place| {
+                let along = [-1.0, -0.5, 0.0, 0.5, 1.0].map(|share| [x + share * half_width, y]);
+                let own = |place: Place| if self.is_visible(place) { self.room(place) } else { -size };
+                along.map(own).into_iter().fold(0.7 * size, f64::min)
+            };
+            let aside = half_width + size;
+            let sides = [
+                [x, y - size],
+                [x, y + size],
+                [x + aside, y],
+                [x - aside, y],
+                [x, y - 2.4 * size],
+                [x, y + 2.4 * size],
+            ];
+            let best =
+                sides.into_iter().rev().max_by(|a, b| room(a).total_cmp(&room(b))).filter(|_| self.is_visible([x, y]));
+            let best = best.unwrap_or(sides[0]);
+            label(&mut self.out, best, text, size, colour, Some(self.theme.paper), r#"font-weight="700""#);
+            self.taken.extend([-0.6, 0.0, 0.6].map(|share| ([best[0] + share * half_width, best[1]], 0.7 * size)));
         }
     }
 

@@ -1,12 +1,16 @@
 //! A figure, a cut and some marks as SVG. Detail follows the zoom: labels appear when there is room for them.
 
+mod file;
 mod land;
 mod marks;
 mod nodes;
+mod scale;
+mod stops;
 
+pub use file::FILE_SIZE;
 pub use marks::{Ink, Mark};
 
-use crate::svg::{Path, escape, label};
+use crate::svg::{Path, label};
 use crate::{Figure, Frame, Place, Term, TermKind, Theme, between, distance, fraction};
 use domino_separator::{Cut, ScoredCut};
 use std::fmt::Write;
@@ -42,31 +46,12 @@ impl Picture<'_> {
         painter.marks_beneath();
         painter.edges();
         painter.marks_above();
+        painter.scale();
         painter.nodes();
+        painter.words();
         painter.set_names();
         painter.values();
         painter.out + "</g>"
-    }
-
-    /// A whole SVG file, with a caption below the picture.
-    pub fn document(&self, caption: &str) -> String {
-        let ([width, height], Theme { paper, ink, .. }) = (self.frame.size, self.theme);
-        let (full, caption) = (height + 56.0, escape(caption));
-        let key = match self.cut.dominoes.len() {
-            0 if self.figure.point.edges().is_empty() => "The ring marks the start.",
-            0 => "Thin edges have value 1, and dashed edges are fractional.",
-            _ => "Blue: handle H. Each domino has a hue: A plain, B striped. Red double lines: F. Dashed: fractional.",
-        };
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{full}\" viewBox=\"0 0 {width} {full}\" role=\"img\">\
-             <title>{caption}</title><rect width=\"100%\" height=\"100%\" fill=\"{paper}\"/>\
-             <svg width=\"{width}\" height=\"{height}\">{}</svg>\
-             <g font-family=\"system-ui, Helvetica, Arial, sans-serif\" fill=\"{ink}\"><text x=\"16\" y=\"{}\" font-size=\"16\">{caption}</text>\
-             <text x=\"16\" y=\"{}\" font-size=\"12\">{key}</text></g></svg>\n",
-            self.elements(),
-            height + 22.0,
-            height + 42.0,
-        )
     }
 }
 
@@ -80,6 +65,8 @@ struct Painter<'a> {
     visible_nodes: usize,
     /// Where labels stand, so that others keep away.
     taken: Vec<(Place, f64)>,
+    /// What a node's name must not cover: each middle, with half the width and half the height.
+    boxes: Vec<(Place, [f64; 2])>,
 }
 
 impl<'a> Painter<'a> {
@@ -93,6 +80,7 @@ impl<'a> Painter<'a> {
             spacing: 0.0,
             visible_nodes: 0,
             taken: Vec::new(),
+            boxes: Vec::new(),
         };
         let visible = picture
             .figure

@@ -1,6 +1,6 @@
 //! The nodes, with their numbers or names where there is room.
 
-use super::Painter;
+use super::{Mark, Painter};
 use crate::svg::label;
 use crate::{Place, distance};
 use std::fmt::Write;
@@ -8,7 +8,7 @@ use std::fmt::Write;
 const MOST_DOTS: usize = 4_000;
 const MOST_BUBBLES: usize = 250;
 const MOST_NAMES: usize = 200;
-/// The numbers of a route's cities say less than names, and crowd it sooner.
+/// Numbers say less than names, and crowd a picture sooner.
 const MOST_NUMBERS: usize = 60;
 const NAME_SIZE: f64 = 13.0;
 /// The width of an average letter, as a share of its height.
@@ -31,15 +31,34 @@ impl Painter<'_> {
         dots.stroke(&mut self.out, self.theme.ink, size, "");
 
         let visible: Vec<usize> = (0..self.at.len()).filter(|&node| self.is_visible(self.at[node])).collect();
-        if has_bubbles {
-            self.bubbles(&visible);
-        } else if (has_names && visible.len() <= MOST_NAMES) || (!has_edges && visible.len() <= MOST_NUMBERS) {
-            self.names(&visible);
+        let numbered = self.stops();
+        let in_bubbles = if has_bubbles { self.bubbles(&visible) } else { Vec::new() };
+        let mut spoken_of: Vec<usize> = Vec::new();
+        for mark in self.picture.marks {
+            if let Mark::Labels(nodes) = mark {
+                spoken_of.extend(nodes);
+            }
+        }
+        let are_few = !numbered.is_empty() || visible.len() <= if has_names { MOST_NAMES } else { MOST_NUMBERS };
+        if are_few {
+            let dots = visible.iter().map(|&node| (self.at[node], [3.0; 2]));
+            self.boxes.extend(dots.chain(self.taken.iter().map(|&(place, radius)| (place, [0.85 * radius; 2]))));
+        }
+        for is_needed in [true, false] {
+            for &node in &visible {
+                if spoken_of.contains(&node) == is_needed && (is_needed || are_few) && !in_bubbles.contains(&node) {
+                    let number = numbered.iter().find(|stop| stop.0 == node);
+                    let (place, radius) = number.map_or((self.at[node], 6.0), |stop| (stop.1, stop.2));
+                    self.name(node, place, radius, is_needed);
+                }
+            }
         }
     }
 
-    fn bubbles(&mut self, visible: &[usize]) {
+    /// Returns the nodes that have got one.
+    fn bubbles(&mut self, visible: &[usize]) -> Vec<usize> {
         let (theme, radius) = (self.theme, (self.spacing / 7.0).clamp(10.0, 18.0));
+        let mut drawn = Vec::new();
         for &node in visible {
             let ([x, y], text) = (self.at[node], self.picture.figure.label(node));
             // A node that is too close to another stays a dot.
@@ -57,34 +76,32 @@ impl Painter<'_> {
                 );
                 label(&mut self.out, [x, y], &text, radius, theme.ink, None, "");
                 self.taken.push(([x, y], half));
+                drawn.push(node);
             }
         }
+        drawn
     }
 
-    /// Each goes to the first free side of its node. One that would cover a name or a node on all sides is left out.
-    fn names(&mut self, visible: &[usize]) {
-        let mut written: Vec<(Place, f64)> = Vec::new();
-        for &node in visible {
-            let ([x, y], name) = (self.at[node], self.picture.figure.label(node));
-            let half_width = LETTER_WIDTH * NAME_SIZE * name.chars().count() as f64 / 2.0;
-            let is_free = |&[x, y]: &Place| {
-                let covers = |[other_x, other_y]: Place, half_size: [f64; 2]| {
-                    (x - other_x).abs() < half_width + half_size[0]
-                        && (y - other_y).abs() < NAME_SIZE / 2.0 + half_size[1]
-                };
-                self.is_visible([x - half_width, y - NAME_SIZE / 2.0])
-                    && self.is_visible([x + half_width, y + NAME_SIZE / 2.0])
-                    && !written.iter().any(|&(place, other)| covers(place, [other, NAME_SIZE / 2.0]))
-                    && !visible.iter().any(|&other| covers(self.at[other], [3.0; 2]))
+    /// It goes to the first free side of a disc. If there is none it is left out, unless it `is_needed`.
+    fn name(&mut self, node: usize, [x, y]: Place, radius: f64, is_needed: bool) {
+        let name = self.picture.figure.label(node);
+        let half = [LETTER_WIDTH * NAME_SIZE * name.chars().count() as f64 / 2.0, NAME_SIZE / 2.0];
+        let is_free = |place: &Place| {
+            let covers = |&(other, own): &(Place, [f64; 2])| {
+                (0..2).all(|axis| (place[axis] - other[axis]).abs() < half[axis] + own[axis])
             };
-            let (aside, above) = (half_width + 0.9 * NAME_SIZE, 1.25 * NAME_SIZE);
-            let inside = x.max(half_width + 1.0).min(self.picture.frame.size[0] - half_width - 1.0);
-            let sides = [[inside, y - above], [inside, y + above], [x + aside, y], [x - aside, y]];
-            if let Some(place) = sides.into_iter().find(is_free) {
-                label(&mut self.out, place, &name, NAME_SIZE, self.theme.ink, Some(self.theme.paper), "");
-                written.push((place, half_width));
-            }
+            [-1.0, 1.0].iter().all(|sign| self.is_visible([0, 1].map(|axis| place[axis] + sign * half[axis])))
+                && !self.boxes.iter().any(covers)
+        };
+        let (aside, above) = (half[0] + radius + 4.0, radius + 0.75 * NAME_SIZE);
+        let inside = x.max(half[0] + 1.0).min(self.picture.frame.size[0] - half[0] - 1.0);
+        let sides = [[inside, y - above], [inside, y + above], [x + aside, y], [x - aside, y]];
+        let corners = [[1.0, -1.0], [-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+            .map(|[right, down]| [x + right * half[0], y + down * above]);
+        if let Some(place) = sides.into_iter().chain(corners).find(is_free).or(is_needed.then_some(sides[0])) {
+            label(&mut self.out, place, &name, NAME_SIZE, self.theme.ink, Some(self.theme.paper), "");
+            self.boxes.push((place, half));
+            self.taken.push((place, half[0].max(half[1])));
         }
-        self.taken.extend(written);
     }
 }

@@ -6,18 +6,20 @@ mod report;
 
 pub use report::{BoundEvidence, BoundReport};
 
-use crate::cuts::{Cuts, Pool};
+use crate::cuts::{Cuts, Found, Pool};
 use crate::cutting::{CuttingLoop, Event, Policy, Surroundings};
-use crate::evidence::Evidence;
+use crate::evidence::{Evidence, Pricing};
 use crate::refusal::{Refusal, check_scale, check_size};
 use crate::relaxation::{Costs, Relaxation};
 use crate::watch::Watch;
 use crate::writer::Writer;
 use comparison::Comparison;
 use domino_formats::BOUND_FORMAT;
-use domino_model::{Certificate, Cut, DualCut, Graph, Instance, Point, Round, Stop};
-use domino_proof::{Inequality, Proof, Scope, TreeNode, WIDER_BOUND_FORMAT, proves_optimal, rounding_margin};
-use domino_separator::Separation;
+use domino_model::{Certificate, DualCut, Graph, Instance, Point, Round, Stop};
+use domino_proof::{
+    Duals, Inequality, Proof, Scope, TreeNode, WIDER_BOUND_FORMAT, measure, proves_optimal, rounding_margin,
+};
+use domino_separator::ScoredCut;
 use domino_tours::NeighbourGraph;
 use history::History;
 use std::mem::take;
@@ -125,20 +127,43 @@ impl Bounding {
         }
     }
 
-    /// The cuts of the present point, which the next round chooses from.
-    pub fn separation(&mut self, watch: &dyn Watch) -> Option<&Separation> {
-        self.cutting.separation(watch)
+    /// Has the next round choose from these cuts of the present point, in place of the separator's.
+    pub fn choose_from(&mut self, cuts: Vec<ScoredCut>) {
+        self.cutting.choose_from(cuts.into_iter().map(Found::from).collect());
     }
 
-    /// Has the next round tighten these cuts too, if they are valid.
-    pub fn offer(&mut self, cuts: impl IntoIterator<Item = Cut>) {
-        let valid = cuts.into_iter().filter_map(|cut| Inequality::parity(cut, self.neighbour_graph.nodes()).ok());
-        self.cutting.offer(valid.map(Arc::new));
+    /// Has the next round add all these cuts, which may be those of another point, if they are valid.
+    pub fn impose(&mut self, cuts: Vec<ScoredCut>) {
+        let nodes = self.neighbour_graph.nodes();
+        let checked = |found: ScoredCut| {
+            let cut = Arc::new(Inequality::parity(found.cut, nodes).ok()?);
+            Some(Found { cut, kind: Some(found.kind), violation: found.violation })
+        };
+        self.cutting.impose(cuts.into_iter().filter_map(checked).collect());
     }
 
-    /// Compares the bound with this tour from now on.
-    pub fn compare_with(&mut self, tour: Vec<usize>) {
-        self.comparison = Comparison::new(&self.neighbour_graph, Some(tour), self.seed, &|| false);
+    /// Goes on from the rounds of an earlier loop, with the cuts of its certificate, whose bound is priced again.
+    pub fn resume(&mut self, certificate: &Certificate, rounds: Vec<Round>) {
+        let graph = self.neighbour_graph.graph();
+        let valid = |cut: &DualCut| Some((Arc::new(Inequality::parity(cut.cut(), graph.nodes()).ok()?), cut.dual));
+        let cuts: Vec<_> = certificate.cuts.iter().filter_map(valid).collect();
+        self.cutting.relaxation.add_cuts(cuts.iter().map(|(cut, _)| cut.clone()));
+        self.history.rounds = rounds;
+
+        let duals = Duals { nodes: certificate.node_duals.clone(), cuts, ..Duals::default() };
+        let (scope, typical_length) =
+            (Scope::All { order: &self.comparison.tour }, self.cutting.relaxation.typical_length());
+        let pricing = Pricing { graph, scope, branches: &[], typical_length, meter: &|_| false };
+        if let Some((evidence, _)) = pricing.price(&duals.map(|&dual| dual.into())) {
+            self.cutting.evidence = Arc::new(evidence);
+        }
+    }
+
+    /// Compares the bound with this tour from now on, if it is one and is shorter.
+    pub fn offer_tour(&mut self, tour: &[usize]) {
+        if measure(self.neighbour_graph.graph(), tour).is_ok_and(|measure| measure.length < self.tour_length()) {
+            self.comparison.tour = tour.to_vec();
+        }
     }
 
     /// Reaches the subtour bound, and after that does one round. Returns why the loop is over, unless it can go on or

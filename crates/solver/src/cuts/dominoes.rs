@@ -13,7 +13,7 @@ pub(crate) struct Dominoes {
 }
 
 impl Dominoes {
-    pub fn separation(&self, query: Query) -> Separation {
+    fn separation(&self, query: Query) -> Separation {
         let mut options = query.options();
         options.attempts = Some(self.planarisations);
         let quick = separate(query.point, &options, query.monitor);

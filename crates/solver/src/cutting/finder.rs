@@ -4,9 +4,6 @@ use super::policy::Sources;
 use super::schedule::Schedule;
 use crate::cuts::{CutSource, Cuts, Dominoes, Effort, Found, Pool, Query, Tightening, find_cuts, select};
 use domino_model::Toolbox;
-use domino_proof::Inequality;
-use domino_separator::Separation;
-use std::sync::Arc;
 
 /// Two planarisations suit two threads. Each size of chunk is asked only if the smaller ones find little.
 const FULL_EFFORT: Effort =
@@ -21,20 +18,13 @@ const NEARLY_ONE: f64 = 0.999;
 pub(super) struct CutFinder {
     sources: Sources,
     pub schedule: Schedule,
-    /// The separator's cuts for the present point, once they have been asked for.
-    pub separation: Option<Separation>,
-    /// Cuts from outside, for the next round to tighten.
-    pub offered: Vec<Arc<Inequality>>,
+    /// Cuts of the present point that the caller has separated. They stand in for the separator's.
+    pub given: Vec<Found>,
 }
 
 impl CutFinder {
     pub fn new(sources: Sources, nodes: usize, depth: usize) -> Self {
-        Self { sources, schedule: Schedule::new(nodes, depth), separation: None, offered: Vec::new() }
-    }
-
-    pub fn separate(&mut self, query: Query) -> &Separation {
-        let dominoes = Dominoes { planarisations: FULL_EFFORT.planarisations, is_thorough: FULL_EFFORT.is_thorough };
-        self.separation.get_or_insert_with(|| dominoes.separation(query))
+        Self { sources, schedule: Schedule::new(nodes, depth), given: Vec::new() }
     }
 
     /// `gap` is how far the LP's value must rise to close the subproblem. There are none once cutting no longer pays.
@@ -61,12 +51,12 @@ impl CutFinder {
     }
 
     fn separated_and_tightened(&mut self, query: Query, pool: &Pool) -> Vec<Found> {
-        let separated = self.separate(query).cuts.clone();
-        let mut recent = std::mem::take(&mut self.offered);
-        recent.extend_from_slice(query.recent);
+        let dominoes = Dominoes { planarisations: FULL_EFFORT.planarisations, is_thorough: FULL_EFFORT.is_thorough };
+        let separated = if self.given.is_empty() { dominoes.find(query) } else { std::mem::take(&mut self.given) };
+        let mut recent = query.recent.to_vec();
         recent.extend(pool.cuts().skip(self.schedule.count() % POOL_PARTS).step_by(POOL_PARTS).cloned());
         let mut cuts = Tightening.find(Query { recent: &recent, ..query });
-        cuts.extend(separated.into_iter().map(Found::from));
+        cuts.extend(separated);
         select(query.point, cuts)
     }
 }

@@ -16,7 +16,7 @@ use crate::lp::{Limits, Status};
 use crate::relaxation::Relaxation;
 use domino_model::{Edge, Point};
 use domino_proof::{Branch, Inequality, Meter, Scope};
-use domino_separator::{Monitor, Separation};
+use domino_separator::Monitor;
 use finder::CutFinder;
 use policy::Aim;
 use std::mem::take;
@@ -137,15 +137,17 @@ impl CuttingLoop {
         self.stage == Stage::Solving
     }
 
-    /// The separator's cuts for the present point, which the next round chooses from.
-    pub fn separation(&mut self, monitor: &dyn Monitor) -> Option<&Separation> {
-        let seed = self.seed_for(self.rounds());
-        Some(self.finder.separate(Query { point: self.point.as_ref()?, recent: &[], seed, monitor }))
+    /// Has the next round choose from these cuts of the present point, in place of the separator's.
+    pub fn choose_from(&mut self, cuts: Vec<Found>) {
+        self.finder.given = cuts;
     }
 
-    /// Has the next round tighten these cuts too.
-    pub fn offer(&mut self, cuts: impl IntoIterator<Item = Arc<Inequality>>) {
-        self.finder.offered.extend(cuts);
+    /// Has the next round add all these cuts and no others, and then edges until pricing wants none.
+    pub fn impose(&mut self, cuts: Vec<Found>) {
+        self.relaxation.add_cuts(cuts.iter().map(|found| found.cut.clone()));
+        self.added = cuts;
+        self.awaited_bound = f64::INFINITY;
+        self.stage = Stage::Solving;
     }
 
     /// Has the next round add no cut, and get all that the present ones can prove: it solves with the true costs, and
@@ -206,7 +208,7 @@ impl CuttingLoop {
             _ => Vec::new(),
         };
         self.point = Some(point);
-        self.finder.separation = None;
+        self.finder.given.clear();
         match self.stage {
             Stage::Subtours(passes) => self.end_subtour_pass(subtours, passes + 1, around),
             _ => {

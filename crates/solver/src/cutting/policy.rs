@@ -37,7 +37,7 @@ pub(crate) enum Sources {
     Scheduled(Cuts),
     /// The same full effort in every round, since there is no branching to turn to.
     Full(Cuts),
-    /// The domino-parity separator in every round, since the page shows its cuts, and earlier cuts tightened.
+    /// The domino-parity separator in every round, or the cuts that the page lists, and earlier cuts tightened.
     Separator,
     Toolbox(Toolbox),
 }

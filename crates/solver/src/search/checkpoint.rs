@@ -5,14 +5,14 @@
 //! only waste time.
 
 use super::elimination::Elimination;
-use super::tree::{Node, Subproblem, Tree};
+use super::tree::{Node, Record, Subproblem, Tree};
 use super::{Search, Settings};
 use crate::Refusal;
 use crate::evidence::{Evidence, Pricing};
 use crate::incumbent::Incumbent;
 use crate::relaxation::{Costs, WarmStart};
 use crate::writer::Writer;
-use domino_model::{Edge, Graph};
+use domino_model::{Edge, Graph, Point};
 use domino_proof::{
     Bounds, Branch, Budget, Fault, Leaf, Origin, Proof, Scope, StoredDuals, Tables, TreeNode, check_evidence, measure,
 };
@@ -27,6 +27,8 @@ const FORMAT: &str = "domino-checkpoint/1";
 /// The most rows, or columns, in a warm start. An LP has a few for each node.
 const MOST_LINES_PER_NODE: usize = 50;
 const MOST_LINES_ANYWAY: usize = 2_000;
+/// People look at the top of a tree, and the records of a large one would double its checkpoint.
+const MOST_RECORDS: usize = 300;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum CheckpointError {
@@ -57,6 +59,18 @@ struct Checkpoint {
     start_of_leaf: Vec<Option<usize>>,
     /// Indices of the proof's cuts.
     pool: Vec<usize>,
+    /// Only the page writes and shows these.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    records: Vec<StoredRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredRecord {
+    /// An index into the proof's tree.
+    node: usize,
+    bound: f64,
+    cuts: Vec<usize>,
+    point: Option<Vec<(usize, usize, f64)>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -69,6 +83,15 @@ struct StoredStart {
 
 impl Search {
     pub fn checkpoint(&self) -> Vec<u8> {
+        self.checkpoint_with(0)
+    }
+
+    /// One that also keeps what [`Self::examine`] shows of the first subproblems that were split or cut by hand.
+    pub fn checkpoint_for_examining(&self) -> Vec<u8> {
+        self.checkpoint_with(MOST_RECORDS)
+    }
+
+    fn checkpoint_with(&self, most_records: usize) -> Vec<u8> {
         let mut writer = Writer::new(&self.incumbent.order);
         let pool = self.pool.cuts().map(|cut| writer.cut(cut)).collect();
         let (mut starts, mut start_of_leaf) = (Vec::new(), Vec::new());
@@ -86,6 +109,12 @@ impl Search {
                 })
             }));
         }
+        let kept: HashMap<&usize, &Record> = self.tree.records.iter().take(most_records).collect();
+        let records = self.tree.preorder().into_iter().enumerate().filter_map(|(node, index)| {
+            let record = kept.get(&index).filter(|record| record.bound.is_finite())?;
+            Some(StoredRecord::new(node, record, &mut writer))
+        });
+        let records = records.collect();
         let fingerprint = fingerprint(self.neighbour_graph.graph());
         let checkpoint = Checkpoint {
             format: FORMAT.into(),
@@ -94,6 +123,7 @@ impl Search {
             starts,
             start_of_leaf,
             pool,
+            records,
         };
 
         let mut bytes = Vec::new();
@@ -118,6 +148,7 @@ impl Search {
             starts: Vec::new(),
             start_of_leaf: Vec::new(),
             pool: Vec::new(),
+            records: Vec::new(),
         };
         Self::restored(graph, settings, &checkpoint)
     }
@@ -163,7 +194,10 @@ impl Search {
             Ok(Subproblem { estimate: evidence.bound, evidence, branches: leaf.branches, start })
         };
         let leaves = tables.leaves()?.into_par_iter().enumerate().map(subproblem);
-        let tree = tree_of(&proof.tree, leaves.collect::<Result<_, Fault>>()?);
+        let mut tree = tree_of(&proof.tree, leaves.collect::<Result<_, Fault>>()?);
+        let preorder = tree.preorder();
+        let record = |stored: &StoredRecord| Some((*preorder.get(stored.node)?, stored.restored(&graph, &tables)?));
+        tree.records = checkpoint.records.iter().take(MOST_RECORDS).filter_map(record).collect();
 
         let mut search = Self::assemble(neighbour_graph, settings, incumbent, tree)?;
         search.elimination = elimination;
@@ -176,8 +210,7 @@ impl Search {
 
     /// The search relies on each leaf's own bound, and not only on the least.
     fn check_each_part(&self) -> Result<(), Fault> {
-        let nodes = self.tree.preorder().into_iter().map(|index| &self.tree.nodes[index]);
-        let leaves = nodes.filter(|node| !matches!(node, Node::Split { .. })).filter_map(Node::evidence);
+        let leaves = self.tree.preorder().into_iter().filter_map(|index| self.tree.nodes[index].evidence());
         let bounds = Bounds { eliminated: self.incumbent.length(), leaves: leaves.map(|leaf| leaf.bound).collect() };
         check_evidence(self.graph(), &self.proof(), &bounds, Origin::Outside).map(drop)
     }
@@ -221,6 +254,20 @@ impl StoredStart {
     }
 }
 
+impl StoredRecord {
+    fn new(node: usize, record: &Record, writer: &mut Writer) -> Self {
+        let edges = |point: &Point| point.edges().iter().map(|edge| (edge.u, edge.v, edge.x)).collect();
+        let cuts = record.cuts.iter().map(|cut| writer.cut(cut)).collect();
+        Self { node, bound: record.bound, cuts, point: record.point.as_ref().map(edges) }
+    }
+
+    fn restored(&self, graph: &Graph, tables: &Tables) -> Option<Record> {
+        let cuts = self.cuts.iter().map(|&index| tables.cuts.get(index).cloned()).collect::<Option<_>>()?;
+        let point = self.point.as_ref().map(|edges| Point::new(graph.nodes(), edges.iter().copied()));
+        Some(Record { bound: self.bound, cuts, point: point.transpose().ok()? })
+    }
+}
+
 /// `leaves` are those of `preorder`, which is a whole tree.
 fn tree_of(preorder: &[TreeNode], leaves: Vec<Subproblem>) -> Tree {
     let placeholder = Subproblem { branches: Vec::new(), ..leaves[0].clone() };
@@ -231,9 +278,6 @@ fn tree_of(preorder: &[TreeNode], leaves: Vec<Subproblem>) -> Tree {
         let (Some((index, depth)), Some(leaf_below)) = (pending.pop(), leaves.peek()) else { break };
         if let TreeNode::Branch(_) = node {
             let [tight, loose] = tree.split(index, &placeholder, leaf_below.branches[depth].set.clone(), [0.0; 2]);
-            if let Node::Split { evidence, .. } = &mut tree.nodes[index] {
-                *evidence = None;
-            }
             pending.extend([(loose, depth + 1), (tight, depth + 1)]);
         } else if let Some(leaf) = leaves.next() {
             tree.update(index, leaf);

@@ -1,11 +1,11 @@
 //! Looking into a subproblem, and working on one by hand.
 //!
-//! The tree keeps no points, since they would outweigh it. A subproblem's LP is solved again from the cuts that prove
+//! The tree keeps only the points of work by hand. Any other subproblem's LP is solved again, from the cuts that prove
 //! its bound.
 
 use super::Search;
 use super::elimination::Elimination;
-use super::tree::{Node, Subproblem};
+use super::tree::{Node, Record, Subproblem};
 use crate::Watch;
 use crate::cutting::{CuttingLoop, Event, Policy, Surroundings};
 use crate::evidence::Evidence;
@@ -17,7 +17,7 @@ use domino_tours::greedy_tour;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-/// A subproblem that was split before a checkpoint borrows the cuts of so many leaves below it.
+/// A split subproblem without a record borrows the cuts of so many leaves below it.
 const LENDING_LEAVES: usize = 4;
 
 /// A subproblem's LP at its optimum, on the graph's nodes.
@@ -29,13 +29,13 @@ pub struct Examination {
     pub bound: f64,
     /// Those that hold the bound up, largest dual value first.
     pub cuts: Vec<Arc<Inequality>>,
+    /// Whether its own LP is not known any more, so that all this comes from the cuts of subproblems below it.
+    pub is_borrowed: bool,
 }
 
 impl Examination {
-    fn new(solved: &CuttingLoop, branches: Vec<Branch>, bound: f64) -> Self {
-        let mut cuts = solved.evidence.duals.cuts.clone();
-        cuts.sort_by_key(|(_, dual)| std::cmp::Reverse(*dual));
-        Self { branches, point: solved.point().cloned(), bound, cuts: cuts.into_iter().map(|(cut, _)| cut).collect() }
+    fn new(Record { bound, cuts, point }: Record, branches: Vec<Branch>) -> Self {
+        Self { branches, point, bound, cuts, is_borrowed: false }
     }
 }
 
@@ -61,17 +61,24 @@ impl Search {
 
     /// It changes nothing. `None` if there is no such subproblem, or the watch has stopped it.
     pub fn examine(&self, index: usize, watch: &dyn Watch) -> Option<Examination> {
-        let own = self.tree.nodes.get(index)?.evidence();
-        let below = self.tree.preorder_from(index).into_iter().filter_map(|other| self.tree.nodes[other].evidence());
-        let lenders = below.take(if own.is_some() { 1 } else { LENDING_LEAVES });
-        let mut seen = HashSet::new();
-        let cuts = lenders.flat_map(|evidence| &evidence.duals.cuts).map(|(cut, _)| cut.clone());
-        let cuts = cuts.filter(|cut| seen.insert(Arc::as_ptr(cut))).collect();
-
-        let branches = self.tree.branches_of(index);
+        let (node, branches) = (self.tree.nodes.get(index)?, self.tree.branches_of(index));
+        let own = self.tree.records.get(&index).cloned().or_else(|| node.evidence().map(Record::of));
+        let cuts = match own {
+            Some(record @ Record { point: Some(_), .. }) => return Some(Examination::new(record, branches)),
+            Some(Record { ref cuts, .. }) => cuts.clone(),
+            None => self.cuts_below(index),
+        };
         let solved = self.solve_lp(&branches, cuts, Toolbox::Subtours, watch)?;
-        let bound = own.map_or(solved.evidence.bound, |evidence| evidence.bound);
-        Some(Examination::new(&solved, branches, bound))
+        let is_borrowed = own.is_none();
+        let record = Record { point: solved.point().cloned(), ..own.unwrap_or_else(|| Record::of(&solved.evidence)) };
+        Some(Examination { is_borrowed, ..Examination::new(record, branches) })
+    }
+
+    fn cuts_below(&self, index: usize) -> Vec<Arc<Inequality>> {
+        let below = self.tree.preorder_from(index).into_iter().filter_map(|other| self.tree.nodes[other].evidence());
+        let cuts = below.take(LENDING_LEAVES).flat_map(|evidence| &evidence.duals.cuts).map(|(cut, _)| cut.clone());
+        let mut seen = HashSet::new();
+        cuts.filter(|cut| seen.insert(Arc::as_ptr(cut))).collect()
     }
 
     /// Cuts an open subproblem with these tools alone, and closes it if that is enough.
@@ -87,7 +94,9 @@ impl Search {
             subproblem.evidence = solved.evidence.clone();
             subproblem.start = Some(Arc::new(solved.relaxation.warm_start()));
         }
-        let examination = Examination::new(&solved, subproblem.branches.clone(), subproblem.evidence.bound);
+        let record = Record { point: solved.point().cloned(), ..Record::of(&subproblem.evidence) };
+        let examination = Examination::new(record.clone(), subproblem.branches.clone());
+        self.tree.records.insert(index, record);
         self.tree.update(index, subproblem);
         self.tree.close_all_reaching(self.incumbent.target());
         self.release_closed();

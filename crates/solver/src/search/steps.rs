@@ -94,6 +94,8 @@ impl Search {
     }
 
     fn settle(&mut self, index: usize, subproblem: Subproblem, outcome: Outcome) {
+        // Work by hand is out of date once the search has gone on from it.
+        self.tree.records.remove(&index);
         match outcome {
             Outcome::Paused => self.tree.update(index, subproblem),
             Outcome::Proved | Outcome::Abandoned => self.tree.close(index, subproblem.evidence),

@@ -2,8 +2,9 @@
 
 use crate::evidence::Evidence;
 use crate::relaxation::WarmStart;
+use domino_model::Point;
 use domino_proof::{Branch, Inequality};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// All that a thread, or a checkpoint, needs to work on a leaf.
@@ -26,8 +27,6 @@ pub(super) enum Node {
     Split {
         set: Arc<Inequality>,
         sides: [usize; 2],
-        /// No proof needs it, so a checkpoint loses it.
-        evidence: Option<Arc<Evidence>>,
     },
 }
 
@@ -36,21 +35,45 @@ impl Node {
         match self {
             Self::Open(subproblem) => Some(&subproblem.evidence),
             Self::Closed(evidence) => Some(evidence),
-            Self::Split { evidence, .. } => evidence.as_deref(),
+            Self::Split { .. } => None,
         }
+    }
+}
+
+/// A subproblem's LP when it was split, or when it was last cut by hand. It is for people: no proof rests on it.
+#[derive(Clone)]
+pub(super) struct Record {
+    pub bound: f64,
+    /// Those that hold the bound up, largest dual value first.
+    pub cuts: Vec<Arc<Inequality>>,
+    /// Only for work by hand, since the search's points would outweigh its tree.
+    pub point: Option<Point>,
+}
+
+impl Record {
+    pub fn of(evidence: &Evidence) -> Self {
+        let mut cuts = evidence.duals.cuts.clone();
+        cuts.sort_by_key(|(_, dual)| std::cmp::Reverse(*dual));
+        Self { bound: evidence.bound, cuts: cuts.into_iter().map(|(cut, _)| cut).collect(), point: None }
     }
 }
 
 pub(super) struct Tree {
     /// The root is the first.
     pub nodes: Vec<Node>,
+    pub records: BTreeMap<usize, Record>,
     open: BTreeSet<usize>,
     least_closed_bound: f64,
 }
 
 impl Tree {
     pub fn new(root: Subproblem) -> Self {
-        Self { nodes: vec![Node::Open(root)], open: [0].into(), least_closed_bound: f64::INFINITY }
+        Self {
+            nodes: vec![Node::Open(root)],
+            records: BTreeMap::new(),
+            open: [0].into(),
+            least_closed_bound: f64::INFINITY,
+        }
     }
 
     pub fn open(&self) -> impl Iterator<Item = (usize, &Subproblem)> {
@@ -111,7 +134,8 @@ impl Tree {
             side.branches.push(Branch { set: set.clone(), is_tight });
             self.nodes.push(Node::Open(side));
         }
-        self.nodes[index] = Node::Split { set, sides, evidence: Some(parent.evidence.clone()) };
+        self.nodes[index] = Node::Split { set, sides };
+        self.records.entry(index).or_insert_with(|| Record::of(&parent.evidence));
         self.open.remove(&index);
         self.open.extend(sides);
         sides

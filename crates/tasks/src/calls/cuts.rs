@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 /// Replies with the command's JSON as `cuts`.
 pub fn separate(call: &Call) -> Result<Reply> {
-    let point = call.placed_point()?.0.point;
+    let point = call.placed_point()?.point;
     let mut options = options(call)?;
     options.shrink = call.fields.switch("shrink")?.unwrap_or(true);
     reply(call, &point, &domino_separator::separate(&point, &options, &call.watch()?))
@@ -16,7 +16,7 @@ pub fn separate(call: &Call) -> Result<Reply> {
 
 /// Likewise.
 pub fn tighten(call: &Call) -> Result<Reply> {
-    let point = call.placed_point()?.0.point;
+    let point = call.placed_point()?.point;
     let cuts = given_cuts(call, point.nodes())?;
     let tightened = domino_separator::tighten(&point, &cuts, &options(call)?, &call.watch()?)?;
     reply(call, &point, &Separation::of_given(&point, tightened))

@@ -8,7 +8,7 @@ use crate::{Export, Report, Subject, cut_picture};
 use anyhow::{Context, Result, bail, ensure};
 use domino_formats::{Content, Itinerary, Problem, ProblemDocument, Share, Trip};
 use domino_model::{End, Route};
-use domino_scene::{Cities, Theme};
+use domino_scene::Theme;
 use domino_solver::Progress;
 use serde_json::json;
 
@@ -16,7 +16,7 @@ use serde_json::json;
 pub fn describe(call: &Call) -> Result<Reply> {
     let about_point = |point| Reply { numbers: edge_numbers(point), ..call.reply(json!({"kind": "point"})) };
     if call.fields.value("point").is_some() {
-        let point = call.placed_point()?.0.point;
+        let point = call.placed_point()?.point;
         let mut reply = about_point(&point);
         reply.json["nodes"] = json!(point.nodes());
         return Ok(reply);
@@ -90,12 +90,11 @@ pub fn link_tour(call: &Call) -> Result<Reply> {
 }
 
 pub fn draw_cut(call: &Call) -> Result<Reply> {
-    let (share, cities) = point_with_cuts(call)?;
-    Ok(call.reply(json!({"text": cut_picture(share, &cities, false, &Theme::LIGHT)?})))
+    Ok(call.reply(json!({"text": cut_picture(point_with_cuts(call)?, false, &Theme::LIGHT)?})))
 }
 
 pub fn link_cuts(call: &Call) -> Result<Reply> {
-    let link = point_with_cuts(call)?.0.link(&base(call)?)?;
+    let link = point_with_cuts(call)?.link(&base(call)?)?;
     Ok(call.reply(json!({"text": link.text})))
 }
 
@@ -104,10 +103,12 @@ fn base(call: &Call) -> Result<String> {
 }
 
 /// The first cut is selected.
-fn point_with_cuts(call: &Call) -> Result<(Share, Cities)> {
-    let (mut share, cities) = call.placed_point()?;
+fn point_with_cuts(call: &Call) -> Result<Share> {
+    let mut share = call.placed_point()?;
     share.cuts = given_cuts(call, share.point.nodes())?;
     share.selected = (!share.cuts.is_empty()).then_some(0);
     share.view = None;
-    Ok((share, cities))
+    share.cut_numbers.clear();
+    share.panel = Default::default();
+    Ok(share)
 }

@@ -9,7 +9,6 @@ use crate::{Diagnostics, File, Subject, placed};
 use anyhow::{Context, Result, bail, ensure};
 use domino_formats::values::{Lengths, NodeLabels, plain_instance, problem_of_values};
 use domino_formats::{Instance, Problem, ProblemDocument, Share, limits};
-use domino_scene::Cities;
 use domino_separator::{Error, Point};
 
 pub(super) enum Source<'a> {
@@ -64,7 +63,7 @@ impl Call<'_> {
     }
 
     /// The call's `point`, on the cities of its `instance` if it has one.
-    pub(super) fn placed_point(&self) -> Result<(Share, Cities)> {
+    pub(super) fn placed_point(&self) -> Result<Share> {
         let cities = self.optional_source("instance")?;
         let instance = cities.as_ref().map(|source| anyhow::Ok((source.name(), source.as_instance()?))).transpose()?;
         match (self.source("point")?, instance) {
@@ -73,7 +72,7 @@ impl Call<'_> {
             (Source::Numbers(numbers), Some((_, instance))) => {
                 let (nodes, cities) = (numbers.nodes, instance.nodes());
                 ensure!(nodes == cities, "the point has {nodes} nodes, but the instance has {cities} cities");
-                Ok(placed(numbers.labelled_point()?.0, &instance, false))
+                Ok(placed(numbers.labelled_point()?, &instance, false))
             }
         }
     }
@@ -109,7 +108,7 @@ impl Subject for Source<'_> {
     fn as_point(&self) -> Result<Point> {
         match self {
             Self::File(file) => file.as_point(),
-            Self::Numbers(numbers) => Ok(numbers.labelled_point()?.0.point),
+            Self::Numbers(numbers) => Ok(numbers.labelled_point()?.point),
         }
     }
 }
@@ -153,7 +152,7 @@ impl Numbers<'_> {
         Ok(document)
     }
 
-    fn labelled_point(&self) -> Result<(Share, Cities)> {
+    fn labelled_point(&self) -> Result<Share> {
         let (name, labels) = (&self.name, self.labels());
         ensure!(self.nodes > 0, "{name}: there are no edges");
         let point = match Point::new(self.nodes, self.edges()?) {
@@ -167,6 +166,7 @@ impl Numbers<'_> {
         let (numbering, names) = labels.numbers_and_names();
         share.numbering = numbering;
         share.positions = self.positions()?;
-        Ok((share, Cities { names, degrees: None }))
+        share.cities.names = names;
+        Ok(share)
     }
 }

@@ -2,11 +2,11 @@
 
 use super::subproblems::{self, is_on_cities};
 use super::wording::lengths_of;
-use crate::reading::read_problem;
+use crate::reading::{read_problem, source_of};
+use crate::unanswered::Unanswered;
 use domino_formats::Problem;
 use domino_model::{End, Graph};
-use domino_protocol::{Failure, Places, Plan, Reply, SearchRequest, Source, Standing, Start};
-use domino_scene::Figure;
+use domino_protocol::{Failure, Journey, Packed, Reply, SearchRequest, Standing, Start, decode, pack};
 use domino_solver::{Search, Settings};
 use domino_tasks::{Host, ResultFile, tolerance_clause};
 use std::rc::Rc;
@@ -18,53 +18,39 @@ const MOMENT_SECONDS: f64 = 0.25;
 #[derive(Default)]
 pub(crate) struct RouteState {
     search: Option<Search>,
-    last_read: Option<(Source, Arc<Problem>)>,
+    last_read: Option<(Packed, Arc<Problem>)>,
 }
 
 impl RouteState {
-    /// Reads the file, unless it was the last one.
-    pub(crate) fn problem(&mut self, source: &Source) -> Result<Arc<Problem>, Failure> {
+    /// Reads the instance, unless it was the last one.
+    pub(crate) fn problem(&mut self, instance: &Packed) -> Result<Arc<Problem>, Unanswered> {
         if let Some((known, problem)) = &self.last_read
-            && known == source
+            && known == instance
         {
             return Ok(problem.clone());
         }
-        let problem = Arc::new(read_problem(source)?);
-        self.last_read = Some((source.clone(), problem.clone()));
+        let problem = Arc::new(read_problem(&source_of(instance)?)?);
+        self.last_read = Some((instance.clone(), problem.clone()));
         Ok(problem)
     }
 
-    pub(crate) fn places(&mut self, source: &Source) -> Result<Places, Failure> {
-        let problem = self.problem(source)?;
-        Ok(Places {
-            name: problem.name().into(),
-            figure: Rc::new(Figure::of_cities(&problem).ok_or("There are no cities.")?),
-            are_placed: problem.positions().is_some(),
-            is_directed: problem.is_directed(),
-        })
-    }
-
-    pub(crate) fn begin(&mut self, source: &Source, plan: Plan, start: Start, host: Host) -> Result<Standing, Failure> {
+    pub(crate) fn begin(&mut self, journey: &Journey, start: &Packed, host: Host) -> Result<Standing, Unanswered> {
         self.search = None;
-        let graph = Arc::new(Graph::new(self.problem(source)?, plan.route())?);
-        let search = match start {
-            Start::Tour(tour) => {
-                let mut search = Search::new(graph, Settings::default(), host.watch)?;
-                search.offer_tour(&tour);
-                search
-            }
-            Start::ByHand(toolbox) => {
-                let mut search = Search::new(graph, Settings::default(), host.watch)?;
-                search.cut_by_hand(0, toolbox, host.watch);
-                search
-            }
-            Start::Checkpoint(bytes) => Search::resume(graph, Settings::default(), &bytes)
+        let graph = Arc::new(Graph::new(self.problem(&journey.instance)?, journey.plan.route())?);
+        let start = decode(start).ok_or("The stored search is damaged.")?;
+        let mut search = match &start {
+            Start::Fresh | Start::ByHand(_) => Search::new(graph, Settings::default(), host.watch)?,
+            Start::Checkpoint(bytes) => Search::resume(graph, Settings::default(), bytes)
                 .map_err(|cause| format!("The saved search cannot go on: {cause}."))?,
-            Start::Proof(bytes) => match ResultFile::of_solver("the proof", &bytes)? {
+            Start::Proof(bytes) => match ResultFile::of_solver("the proof", bytes)? {
                 Some(ResultFile::Proof(proof)) => Search::of_proof(graph, Settings::default(), *proof)?,
                 _ => return Err("This is not a proof.".into()),
             },
         };
+        search.offer_tour(&journey.cities);
+        if let Start::ByHand(toolbox) = start {
+            search.cut_by_hand(0, toolbox, host.watch);
+        }
         let search = self.search.insert(search);
         Ok(standing(search, search.end()))
     }
@@ -97,8 +83,10 @@ impl RouteState {
                     host,
                 )?)
             }
-            SearchRequest::Checkpoint => Reply::Checkpoint(search.checkpoint().into()),
-            SearchRequest::Proof => Reply::Text(serde_json::to_string(&search.proof())? + "\n"),
+            SearchRequest::Checkpoint => {
+                Reply::Checkpoint(pack(&Start::Checkpoint(search.checkpoint_for_examining().into())))
+            }
+            SearchRequest::Proof => Reply::File { text: serde_json::to_string(&search.proof())? + "\n", warning: None },
         })
     }
 }

@@ -1,11 +1,13 @@
 //! A subproblem of the search as a picture with words.
 
 use super::wording::lengths_of;
+use crate::study::{Origin, Study, Subject};
+use domino_formats::Cities;
 use domino_model::{Fate, Graph};
 use domino_proof::Inequality;
 use domino_protocol::Subproblem;
-use domino_scene::{Cities, Figure, Ink, Mark, Slide, between, exhibit, fraction};
-use domino_separator::Point;
+use domino_scene::{Figure, Ink, Mark, Slide, between, exhibit, fraction};
+use domino_separator::{Options, Point};
 use domino_solver::{Examination, Search};
 use domino_tasks::Host;
 use std::rc::Rc;
@@ -29,7 +31,10 @@ pub(super) fn examined(search: &Search, index: usize, host: Host) -> Option<Subp
     }
     let verdict = verdict(search, index, &examination, &figure)?;
     let (census, cuts) = cuts(graph, &figure, &examination);
-    Some(Subproblem { index, figure: Rc::new(figure), decisions, marks, verdict, census, cuts })
+    let point = examination.point.clone().filter(|_| is_on_cities(graph)).and_then(|point| {
+        Some(Study::with_cuts(subject(graph, point), Options::default(), Vec::new(), None).ok()?.0.pack())
+    });
+    Some(Subproblem { index, figure: Rc::new(figure), point, decisions, marks, verdict, census, cuts })
 }
 
 /// Open paths and one-way distances are solved on a graph with more nodes than cities.
@@ -43,7 +48,13 @@ pub(super) fn figure(graph: &Graph, point: Option<&Point>) -> Option<Figure> {
     let Some(point) = point else { return Figure::of_cities(problem) };
     let edges = point.edges().iter().filter_map(|edge| Some((graph.city_of(edge.u)?, graph.city_of(edge.v)?, edge.x)));
     let point = Point::new(problem.nodes(), edges.filter(|(u, v, _)| u != v)).ok()?;
-    Some(Figure::new(point, problem.positions().as_deref(), problem.numbering().clone(), &Cities::of(problem, false)))
+    Some(subject(graph, point).figure())
+}
+
+fn subject(graph: &Graph, point: Point) -> Subject {
+    let problem = graph.problem();
+    let (positions, numbering) = (problem.positions(), problem.numbering().clone());
+    Subject { point, positions, numbering, cities: Cities::of(problem, false), origin: Origin::Lp }
 }
 
 fn nodes_in(set: &Inequality) -> Vec<usize> {
@@ -97,7 +108,7 @@ pub(super) fn set_marks(figure: &Figure, cities: &[usize], is_tight: Option<bool
         Some(false) => (Ink::Warning, ["not used", "twice or more"]),
         None => (Ink::Accent, ["branch here"; 2]),
     };
-    match *cities {
+    let mut marks = match *cities {
         [] => Vec::new(),
         [u, v] => {
             let middle = between(figure.places[u], figure.places[v], 0.5);
@@ -107,7 +118,9 @@ pub(super) fn set_marks(figure: &Figure, cities: &[usize], is_tight: Option<bool
             let top = cities.iter().map(|&city| figure.places[city]).min_by(|p, q| p[1].total_cmp(&q[1]));
             vec![Mark::Regions(vec![cities.to_vec()], ink), Mark::Text(top.unwrap_or_default(), of_set.into(), ink)]
         }
-    }
+    };
+    marks.push(Mark::Labels(cities.iter().copied().take(MOST_NAMED).collect()));
+    marks
 }
 
 fn verdict(search: &Search, index: usize, examination: &Examination, figure: &Figure) -> Option<String> {
@@ -129,20 +142,29 @@ fn verdict(search: &Search, index: usize, examination: &Examination, figure: &Fi
         (Fate::Open, None) => format!("Open: its bound is {bound}, and no tour is known yet."),
         (Fate::Split(_), _) => {
             let set = search.branching_set(index)?;
-            let ((name, is_edge), nodes) = (described(graph, figure, set), nodes_in(set));
-            let edges = examination.point.iter().flat_map(Point::edges);
-            let crossing: f64 = edges.filter(|e| nodes.contains(&e.u) != nodes.contains(&e.v)).map(|e| e.x).sum();
-            let reason = if is_edge {
-                format!("The point uses {} of it, where a tour uses all or none.", fraction(2.0 - crossing / 2.0))
+            let (name, is_edge) = described(graph, figure, set);
+            if examination.is_borrowed {
+                format!("Split on {name}. Its own bound was not kept, and this point comes from the cuts below it.")
             } else {
-                format!(
-                    "The point enters it {} times, where a tour does so once, or twice or more.",
-                    fraction(crossing / 2.0)
-                )
-            };
-            format!("Split at a bound of {bound}, on {name}. {reason}")
+                format!("Split at a bound of {bound}, on {name}. {}", why_split(set, is_edge, examination))
+            }
         }
     })
+}
+
+fn why_split(set: &Inequality, is_edge: bool, examination: &Examination) -> String {
+    let (nodes, edges) = (nodes_in(set), examination.point.iter().flat_map(Point::edges));
+    let crossing: f64 = edges.filter(|e| nodes.contains(&e.u) != nodes.contains(&e.v)).map(|e| e.x).sum();
+    match (is_edge, fraction(crossing / 2.0).as_str()) {
+        (true, "1") => "The point on show uses all of it, so it lies on the left side.".into(),
+        (true, "2") => "The point on show does not use it, so it lies on the right side.".into(),
+        (true, _) => format!("The point uses {} of it, where a tour uses all or none.", fraction(2.0 - crossing / 2.0)),
+        (false, "1") => "The point on show enters it once, so it lies on the left side.".into(),
+        (false, times) if crossing > 3.999 => {
+            format!("The point on show enters it {times} times, so it lies on the right side.")
+        }
+        (false, times) => format!("The point enters it {times} times, where a tour does so once, or twice or more."),
+    }
 }
 
 fn cuts(graph: &Graph, figure: &Figure, examination: &Examination) -> (String, Vec<Slide>) {

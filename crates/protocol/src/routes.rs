@@ -2,7 +2,8 @@
 //!
 //! Cities count from 0 by their ids, as the solver counts them.
 
-use crate::Source;
+use crate::{Document, Packed};
+use domino_formats::{Hint, Question};
 use domino_model::{End, Fate, Route, Toolbox};
 use domino_scene::{Figure, Mark, Slide};
 use serde::{Deserialize, Serialize};
@@ -23,6 +24,12 @@ impl Plan {
         if self.is_open { Route::Path { start: self.start, end: self.end } } else { Route::RoundTrip }
     }
 
+    /// For the places that are left once this one is removed.
+    pub fn without(self, removed: usize) -> Self {
+        let kept = |end: Option<usize>| without(end.as_slice(), removed).first().copied();
+        Self { start: kept(self.start), end: kept(self.end), ..self }
+    }
+
     pub fn of(route: Route) -> Self {
         match route {
             Route::RoundTrip => Self::default(),
@@ -31,35 +38,59 @@ impl Plan {
     }
 }
 
+/// The same cities once one is removed from their instance, whose later ones move up.
+pub fn without(cities: &[usize], removed: usize) -> Vec<usize> {
+    cities.iter().filter(|&&city| city != removed).map(|&city| city - usize::from(city > removed)).collect()
+}
+
 /// An instance as its user knows it.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Places {
-    pub name: String,
     pub figure: Rc<Figure>,
     /// Without coordinates, the figure has the cities on a circle.
     pub are_placed: bool,
     pub is_directed: bool,
+    /// Whether it is plain enough for points and cuts.
+    pub has_cuts: bool,
+    /// Latitudes and longitudes, or x and y, if the distances follow from them. Only then can places move.
+    pub coordinates: Option<Vec<[f64; 2]>>,
+    /// How else its file could be read.
+    pub questions: Vec<Question>,
 }
 
-/// What a search starts from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PlaceEdit {
+    Rename(usize, String),
+    Move(usize, [f64; 2]),
+    Remove(usize),
+    Add(String, [f64; 2]),
+    AddRows(String),
+    /// Reads the file again with these hints too.
+    Reread(Vec<Hint>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Edited {
+    pub instance: Packed,
+    pub places: Rc<Places>,
+    /// Whether all distances are as before, so that every result still holds.
+    pub keeps_distances: bool,
+    /// If so, the point with its new labels.
+    pub document: Option<Rc<Document>>,
+    /// The route from before, mended to visit the new places. Empty if there was none.
+    pub tour: Vec<usize>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+/// What a search starts from. Works hold it by its place in this list, so a new kind goes to the end.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Start {
-    /// With a tour to beat, or an empty one.
-    Tour(Vec<usize>),
+    Fresh,
     /// The root is cut with these tools, and then waits for the user to branch.
     ByHand(Toolbox),
     Checkpoint(ByteBuf),
     Proof(ByteBuf),
-}
-
-/// How newly opened files lead to the route.
-#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Opening {
-    /// `None` keeps the user's.
-    pub plan: Option<Plan>,
-    pub start: Option<Start>,
-    /// The length that a link or a solution says is the least. Nothing has shown it so far.
-    pub claim: Option<f64>,
 }
 
 /// Something to do with the engine's search.
@@ -97,24 +128,16 @@ impl Standing {
     }
 }
 
-/// Some cities in the order of travel.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// Some cities of an instance in the order of travel.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Journey {
-    pub source: Source,
+    pub name: String,
+    pub instance: Packed,
     pub plan: Plan,
     pub cities: Vec<usize>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum RouteFile {
-    Csv,
-    GeoJson,
-    Gpx,
-    Tsplib,
-    /// The text of a link.
-    Whole {
-        claims_optimal: bool,
-    },
+    /// Whether the user has drawn it by hand.
+    pub is_own: bool,
+    pub is_proved_shortest: bool,
 }
 
 /// A journey as a table for people.
@@ -127,6 +150,8 @@ pub struct Legs {
     pub total: String,
     /// Once it has every city: its length, or why it is not what the plan asks for.
     pub length: Option<Result<f64, String>>,
+    /// On Earth: the stretches of the route, each with its name and its address in a map application.
+    pub map_links: Vec<[String; 2]>,
 }
 
 /// A subproblem, on the cities.
@@ -134,6 +159,8 @@ pub struct Legs {
 pub struct Subproblem {
     pub index: usize,
     pub figure: Rc<Figure>,
+    /// Its LP's point for links and files, if it has one on the cities themselves.
+    pub point: Option<Packed>,
     /// From the root down.
     pub decisions: Vec<String>,
     /// The decisions, and the set that it is split on.

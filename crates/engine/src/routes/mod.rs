@@ -1,0 +1,13 @@
+//! An instance's routes: its places, the search, its subproblems, the lesson, and a route as a table, a file or a link.
+
+mod journeys;
+mod lesson;
+mod places;
+mod searching;
+mod subproblems;
+mod wording;
+
+pub(crate) use journeys::{file, legs, link};
+pub(crate) use lesson::lesson;
+pub(crate) use places::{edit, places};
+pub(crate) use searching::{RouteState, unless_cancelled};

@@ -1,0 +1,132 @@
+//! Changing the places of a problem, for the page. All other places keep their names and numbers.
+
+use crate::error::{Error, Result, excerpt};
+use crate::problem::new_problem;
+use crate::{Hint, Layout, Numbering, Problem, limits, read_problem};
+use domino_model::distances::Distances;
+use domino_model::metric::Metric;
+
+const LISTED: &str = "these distances come from a table, so places can only be renamed and removed";
+
+/// A latitude and a longitude, or else x and y, for each place. `None` unless the distances follow from those.
+pub fn coordinates(problem: &Problem) -> Option<Vec<[f64; 2]>> {
+    match problem.distances() {
+        Distances::Computed(metric, _) if metric.is_geographic() => problem.degrees.clone(),
+        Distances::Computed(_, places) => places.iter().map(|&[x, y, z]| (z == 0.0).then_some([x, y])).collect(),
+        _ => None,
+    }
+}
+
+pub fn renamed(problem: &Problem, city: usize, name: &str) -> Result<Problem> {
+    let mut problem = problem.clone();
+    problem.city_names.resize(problem.nodes(), String::new());
+    *problem.city_names.get_mut(city).ok_or_else(no_such_place)? = excerpt(name);
+    Ok(problem)
+}
+
+pub fn moved(problem: &Problem, city: usize, to: [f64; 2]) -> Result<Problem> {
+    let mut places = coordinates(problem).ok_or(Error::new(LISTED))?;
+    *places.get_mut(city).ok_or_else(no_such_place)? = to;
+    let moved = at_places(problem, problem.numbering.clone(), places)?;
+    Ok(with_labels(moved, problem, problem.city_names.clone()))
+}
+
+/// They get the next numbers.
+pub fn with_added(problem: &Problem, added: &[(String, [f64; 2])]) -> Result<Problem> {
+    let mut places = coordinates(problem).ok_or(Error::new(LISTED))?;
+    places.extend(added.iter().map(|(_, place)| place));
+    let mut numbers: Vec<usize> = (0..problem.nodes()).map(|city| problem.numbering.of(city)).collect();
+    let last = numbers.iter().copied().max().unwrap_or(0);
+    numbers.extend((1..=added.len()).map(|step| last.saturating_add(step)));
+    let mut names = problem.city_names.clone();
+    names.resize(problem.nodes(), String::new());
+    names.extend(added.iter().map(|(name, _)| excerpt(name)));
+    Ok(with_labels(at_places(problem, Numbering::of_ids(numbers), places)?, problem, names))
+}
+
+/// The places after it move up by one index.
+pub fn without(problem: &Problem, city: usize) -> Result<Problem> {
+    if city >= problem.nodes() {
+        return Err(no_such_place());
+    }
+    if problem.nodes() == 1 {
+        return Err(Error::new("this is the last place. To be rid of the list, delete it from your work"));
+    }
+    let kept: Vec<usize> = (0..problem.nodes()).filter(|&other| other != city).collect();
+    let numbering = Numbering::of_ids(kept.iter().map(|&other| problem.numbering.of(other)).collect());
+    let mut smaller = new_problem(kept.len(), numbering, distances_without(problem, city, &kept))?;
+    smaller.degrees = problem.degrees.as_deref().map(|all| all_but(all, city));
+    smaller.display = problem.display.as_deref().map(|all| all_but(all, city));
+    let mut smaller = with_labels(smaller, problem, all_but(&problem.city_names, city));
+    smaller.required_edges.retain(|edge| !edge.contains(&city));
+    for end in smaller.required_edges.iter_mut().flatten() {
+        *end -= usize::from(*end > city);
+    }
+    Ok(smaller)
+}
+
+/// The names and coordinates in more rows for this problem. Unless a header says otherwise, the latitude or x is first.
+pub fn read_rows(problem: &Problem, text: &str) -> Result<Vec<(String, [f64; 2])>> {
+    coordinates(problem).ok_or(Error::new(LISTED))?;
+    let is_on_earth = problem.degrees.is_some();
+    let read = |hints: &[Hint]| read_problem("the added rows", text.as_bytes(), hints).map(|read| read.problem);
+    let fits = |rows: &Problem| rows.degrees.is_some() == is_on_earth && coordinates(rows).is_some();
+    let layout = Hint::Layout(if is_on_earth { Layout::LatLon } else { Layout::Xy });
+    let rows = match read(&[]) {
+        Ok(rows) if fits(&rows) || rows.degrees.is_some() => rows,
+        _ => read(&[layout, Hint::Header(false)])?,
+    };
+    let places = coordinates(&rows).filter(|_| fits(&rows));
+    let places = places.ok_or(Error::new("the added rows do not have the same kind of coordinates as these places"))?;
+    let name = |city: usize| rows.city_name(city).unwrap_or_default().to_owned();
+    Ok((0..rows.nodes()).map(name).zip(places).collect())
+}
+
+fn no_such_place() -> Error {
+    Error::new("there is no such place")
+}
+
+fn all_but<T: Clone>(all: &[T], index: usize) -> Vec<T> {
+    all.iter().enumerate().filter(|(own, _)| *own != index).map(|(_, item)| item.clone()).collect()
+}
+
+fn distances_without(problem: &Problem, city: usize, kept: &[usize]) -> Distances {
+    match problem.distances() {
+        Distances::Computed(metric, places) => Distances::Computed(*metric, all_but(places, city)),
+        Distances::Square(rows) => Distances::Square(kept.iter().map(|&from| all_but(&rows[from], city)).collect()),
+        Distances::Triangle(_) => {
+            let row = |(index, &u): (usize, &usize)| kept[..index].iter().map(move |&v| problem.distance(u, v));
+            Distances::Triangle(kept.iter().enumerate().flat_map(row).collect())
+        }
+        Distances::Sparse { arcs, is_directed } => {
+            let renumbered = |&(to, length): &(usize, f64)| (to != city).then(|| (to - usize::from(to > city), length));
+            let arcs = kept.iter().map(|&from| arcs[from].iter().filter_map(renumbered).collect()).collect();
+            Distances::Sparse { arcs, is_directed: *is_directed }
+        }
+    }
+}
+
+/// A problem with the same rule for distances.
+fn at_places(problem: &Problem, numbering: Numbering, places: Vec<[f64; 2]>) -> Result<Problem> {
+    let &Distances::Computed(metric, _) = problem.distances() else { return Err(Error::new(LISTED)) };
+    if !places.iter().flatten().all(|coordinate| coordinate.abs() <= limits::MAGNITUDE) {
+        return Err(Error::new("a coordinate must be a number, and no larger than 10¹⁵"));
+    }
+    if metric == Metric::GreatCircle && places.iter().any(|place| place[0].abs() > 90.0) {
+        return Err(Error::new("a latitude must lie between -90 and 90"));
+    }
+    let prepared = places.iter().map(|&[first, second]| metric.prepare_decimal([first, second, 0.0])).collect();
+    let mut placed = new_problem(places.len(), numbering, Distances::Computed(metric, prepared))?;
+    placed.degrees = metric.is_geographic().then_some(places);
+    Ok(placed)
+}
+
+fn with_labels(mut problem: Problem, original: &Problem, names: Vec<String>) -> Problem {
+    problem.name.clone_from(&original.name);
+    problem.unit = original.unit;
+    problem.required_edges.clone_from(&original.required_edges);
+    if names.iter().any(|name| !name.is_empty()) {
+        problem.city_names = names;
+    }
+    problem
+}

@@ -1,0 +1,16 @@
+//! How a list of places was read, and the other ways to read it.
+
+use crate::action::{Command, Dispatch};
+use crate::widgets::choice;
+use domino_formats::Question;
+use domino_protocol::{PlaceEdit, Places};
+use yew::prelude::*;
+
+pub fn choices(places: &Places, dispatch: &Dispatch) -> Html {
+    let question = |Question { topic, answers, chosen }: &Question| {
+        let (options, answers) = (answers.iter().map(|answer| answer.0.clone()).collect(), answers.clone());
+        let command = Box::new(move |index: usize| Command::EditPlaces(PlaceEdit::Reread(answers[index].1.clone())));
+        choice(topic, options, *chosen, dispatch, command)
+    };
+    html! { <div class="reading" role="group" aria-label="How it was read">{ for places.questions.iter().map(question) }</div> }
+}
