@@ -156,7 +156,6 @@ fn a_proof_with_the_wide_tolerance_stays_valid_but_does_not_pass_as_optimal() {
     assert_eq!(verify(&instance, &proof, " --optimal").status, 1);
 }
 
-/// Resumes from a true checkpoint of the instance in which these fields are replaced.
 #[test]
 fn the_stated_length_and_tolerance_are_those_of_the_exact_sum() {
     let matrix = "0,1e15,1e15,1e15\n1e15,0,1,1.1\n1e15,1,0,1\n1e15,1.1,1,0\n";
@@ -169,6 +168,7 @@ fn the_stated_length_and_tolerance_are_those_of_the_exact_sum() {
     assert!((0.1..0.12).contains(&number(&verdict["tolerance"])), "{verdict}");
 }
 
+/// Resumes from a true checkpoint of the instance in which these fields are replaced.
 fn resume_forged(instance: &str, flags: &str, fields: Value) -> Run {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("checkpoint");
