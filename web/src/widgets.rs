@@ -113,7 +113,8 @@ fn Field(FieldProps { label, value, onchange }: &FieldProps) -> Html {
             input.set_custom_validity("");
         }
     });
-    html! { <input type="text" ref={input} aria-label={label.clone()} data-entered={value.clone()} {onchange} /> }
+    let hint = label.starts_with("Name").then_some("Name");
+    html! { <input type="text" ref={input} aria-label={label.clone()} placeholder={hint} data-entered={value.clone()} {onchange} /> }
 }
 
 /// A text field that reports each letter, for text that a button beside it acts on.

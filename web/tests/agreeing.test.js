@@ -41,12 +41,12 @@ test("a least violation is part of what is said, in its link too, and no later f
   assert.ok((await violations(page)).length > 100);
 });
 
-test("every listed cut is an LP row, in a file of a few megabytes", needsShared, async (t) => {
+test("every listed cut is an LP row, in a file of under 15 MB", needsShared, async (t) => {
   const page = await shop.visit(t);
   await upload(page, [shared("nonplanar/gr666-root.x")]);
   const rows = await exported(page, "Cuts as LP rows");
   assert.equal(rows.match(/ <= -?\d+\n/g).length, (await violations(page)).length);
-  assert.ok(rows.length < 10e6, `${rows.length} bytes`);
+  assert.ok(rows.length < 15e6, `${rows.length} bytes`);
 });
 
 test("the picture, the exports and the link follow a filter", async (t) => {

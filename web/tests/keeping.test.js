@@ -59,7 +59,7 @@ test("a paste, an example and the lesson's cities each start a new work, and Bac
   await paste(page, "a shopping list", "error");
   await press(page, "Close");
   await paste(page, "name,x,y\nOak,1,1\nYew,2,2");
-  assert.equal(await heading(page), "Oak and 1 more");
+  assert.equal(await heading(page), "Oak and others");
   await move(page, -1);
   assert.equal(await page.getByLabel("Nodes in Handle").inputValue(), "Elm, Fir");
   await move(page, 1);
@@ -244,6 +244,7 @@ test("all that was kept for use offline is kept again when the site is updated",
   await press(page, "Examples");
   await press(page, "Keep everything for use offline");
   await page.getByText("are kept for use offline").waitFor();
+  await press(page, "Examples");
   const [index, newAssets] = [fs.readFileSync(path.join(site.folder, "index.html"), "utf8"), "assets/domino-0123456789abcdef"];
   const oldAssets = index.match(/assets\/domino-\w+/)[0];
   fs.cpSync(site.folder, next, { recursive: true });
@@ -274,6 +275,7 @@ test("the frozen works of version 2 open whole", async (t) => {
   await act(page, "Undo");
   assert.deepEqual([await main(page, "nodes"), await main(page, "optimal")], ["5", "true"]);
   await reopen(page, "lesson");
+  await act(page, "Root");
   await page.getByText(/^Split at a bound of 7062/).waitFor();
   await go(page, "Your cut");
   assert.equal(await page.getByLabel("Nodes in Handle").inputValue(), "1 2 3");

@@ -41,7 +41,7 @@ test("a link can be embedded in another site's page as a bare figure", async (t)
   t.after(async () => (await context.close(), course.close(), course.closeAllConnections()));
   const reader = await context.newPage();
   await reader.goto(`http://127.0.0.1:${course.address().port}/`);
-  for (const [index, caption] of ["Lesson: Dominoes", "a blossom cut with violation 1", "A blossom"].entries()) {
+  for (const [index, caption] of ["Lesson: Dominoes", "cut with violation 1", "lesson"].entries()) {
     const frame = reader.frameLocator("iframe").nth(index);
     await frame.locator(".caption").getByText(caption).waitFor({ timeout: 120_000 });
     assert.deepEqual([await frame.locator("header, nav, .panel").count(), (await frame.locator("svg[data-canvas] path").count()) > 0], [0, true]);

@@ -167,7 +167,7 @@ export function crowd() {
 /** Made-up stops within a few kilometres, half of them crowded into one street. */
 export function town(count = 20) {
   const row = (stop) => {
-    const spread = stop % 2 ? 0.002 : 0.03;
+    const spread = stop % 2 ? 0.03 : 0.002;
     return `Customer number ${stop + 1},${(48.14 + spread * Math.sin(stop * stop + 1)).toFixed(5)},${(11.57 + spread * Math.cos(3 * stop)).toFixed(5)}`;
   };
   return `name,lat,lon\n${Array.from({ length: count }, (_, stop) => row(stop)).join("\n")}`;

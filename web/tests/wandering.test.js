@@ -65,7 +65,7 @@ async function walk(t, seed) {
     const places = Array.from({ length: 4 }, () => `P${count++}`);
     await go(tab.page, "Route");
     await paste(tab.page, `name,x,y\n${places.map(row).join("\n")}`);
-    tab.work = { name: `${places[0]} and 3 more`, editions: [{ places, tour: [], isOpen: false, start: "anywhere" }], at: 0 };
+    tab.work = { name: `${places[0]} and others`, editions: [{ places, tour: [], isOpen: false, start: "anywhere" }], at: 0 };
     model.save(tab);
   }
 

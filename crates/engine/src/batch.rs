@@ -84,11 +84,13 @@ impl Batch {
             }
             let Source { name, bytes, hints } = &file.source;
             match READERS.read(name, bytes, hints) {
+                Err(error) if error.needs_all_readers() => return Err(refusal(index, error)),
                 Err(error) if error.is_result() => batch.add_result(file)?,
                 Ok(document) if !document.awaits_names => batch.add(file, document)?,
                 first @ Ok(_) => waiting.push((file, first)),
                 Err(error) => match READERS.read_problem(name, bytes, hints) {
                     Ok(document) if error.choices.is_empty() => batch.add_variant(file, document)?,
+                    Err(other) if other.needs_all_readers() => return Err(refusal(index, other)),
                     Err(other) if error.choices.is_empty() && !other.choices.is_empty() => {
                         waiting.push((file, Err(other)));
                     }
@@ -107,7 +109,7 @@ impl Batch {
             let again = batch.problem().or(on_show.as_ref()).map(|own| READERS.read_for(own, name, bytes, hints));
             let document = match (first, again) {
                 // A question about a new instance must not give way to the complaint that it is no tour.
-                (Err(error), Some(Err(_))) if !error.choices.is_empty() => Err(error),
+                (Err(error), Some(Err(other))) if !error.choices.is_empty() && !other.needs_all_readers() => Err(error),
                 (first, again) => again.unwrap_or(first),
             };
             let document = document.map_err(|error| refusal(file.index, error))?;

@@ -205,12 +205,12 @@ fn still_fits(view: View, cut: &Cut, subject: &Subject) -> bool {
         || subject.figure().focus(cut).iter().any(is_in_sight)
 }
 
-/// A pasted list has no name but those of its places.
+/// A pasted list has no name but those of its places. Their number would go stale with the first edit.
 fn name_of(source: &Source, problem: &Problem) -> String {
     match (problem.name(), problem.city_name(0), problem.nodes()) {
         (own, ..) if source.name != PASTED || own != PASTED => own.into(),
         (_, Some(first), 1) => first.into(),
-        (_, Some(first), count) => format!("{first} and {} more", count - 1),
+        (_, Some(first), _) => format!("{first} and others"),
         (_, None, count) => counted(count, "pasted place", "pasted places"),
     }
 }

@@ -61,12 +61,12 @@ pub(crate) struct Study {
     pub certificate: String,
 }
 
-/// `tests/saved-v2.json` has a frozen sample, so no field may change. Cuts are only their sets, and are measured again.
+/// `tests/saved-v2.json` has a frozen sample, so no field may change.
 #[derive(Serialize, Deserialize)]
 struct Stored {
     subject: Subject,
-    /// `None` for a point that is yet to be separated.
-    cuts: Option<Vec<Cut>>,
+    /// With their violations, as the separator rounded them. `None` for a point that is yet to be separated.
+    cuts: Option<Vec<(Cut, f64)>>,
     numbers: Vec<usize>,
     certificate: String,
     /// A [`Report`] as JSON, to which fields can be added.
@@ -129,7 +129,7 @@ impl Study {
         };
         pack(&Stored {
             subject: self.subject.clone(),
-            cuts: Some(cuts.iter().map(|found| found.cut.clone()).collect()),
+            cuts: Some(cuts.iter().map(|found| (found.cut.clone(), found.violation)).collect()),
             numbers: self.numbers.clone(),
             certificate: self.certificate.clone(),
             report: serde_json::to_string(&report).unwrap_or_default(),
@@ -153,7 +153,12 @@ impl Study {
             return Err(DAMAGED.into());
         }
         let Some(cuts) = cuts else { return Ok(Self::separated(subject, options, host)) };
-        let scored = cuts.into_iter().map(|cut| cut.score(&subject.point)).collect::<Result<_, _>>()?;
+        let mut scored = Vec::new();
+        for (cut, violation) in cuts {
+            let mut found = cut.score(&subject.point)?;
+            found.violation = violation;
+            scored.push(found);
+        }
         let mut separation = Separation::of_given(&subject.point, scored);
         separation.inexact = inexact;
         separation.stages = stages;

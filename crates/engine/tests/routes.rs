@@ -137,7 +137,7 @@ fn edits_keep_the_names_and_mend_the_route_between_its_ends() {
     let [coordinates, names] = &places.questions[..] else { panic!() };
     assert_eq!(coordinates.answers[coordinates.chosen].0, "degrees, latitude in column \"lat\"");
     let named = edit(&mut journey, PlaceEdit::Reread(names.answers[1].1.clone()));
-    assert!(named.keeps_distances && named.places.figure.names[0] == "Ash" && work.name.ends_with(" and 3 more"));
+    assert!(named.keeps_distances && named.places.figure.names[0] == "Ash" && work.name.ends_with(" and others"));
     let flat = edit(&mut journey.clone(), PlaceEdit::Reread(coordinates.answers[0].1.clone())).places;
     assert_eq!((flat.coordinates.as_ref().unwrap()[1], flat.questions[0].chosen), ([5.0, 50.0], 0));
 

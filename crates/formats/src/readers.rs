@@ -11,6 +11,7 @@ use crate::{json, literal, share, table, text, title, tour, trip, tsplib, waypoi
 /// A set of readers. A program that names only [`Self::COMMON`] is linked without the others.
 #[derive(Clone, Copy)]
 pub struct Readers {
+    read_table: fn(&str, &mut Context) -> Result<Found>,
     read_rare: fn(RareFormat, &str, &mut Context) -> Result<Found>,
 }
 
@@ -18,14 +19,16 @@ enum RareFormat {
     RouteLink,
     Solution(Dialect),
     Xml,
+    Json,
     Literal,
 }
 
 impl Readers {
     /// For every format.
-    pub const ALL: Self = Self { read_rare };
-    /// For tables, TSPLIB, Domino's JSON and links to cuts. Any other file gives [`Error::needs_all_readers`].
-    pub const COMMON: Self = Self { read_rare: |_, _, _| Err(Error::for_other_readers()) };
+    pub const ALL: Self = Self { read_table: table::read, read_rare };
+    /// For lists of edges, tours, TSPLIB and links to cuts. Any other file gives [`Error::needs_all_readers`].
+    pub const COMMON: Self =
+        Self { read_table: table::read_edges, read_rare: |_, _, _| Err(Error::for_other_readers()) };
 
     /// As [`read`](crate::read).
     pub fn read(self, name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document> {
@@ -33,9 +36,14 @@ impl Readers {
         let expects_instance = context.expects_instance();
         self.read_in(name, bytes, context).or_else(|error| {
             // An expectation only breaks ties. A tour or a point that makes no instance is still a tour or a point.
-            let other = || self.read_in(name, bytes, Context { expect: None, ..Context::new(hints) }).ok();
-            let other = expects_instance.then(other).flatten();
-            other.filter(|document| document.content.kind() != FileKind::Instance).ok_or(error)
+            if !expects_instance || error.needs_all_readers() {
+                return Err(error);
+            }
+            match self.read_in(name, bytes, Context { expect: None, ..Context::new(hints) }) {
+                Ok(document) if document.content.kind() != FileKind::Instance => Ok(document),
+                Err(other) if other.needs_all_readers() => Err(other),
+                _ => Err(error),
+            }
         })
     }
 
@@ -106,7 +114,7 @@ impl Readers {
         } else if text.trim_start().starts_with('<') {
             RareFormat::Xml
         } else if json::recognises(text) {
-            return json::read(text, context);
+            RareFormat::Json
         } else if tsplib::recognises(text) {
             return tsplib::read(text, context);
         } else if literal::recognises(text) {
@@ -114,7 +122,7 @@ impl Readers {
         } else if let Some(dialect) = dialect {
             RareFormat::Solution(dialect)
         } else {
-            return tour::find_written(text, context).unwrap_or_else(|| table::read(text, context));
+            return tour::find_written(text, context).unwrap_or_else(|| (self.read_table)(text, context));
         };
         (self.read_rare)(rare, text, context)
     }
@@ -124,6 +132,7 @@ fn read_rare(format: RareFormat, text: &str, context: &mut Context) -> Result<Fo
     match format {
         RareFormat::RouteLink => trip::read(text),
         RareFormat::Solution(dialect) => solution::read_text(text, dialect, context),
+        RareFormat::Json => json::read(text, context),
         RareFormat::Literal => literal::read(text, context),
         RareFormat::Xml => match xml::root(text, &["gpx", "kml", "CPLEXSolution", "CPLEXSolutions"])? {
             Some(0) => waypoints::read_gpx(text, context),

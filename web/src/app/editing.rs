@@ -90,7 +90,7 @@ impl App {
         let (state, target) = (&self.state, self.state.view.target);
         match (state.view.drawn_tab(), state.places()) {
             (Tab::Build, _) => {
-                self.apply(Edit::OwnCut(CutEdit::Fill(target, toggled(own_cut::set(&state.own_cut(), target)))))
+                self.apply(Edit::OwnCut(CutEdit::Fill(target, toggled(own_cut::set(&state.own_cut(), target)))));
             }
             (Tab::OwnTour, _) => self.apply(Edit::OwnTour(toggled(state.own_tour()))),
             (Tab::Tree, Some(places)) => {

@@ -175,10 +175,10 @@ impl App {
             (_, Reply::Cut(cut)) => self.take_tightened(cut),
             (Job::EditPlaces(edit), Reply::Edited(edited)) => self.take_edited(&edit, edited),
             (Job::Advance(search) | Job::Branch(search), Reply::Standing(standing)) => {
-                self.take_standing(search, standing)
+                self.take_standing(search, standing);
             }
             (Job::Checkpoint(search), Reply::Checkpoint(checkpoint)) => {
-                self.update_search(search, Some(&checkpoint), None)
+                self.update_search(search, Some(&checkpoint), None);
             }
             (Job::Share(sharing), Reply::Link(Ok([address, contents]))) => {
                 self.offer(address, sharing, format!("It holds {contents}, and nothing has left your browser."));

@@ -21,9 +21,9 @@ pub fn panel(state: &State, places: &Places, dispatch: &Dispatch) -> Html {
         (_, earth) => (
             "Click the map to add a place. Drag a place to move it, or click it to rename or remove it.",
             if earth.is_some() {
-                "A name, a latitude and a longitude in each row:\nPorto, 41.15, -8.61"
+                "Name, latitude, longitude\nPorto, 41.15, -8.61"
             } else {
-                "A name, x and y in each row:\nDepot, 12, 30.5"
+                "Name, x, y\nDepot, 12, 30.5"
             },
         ),
     };

@@ -53,10 +53,19 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     read_cells(splitting::split(text, context)?, context)
 }
 
+/// Takes only tours and lists of edges, and so is linked without the readers of places and matrices.
+pub(crate) fn read_edges(text: &str, context: &mut Context) -> Result<Found> {
+    read_layouts::<false>(splitting::split(text, context)?, context)
+}
+
 pub(crate) fn read_cells(cells: Cells, context: &mut Context) -> Result<Found> {
+    read_layouts::<true>(cells, context)
+}
+
+fn read_layouts<const ALL: bool>(cells: Cells, context: &mut Context) -> Result<Found> {
     let (cells, marks) = notation::make_plain(&cells, context)?.unwrap_or((cells, Vec::new()));
     let table = Table::new(&cells, &marks)?;
-    let mut found = table.read(context)?;
+    let mut found = table.read::<ALL>(context)?;
     found.understood += &account::settle(&table, context);
     Ok(found)
 }
@@ -100,14 +109,14 @@ impl<'a> Table<'a> {
         })
     }
 
-    fn read(&self, context: &mut Context) -> Result<Found> {
+    fn read<const ALL: bool>(&self, context: &mut Context) -> Result<Found> {
         if let Some(tour) = tours::find(&self.rows, context) {
             return tour;
         }
         let wants_matrix = matches!(context.layout, Some(Layout::Matrix | Layout::PointMatrix));
         if (wants_matrix || context.layout.is_none()) && context.columns.is_empty() {
             if let Some(matrix) = matrix::find(self, wants_matrix, context) {
-                return matrix.read(self, context);
+                return if ALL { matrix.read(self, context) } else { Err(Error::for_other_readers()) };
             }
             if wants_matrix {
                 let cause = "the rows do not form a square or a triangle. Each city needs one row and one column";
@@ -117,7 +126,8 @@ impl<'a> Table<'a> {
         let records = Records::new(self, context)?;
         match edges::read(&records, context)? {
             Some(found) => Ok(found),
-            None => places::read(&records, context),
+            None if ALL => places::read(&records, context),
+            None => Err(Error::for_other_readers()),
         }
     }
 

@@ -63,7 +63,7 @@ impl Foot {
         for word in text.split(' ').filter(|word| !word.is_empty()) {
             match lines.last_mut() {
                 Some(line) if line.chars().count() + word.chars().count() < most_letters => {
-                    *line += &format!(" {word}")
+                    *line += &format!(" {word}");
                 }
                 _ => lines.push(word.into()),
             }
