@@ -163,7 +163,7 @@ fn the_stated_length_and_tolerance_are_those_of_the_exact_sum() {
     let claims = json!({
         "tour": [0, 1, 3, 2], "tour_length": 2e15 - 7.0, "bound": 2e15 + 2.0, "optimal": true, "tree": [{"leaf": leaf}],
     });
-    let verdict: Value = serde_json::from_str(&verify(matrix, with(empty_proof(4), claims), "--json").output).unwrap();
+    let verdict: Value = serde_json::from_str(&verify(matrix, with(empty_proof(4), claims), " --json").output).unwrap();
     assert_eq!(number(&verdict["tour_length"]), 2e15 + 2.0);
     assert!((0.1..0.12).contains(&number(&verdict["tolerance"])), "{verdict}");
 }

@@ -155,7 +155,8 @@ impl Painter<'_> {
         if distance(line[0], line[line.len() - 1]) < SHORTEST_ARROWED_PIXELS || p == q {
             return None;
         }
-        let ([x, y], [dx, dy]) = (between(p, q, 0.5), [0, 1].map(|axis| SIZE * (q[axis] - p[axis]) / distance(p, q)));
+        let [x, y] = between(line[(line.len() - 1) / 2], q, 0.5);
+        let [dx, dy] = [0, 1].map(|axis| SIZE * (q[axis] - p[axis]) / distance(p, q));
         Some([[x - dx - dy, y - dy + dx], [x, y], [x - dx + dy, y - dy - dx]])
     }
 }
