@@ -25,7 +25,6 @@ pub enum Notice {
     Text(String),
     Link { address: String, contents: String, copied: bool },
     TooLong(String),
-    Deleted(String),
 }
 
 /// Text that was pasted while a list of places was on show, and may have been meant for that list.
@@ -50,7 +49,8 @@ pub struct State {
     /// The list of works, the latest first.
     pub summaries: Vec<Summary>,
     pub has_earlier_work: bool,
-    pub has_deleted_work: bool,
+    /// The name of the work that can be brought back next.
+    pub last_deleted: Option<String>,
     pub has_storage: bool,
 
     pub warnings: Vec<String>,

@@ -1,6 +1,6 @@
 //! Small parts that the panels and the page's frame share.
 
-use crate::action::{Action, Command, Dispatch, maybe};
+use crate::action::{Action, Command, Dispatch, Errand, maybe};
 use domino_scene::Figure;
 use std::rc::Rc;
 use wasm_bindgen::JsValue;
@@ -60,7 +60,12 @@ fn any_button(
     dispatch: &Dispatch,
     command: Command,
 ) -> Html {
-    let (onclick, label) = (on(dispatch, enabled.then_some(command)), label.map(String::from));
+    // The second half of a double click would hit the work that has moved up into the place of the deleted one.
+    let is_deleting = matches!(command, Command::Work(_, Errand::Delete));
+    let onclick = maybe(dispatch, move |click: MouseEvent| {
+        (enabled && !(is_deleting && click.detail() > 1)).then(|| Action::User(command.clone()))
+    });
+    let label = label.map(String::from);
     html! {
         <button type="button" {class} aria-disabled={(!enabled).then_some("true")} aria-pressed={pressed.map(|pressed| pressed.to_string())}
             aria-label={label.clone()} title={label} {onclick}>{name.to_owned()}</button>

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import test from "node:test";
-import { ROOT, act, bound, choose, crowd, domino, enter, eventually, example, file, go, heading, host, main, needsShared, nodeCentre, paste, press, reload, reopen, scratch, secondTab, setUp, share, shared, solve, state, stops, town, upload, violations, works } from "./site.js";
+import { ROOT, act, bound, choose, crowd, domino, enter, eventually, example, exported, file, go, heading, host, main, needsShared, nodeCentre, paste, press, reload, reopen, scratch, secondTab, setUp, share, shared, solve, state, stops, town, upload, violations, works } from "./site.js";
 
 const shop = setUp(test);
 const FARMS = "name,x,y\nAsh,0,0\nBirch,30,0\nCedar,40,25\nElm,15,45\nFir,-10,25";
@@ -104,6 +104,48 @@ test("works are renamed, deleted and brought back", async (t) => {
   assert.deepEqual((await works(page)).sort(), ["A comb", "Tuesday"]);
   await reopen(page, "Tuesday");
   assert.deepEqual([await heading(page), await main(page, "optimal")], ["Tuesday", "true"]);
+});
+
+test("a double click deletes one work, and the one on show can be brought back too", async (t) => {
+  const page = await withFarms(t);
+  await choose(page, "A comb");
+  await works(page);
+  await page.getByRole("button", { name: "Delete" }).first().dblclick();
+  assert.deepEqual(await works(page), ["farms"]);
+  await act(page, "Bring it back");
+  assert.deepEqual((await works(page)).sort(), ["A comb", "farms"]);
+});
+
+test("each branch by hand is undone and redone on its own", async (t) => {
+  const page = await shop.visit(t);
+  await choose(page, "The lesson's cities");
+  await go(page, "Search tree");
+  await page.getByLabel("Cuts allowed").selectOption("subtours");
+  await act(page, "Start by hand");
+  for (let branch = 0; branch < 2; branch++) {
+    await page.getByRole("button", { name: /–.* at / }).first().click();
+    await act(page, "Branch on this edge");
+    await act(page, "Next open");
+  }
+  for (const [name, count] of [["Undo", 3], ["Undo", 1], ["Redo", 3], ["Redo", 5]]) {
+    await act(page, name);
+    await page.getByText(new RegExp(`^${count} subproblem`)).waitFor();
+  }
+});
+
+test("after a place is removed, the proof holds for the saved route, and the first link leaves the address", async (t) => {
+  const page = await shop.visit(t, { url: await share(await withFarms(t)) });
+  await go(page, "Edit places");
+  await act(page, "Remove place 2");
+  await reload(page);
+  await page.goBack();
+  await state(page);
+  assert.deepEqual([await page.evaluate(() => location.hash), await main(page, "nodes")], ["", "4"]);
+  const files = { "left.csv": "Route as CSV", "left.domino": "Places and route as a file", "left.proof": "Proof as JSON" };
+  for (const [name, title] of Object.entries(files)) fs.writeFileSync(scratch(name), await exported(page, title));
+  for (const name of ["left.csv", "left.domino"]) assert.match(domino("verify", "--optimal", scratch(name), scratch("left.proof")), /^OK/);
+  await upload(page, [scratch("left.csv"), scratch("left.proof")]);
+  assert.equal(await main(page, "optimal"), "true");
 });
 
 test("a long search and its route outlast Open path and Round trip", async (t) => {

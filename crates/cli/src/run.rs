@@ -63,6 +63,7 @@ impl Limits {
 
     pub fn start_on<'a>(&self, cluster: Cluster<'a>) -> Result<Run<'a>> {
         let started = Instant::now();
+        signals::prepare(Role::Command);
         // The main thread is one of the pool's, so that `--threads 1` really is one.
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).use_current_thread();

@@ -148,9 +148,15 @@ impl Batch {
         let own = route.has_places.then(|| READERS.read_problem(name, bytes, hints)).transpose();
         let own = own.map_err(|error| refusal(file.index, error))?;
         let own = own.and_then(|read| Some((route.on(&read.problem)?, read.problem)));
-        let at_hand = self.problem().or(on_show).and_then(|problem| route.on(problem)).filter(|found| found.1);
+        let at_hand = self.problem().or(on_show).and_then(|problem| {
+            let (trip, has_same_legs) = route.on(problem)?;
+            let is_in_place = own.as_ref().is_none_or(|((own_trip, _), own)| {
+                SavedRoute::has_same_places([(own, &own_trip.tour), (problem, &trip.tour)])
+            });
+            (has_same_legs && is_in_place).then_some(trip)
+        });
         let stands_alone = own.as_ref().is_some_and(|((_, fits), _)| *fits) && self.source().is_none();
-        if let Some((trip, _)) = at_hand.filter(|_| route.has_ids() && !stands_alone) {
+        if let Some(trip) = at_hand.filter(|_| route.has_ids() && !stands_alone) {
             self.trip = Some((trip, Vec::new()));
             return Ok(());
         }

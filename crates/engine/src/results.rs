@@ -41,7 +41,8 @@ pub(crate) fn check_results(batch: &mut Batch, source: Option<&Source>, opened: 
             _ => {}
         }
     }
-    if let Some((trip, own_tour)) = batch.trip.take() {
+    // A proof says more about its route than a saved route does.
+    if let Some((trip, own_tour)) = batch.trip.take().filter(|_| opened.route.search.is_none()) {
         let plan = Plan { is_open: trip.is_open, start: trip.start, end: trip.end };
         opened.route = claimed(&read_problem(source)?, plan, trip.tour, trip.claims_optimal);
         opened.own_tour = own_tour;

@@ -154,6 +154,27 @@ fn edits_keep_the_names_and_mend_the_route_between_its_ends() {
 }
 
 #[test]
+fn rows_without_a_header_are_read_in_the_order_that_fits_the_list() {
+    let work = opened(open(&[("list", "name,lon,lat\nA,11.5,48.1\nB,11.6,48.2\nC,11.4,48.3")], None));
+    for (row, place, warnings) in [
+        ("D,11.7,48.4", [48.4, 11.7], 1),
+        ("D,48.4,11.7", [48.4, 11.7], 0),
+        ("name,lat,lon\nD,11.7,48.4", [11.7, 48.4], 0),
+    ] {
+        let edited = edit(&mut journey(&work, Plan::default(), &[]), PlaceEdit::AddRows(row.into()));
+        assert_eq!((edited.places.coordinates.as_ref().unwrap()[3], edited.warnings.len()), (place, warnings));
+    }
+}
+
+#[test]
+fn a_saved_route_whose_place_was_moved_is_a_new_work() {
+    let work = opened(open(&[("list", "name,x,y\nA,0,0\nB,100,10\nC,220,0\nD,200,130")], None));
+    let saved = exported(OnShow::Route(journey(&work, Plan::default(), &[0, 1, 2, 3])), Export::RouteCsv);
+    let moved = opened(open(&[("saved", &saved.replace(",220,", ",900,"))], Some(&work)));
+    assert!(moved.warnings[0].contains("its legs are not the distances"), "{:?}", moved.warnings);
+}
+
+#[test]
 fn listed_distances_lose_a_place_and_keep_the_others() {
     let edges = "from,to,km\na,b,1\nb,c,2\nc,d,3\nd,a,4\nb,d,5";
     for (text, length) in [(ROADS, 11.0), (edges, 10.0), ("0,1,2,3\n1,0,4,5\n2,4,0,6\n3,5,6,0", 15.0)] {

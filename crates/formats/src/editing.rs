@@ -1,4 +1,4 @@
-//! Changing the places of a problem, for the page. All other places keep their names and numbers.
+//! Changing the places of a problem, for the page. All other places keep their names.
 
 use crate::error::{Error, Result, excerpt};
 use crate::problem::new_problem;
@@ -44,7 +44,7 @@ pub fn with_added(problem: &Problem, added: &[(String, [f64; 2])]) -> Result<Pro
     Ok(with_labels(at_places(problem, Numbering::of_ids(numbers), places)?, problem, names))
 }
 
-/// The places after it move up by one index.
+/// The places after it move up by one index. They keep their numbers, unless all have names and the numbers only count.
 pub fn without(problem: &Problem, city: usize) -> Result<Problem> {
     if city >= problem.nodes() {
         return Err(no_such_place());
@@ -53,7 +53,11 @@ pub fn without(problem: &Problem, city: usize) -> Result<Problem> {
         return Err(Error::new("this is the last place. To be rid of the list, delete it from your work"));
     }
     let kept: Vec<usize> = (0..problem.nodes()).filter(|&other| other != city).collect();
-    let numbering = Numbering::of_ids(kept.iter().map(|&other| problem.numbering.of(other)).collect());
+    let are_named = kept.iter().all(|&other| problem.city_name(other).is_some());
+    let numbering = match problem.numbering {
+        Numbering::From(first) if are_named => Numbering::From(first),
+        _ => Numbering::of_ids(kept.iter().map(|&other| problem.numbering.of(other)).collect()),
+    };
     let mut smaller = new_problem(kept.len(), numbering, distances_without(problem, city, &kept))?;
     smaller.degrees = problem.degrees.as_deref().map(|all| all_but(all, city));
     smaller.display = problem.display.as_deref().map(|all| all_but(all, city));
@@ -65,21 +69,44 @@ pub fn without(problem: &Problem, city: usize) -> Result<Problem> {
     Ok(smaller)
 }
 
-/// The names and coordinates in more rows for this problem. Unless a header says otherwise, the latitude or x is first.
-pub fn read_rows(problem: &Problem, text: &str) -> Result<Vec<(String, [f64; 2])>> {
-    coordinates(problem).ok_or(Error::new(LISTED))?;
+/// More places for a problem.
+pub struct Rows {
+    pub places: Vec<(String, [f64; 2])>,
+    /// Whether they have no header, and were read with the longitude first.
+    pub are_swapped: bool,
+}
+
+/// Without a header, x is first. So is the latitude, unless the other order puts the rows far nearer to the places.
+pub fn read_rows(problem: &Problem, text: &str) -> Result<Rows> {
+    let known = coordinates(problem).ok_or(Error::new(LISTED))?;
     let is_on_earth = problem.degrees.is_some();
     let read = |hints: &[Hint]| read_problem("the added rows", text.as_bytes(), hints).map(|read| read.problem);
-    let fits = |rows: &Problem| rows.degrees.is_some() == is_on_earth && coordinates(rows).is_some();
-    let layout = Hint::Layout(if is_on_earth { Layout::LatLon } else { Layout::Xy });
-    let rows = match read(&[]) {
-        Ok(rows) if fits(&rows) || rows.degrees.is_some() => rows,
-        _ => read(&[layout, Hint::Header(false)])?,
+    let (rows, is_bare) = match read(&[]) {
+        Ok(rows) if rows.degrees.is_some() || (!is_on_earth && coordinates(&rows).is_some()) => (rows, false),
+        _ => (read(&[Hint::Layout(Layout::Xy), Hint::Header(false)])?, true),
     };
-    let places = coordinates(&rows).filter(|_| fits(&rows));
-    let places = places.ok_or(Error::new("the added rows do not have the same kind of coordinates as these places"))?;
+    let places = coordinates(&rows).filter(|_| is_bare || rows.degrees.is_some() == is_on_earth);
+    let mut places =
+        places.ok_or(Error::new("the added rows do not have the same kind of coordinates as these places"))?;
+    let are_swapped = is_bare && is_on_earth && has_longitude_first(&places, &known);
+    if are_swapped {
+        places = places.into_iter().map(|[east, north]| [north, east]).collect();
+    }
     let name = |city: usize| rows.city_name(city).unwrap_or_default().to_owned();
-    Ok((0..rows.nodes()).map(name).zip(places).collect())
+    Ok(Rows { places: (0..rows.nodes()).map(name).zip(places).collect(), are_swapped })
+}
+
+fn has_longitude_first(rows: &[[f64; 2]], known: &[[f64; 2]]) -> bool {
+    /// Enough to tell where a list lies.
+    const MOST_COMPARED: usize = 200;
+    const TIMES_NEARER: f64 = 10.0;
+    let remoteness = |north: usize| -> f64 {
+        let apart =
+            |row: &[f64; 2], place: &[f64; 2]| (row[north] - place[0]).abs() + (row[1 - north] - place[1]).abs();
+        let nearest = |row| known.iter().map(|place| apart(row, place)).fold(f64::INFINITY, f64::min);
+        rows.iter().take(MOST_COMPARED).map(nearest).sum()
+    };
+    rows.iter().all(|row| row[1].abs() <= 90.0) && TIMES_NEARER * remoteness(1) < remoteness(0)
 }
 
 fn no_such_place() -> Error {

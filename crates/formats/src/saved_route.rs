@@ -3,7 +3,7 @@
 use crate::{Itinerary, Problem, Trip};
 use std::collections::HashMap;
 
-/// Two readings of the same leg may differ by so much of its length, since a spreadsheet keeps few digits.
+/// Two readings of the same leg or coordinate may differ by this share, since a spreadsheet keeps few digits.
 const SAME_LEG: f64 = 1e-6;
 
 /// The order and the ends of a saved route.
@@ -72,6 +72,15 @@ impl SavedRoute {
             is_open: stops.len() > 1 && stops.last()?.2.is_none(),
             has_places: leg_column > 3,
         })
+    }
+
+    /// Whether two tours lead through the same coordinates. A user may have changed some in the file.
+    pub fn has_same_places(tours: [(&Problem, &[usize]); 2]) -> bool {
+        let [one, other] = tours.map(|(problem, tour)| {
+            let places = problem.degrees().map(<[_]>::to_vec).or_else(|| problem.positions()).unwrap_or_default();
+            tour.iter().filter_map(|&city| places.get(city).copied()).flatten().collect::<Vec<f64>>()
+        });
+        one.len() == other.len() && one.iter().zip(&other).all(|(a, b)| (a - b).abs() <= SAME_LEG * b.abs())
     }
 
     /// The route on these places, and whether they give the legs that the file states. `None` if they are others.

@@ -206,7 +206,12 @@ impl DualDrawing<'_> {
         let rule = "Each domino is a jump between its two faces, and each dual edge a plain step (red). \
                     A round trip with an odd number of jumps and a weight below 1 is a violated cut.";
         let Some(cycle) = &self.trace.cycle else {
-            return self.on_dual("The odd cycle", format!("{rule} This pass found none."), Vec::new(), Vec::new());
+            return self.on_dual(
+                "The odd cycle",
+                format!("{rule} This pass found none that reaches the least violation in the settings."),
+                Vec::new(),
+                Vec::new(),
+            );
         };
         let mut marks = vec![lines(cycle.even_edges.iter().map(|&edge| self.crossing(edge)), Ink::Warning, 2.5, false)];
         let mut focus = Vec::new();

@@ -137,12 +137,16 @@ impl App {
     }
 
     pub(super) fn take_edited(&mut self, edit: &PlaceEdit, edited: Edited) {
-        let Edited { instance, places, keeps_distances, document, tour, notes, warnings } = edited;
+        let Edited { instance, places, keeps_distances, document, tour, notes, mut warnings } = edited;
         let (state, nodes) = (&mut self.state, places.figure.places.len());
         let instance = state.open.work.add_part(instance);
         state.derived.places.add(instance, places);
         let mut edition = Edition { instance: Some(instance), nodes, notes, ..state.edition().clone() };
         let was_searching = state.is_searching;
+        if !keeps_distances && state.document().is_some() && state.bound().is_none() {
+            edition.files.clear();
+            warnings.push("The point that was open belongs to the places as they were. Undo brings it back.".into());
+        }
         edition.point = document.map(|document| self.add_document(document));
         if !keeps_distances {
             forget_results(&mut edition, edit, self.state.edition().nodes, tour);

@@ -24,6 +24,7 @@ pub fn listeners(dispatch: &Dispatch, is_embedded: bool) -> Vec<EventListener> {
         listeners.push(listen(&window, "focus", |_| Some(Action::WindowFocused)));
         listeners.push(listen(&window, "paste", paste));
         listeners.push(listen(&window, "keydown", undo_or_redo));
+        listeners.push(listen(&window, "keydown", close_drawer));
     }
     listeners
 }
@@ -41,6 +42,10 @@ fn paste(event: &Event) -> Option<Action> {
         (text, files) if !files.is_empty() && !text.contains('\t') => Some(Action::Files(files)),
         (text, _) => (!text.is_empty()).then_some(Action::Paste(text)),
     }
+}
+
+fn close_drawer(event: &Event) -> Option<Action> {
+    (event.dyn_ref::<KeyboardEvent>()?.key() == "Escape").then(|| Command::Drawer(None).into())
 }
 
 fn undo_or_redo(event: &Event) -> Option<Action> {

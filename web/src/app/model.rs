@@ -86,6 +86,8 @@ pub struct Link {
     pub address: String,
     /// `None` for one that is still being opened.
     pub holds: Option<Sharing>,
+    /// Whether it comes from an entry of the history, whose work may have been edited since.
+    pub is_old: bool,
 }
 
 /// Why something is being opened.

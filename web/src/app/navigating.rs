@@ -31,7 +31,7 @@ impl App {
             (_, Some(entry), link, _) => {
                 // On the way back, the work may have changed since its link was made.
                 self.history.link =
-                    link.filter(|_| is_start).map(|_| Link { address: platform::address(), holds: None });
+                    link.filter(|_| is_start).map(|_| Link { address: platform::address(), holds: None, is_old: true });
                 self.run_errand(entry.work, Errand::Show(Some(Box::new(entry.view))));
             }
             (_, _, Some(link), _) => self.open_link(link),
@@ -120,6 +120,7 @@ impl App {
     /// A link goes as soon as it would open anything else than what is on show.
     fn check_link(&mut self) {
         let is_complete = self.state.need().is_none() && !self.history.is_arriving && !self.is_loading;
+        self.history.link.take_if(|link| link.is_old && self.state.open.work.can_undo());
         let Some(link) = self.history.link.as_mut() else { return };
         let staging = self.staging.as_ref().filter(|_| !self.is_staging_old);
         let on_show = staging.and_then(|staging| staging.sharing(self.state.view.zoom));

@@ -139,7 +139,7 @@ impl App {
             state.open.id = id.unwrap_or(state.open.id);
         }
         if purpose.is_link {
-            self.history.link = Some(Link { address: platform::address(), holds: None });
+            self.history.link = Some(Link { address: platform::address(), holds: None, is_old: false });
         }
         if purpose.is_earlier_work {
             self.earlier_work = None;

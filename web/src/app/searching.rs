@@ -76,6 +76,7 @@ impl App {
         {
             let (job, task) = (Job::Branch(loaded.search), SearchRequest::Branch(index, cities, state.view.toolbox));
             self.abandon_foreground();
+            self.state.open.work.mark_search(Tab::Tree);
             self.ask(job, &Request::Search(task));
         }
     }

@@ -30,7 +30,7 @@ impl App {
     }
 
     pub(super) fn offer(&mut self, address: String, holds: Sharing, contents: String) {
-        self.history.link = Some(Link { address: address.clone(), holds: Some(holds) });
+        self.history.link = Some(Link { address: address.clone(), holds: Some(holds), is_old: false });
         self.state.notice = Some(Notice::Link { address: address.clone(), contents, copied: false });
         let dispatch = self.dispatch.clone();
         wasm_bindgen_futures::spawn_local(async move {

@@ -4,7 +4,6 @@ use super::model::{App, Job};
 use crate::action::{Action, Errand};
 use crate::derived::Need;
 use crate::platform;
-use crate::state::Notice;
 use crate::storage::{self, Library, OpenWork, Outcome, Save};
 use crate::viewpoint::{Look, Viewpoint};
 use crate::work::{Edition, Key, Work};
@@ -103,13 +102,11 @@ impl App {
             Errand::Delete => {
                 let was_on_show = self.state.open.id == id;
                 let Some(work) = self.take_out(id) else { return };
-                let name = work.work.present().name.clone();
                 self.deleted.push(work);
                 if was_on_show {
                     self.history.is_arriving = true;
                     self.open_sample(None, false, Some(Viewpoint::at(Tab::Works)));
                 }
-                self.state.notice = Some(Notice::Deleted(name));
             }
         }
     }
@@ -143,7 +140,6 @@ impl App {
         if let Some(mut work) = self.deleted.pop() {
             work.forget_storage();
             self.parked.push(work);
-            self.state.notice = None;
         }
     }
 
@@ -161,7 +157,7 @@ impl App {
             self.jobs.iter().any(|(_, job)| matches!(job, Job::Checkpoint(search) if work.has_search(*search)))
         };
         self.parked.retain(|parked| parked.is_unsaved() || awaits_engine(&parked.work));
-        self.state.has_deleted_work = !self.deleted.is_empty();
+        self.state.last_deleted = self.deleted.last().map(|deleted| deleted.work.present().name.clone());
         self.state.has_earlier_work = self.earlier_work.is_some();
         if self.state.view.tab == Tab::Works {
             self.list_unsaved();

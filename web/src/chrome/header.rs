@@ -28,7 +28,7 @@ pub fn header(state: &State, staging: Option<&Staging>, dispatch: &Dispatch) -> 
     let shelf =
         |name, own| toggle(name, tab == own, dispatch, Look::Tab(if tab == own { state.view.work_tab } else { own }));
     let is_lesson = tab == Tab::Lesson;
-    let can_undo = !is_lesson && (work.can_undo() || (tab == Tab::Works && state.has_deleted_work));
+    let can_undo = !is_lesson && (work.can_undo() || (tab == Tab::Works && state.last_deleted.is_some()));
     let has_cities =
         is_lesson || edition.instance.is_some() || edition.placed.as_ref().is_some_and(|places| !places.is_empty());
     html! {

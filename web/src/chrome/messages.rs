@@ -60,12 +60,6 @@ fn notice(notice: &Notice, dispatch: &Dispatch) -> Html {
             )),
             button("Save as a file", true, dispatch, Command::Download(Download::FromEngine(Export::Whole))),
         ],
-        Notice::Deleted(name) => {
-            vec![
-                paragraph(&format!("“{name}” is deleted.")),
-                button("Bring it back", true, dispatch, Command::BringBack),
-            ]
-        }
     };
     parts.into_iter().collect()
 }

@@ -38,6 +38,7 @@ pub fn files(state: &State, staging: Option<&Staging>) -> Vec<File> {
                     Export::Tsplib,
                     journey.cities.len() == state.edition().nodes,
                 ),
+                export("", "Places and route as a file", Export::Whole, true),
             ]);
         }
         Some((OnShow::Cuts(shown), _)) => {

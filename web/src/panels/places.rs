@@ -73,7 +73,7 @@ fn fields(places: &Places, city: usize, called: &str, dispatch: &Dispatch) -> Ht
             Ok(Command::EditPlaces(PlaceEdit::Move(city, moved)))
         };
         let label = if is_on_earth { ["Latitude", "Longitude"] } else { ["x", "y"] }[axis];
-        field(&format!("{label} of {called}"), both[axis].to_string(), dispatch, Box::new(parse))
+        field(&format!("{label} of {called}"), shown(both[axis]), dispatch, Box::new(parse))
     };
     let coordinates = places.coordinates.iter().flat_map(|all| [(0, all[city]), (1, all[city])]);
     html! {
@@ -83,6 +83,12 @@ fn fields(places: &Places, city: usize, called: &str, dispatch: &Dispatch) -> Ht
             { sign("×", &format!("Remove {called}"), places.figure.places.len() > 1, dispatch, Command::EditPlaces(PlaceEdit::Remove(city))) }
         </>
     }
+}
+
+/// Degrees that were worked out from minutes end in noise.
+fn shown(coordinate: f64) -> String {
+    let rounded = (coordinate * 1e10).round() / 1e10;
+    if (rounded - coordinate).abs() < 1e-14 * coordinate.abs() { rounded } else { coordinate }.to_string()
 }
 
 /// For cities that are not yet an instance.

@@ -21,8 +21,8 @@ pub fn panel(state: &State, places: &Places, staging: Option<&Staging>, dispatch
     html! {
         <>
             { super::heading(state, counted(places.figure.places.len(), "place", "places")) }
-            { reading::choices(places, dispatch) }
             { status(state) }
+            { reading::choices(places, dispatch) }
             { plan(state.edition().plan, &places.figure, dispatch) }
             if !places.are_placed { { note("These places have no coordinates, so they stand on a circle in the order of travel.") } }
             if let Some(legs) = state.legs(false) {

@@ -82,6 +82,10 @@ fn nodes(document: &Document) -> Html {
     html! { <svg viewBox={format!("0 0 {side} {side}")} aria-hidden="true"><path d={dots} stroke-width={if places.len() > 300 { "5" } else { "12" }} /></svg> }
 }
 
+fn amount(count: usize, units: &str) -> String {
+    domino_scene::counted(count, if units == "dominoes" { "domino" } else { units.trim_end_matches('s') }, units)
+}
+
 fn stages(reports: &[StageReport]) -> Html {
     let longest = reports.iter().map(|report| report.seconds).fold(1e-3, f64::max);
     let row = |report: &StageReport| {
@@ -89,7 +93,7 @@ fn stages(reports: &[StageReport]) -> Html {
         html! {
             <tr>
                 <th scope="row">{report.stage.name()}</th>
-                <td>{ format!("{} {nodes}, {} {edges}", report.nodes, report.edges) }</td>
+                <td>{ format!("{}, {}", amount(report.nodes, nodes), amount(report.edges, edges)) }</td>
                 <td><svg viewBox="0 0 100 10" preserveAspectRatio="none" aria-hidden="true"><rect height="10" width={format!("{:.1}", 100.0 * report.seconds / longest)} /></svg></td>
                 <td>{ format!("{:.0} ms", 1000.0 * report.seconds) }</td>
             </tr>

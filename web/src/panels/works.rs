@@ -36,6 +36,11 @@ pub fn panel(state: &State, dispatch: &Dispatch) -> Html {
             if state.has_earlier_work { { row([button("Open the work that an earlier version saved", true, dispatch, Command::OpenEarlierWork)]) } }
             if state.summaries.is_empty() { { note("There is none yet.") } }
             <ul class="works" aria-label="Works, the latest first">{ for state.summaries.iter().map(entry) }</ul>
+            <div role="status" class="deleted">
+                if let Some(name) = &state.last_deleted {
+                    { row([paragraph(&format!("“{name}” is deleted.")), button("Bring it back", true, dispatch, Command::BringBack)]) }
+                }
+            </div>
         </>
     }
 }

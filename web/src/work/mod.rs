@@ -145,6 +145,18 @@ impl Work {
         self.tidy();
     }
 
+    /// Makes the search's next step an edit. The search goes on in a new edition, and undo returns to a copy of it.
+    pub fn mark_search(&mut self, made_in: Tab) {
+        let Some(copy) = self.search().cloned() else { return };
+        let (mut edition, generation) = (self.present().clone(), new_key());
+        edition.attempt_mut().generation = generation;
+        if let Some(search) = self.record.searches.iter_mut().find(|search| search.id == copy.id) {
+            search.generation = generation;
+        }
+        self.record.searches.push(Search { id: new_key(), ..copy });
+        self.edit(made_in, edition);
+    }
+
     /// Keeps a search's new checkpoint, or its new best tour.
     pub fn update_search(&mut self, id: Key, checkpoint: Option<&Packed>, tour: Option<&[usize]>) {
         let Some(index) = self.record.searches.iter().position(|search| search.id == id) else { return };

@@ -40,7 +40,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     let run = args.limits.start()?;
-    let instance = args.reading.first(&args.instance)?.instance()?;
+    let file = args.reading.first(&args.instance)?;
+    run.catch_signals();
+    let instance = file.instance()?;
+    drop(file);
     let tour = args.tour.as_ref().map(|path| args.reading.other(path)?.tour(instance.problem())).transpose()?;
     if instance.fixed_edges() > 0 {
         let count = instance.fixed_edges();
@@ -54,7 +57,6 @@ pub fn run(args: &Args) -> Result<Outcome> {
         check_outputs(&[path], &[&args.instance])?;
     }
 
-    run.catch_signals();
     let mut bounding = Bounding::new(&instance, args.cuts.into(), args.limits.seed, tour, &run.quiet())?;
     let stop = drive_bounding(&mut bounding, args.subtour_only, &run.quiet(), &|bounding| show(bounding, &run));
     run.finish();

@@ -60,12 +60,14 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
     let run = args.limits.start_on(cluster)?;
-    let problem = Arc::new(args.reading.first(&args.instance)?.problem()?);
+    let file = args.reading.first(&args.instance)?;
+    run.catch_signals();
+    let problem = Arc::new(file.problem()?);
+    drop(file);
     let task = args.task(&problem)?;
     args.check_files(None)?;
     let export = args.output.as_deref().map(|path| Export::of(path, &problem, flag)).transpose()?;
 
-    run.catch_signals();
     let mut checkpoints = Checkpoints::new(args.checkpoint.as_deref(), &run);
     let show = |search: &Search| run.report(&progress_line(&search.progress(), &problem));
     let (search, end) = task.run(&run.quiet(), &mut checkpoints, &show)?;

@@ -46,6 +46,7 @@ fn map_links(itinerary: &Itinerary) -> Option<Vec<[String; 2]>> {
         let query = format!("origin={}&destination={}&waypoints={between}", place(first), place(last));
         let name = match last % degrees.len() + 1 {
             _ if legs <= LEGS_IN_A_MAP_LINK => "the whole route".into(),
+            1 => format!("stop {} to the start", first + 1),
             end => format!("stops {} to {end}", first + 1),
         };
         [name, format!("https://www.google.com/maps/dir/?api=1&{query}")]

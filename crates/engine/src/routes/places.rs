@@ -35,7 +35,8 @@ pub(crate) fn edit(
 ) -> Result<Edited, Unanswered> {
     let source = source_of(&journey.instance)?;
     let before = read_problem(&source)?;
-    let source = edited_source(source, &before, &edit)?;
+    let mut warnings = Vec::new();
+    let source = edited_source(source, &before, &edit, &mut warnings)?;
     let read = READERS.read_problem(&source.name, &source.bytes, &source.hints)?;
     let keeps_distances = read.problem.distances() == before.distances();
     let mut document = None;
@@ -45,9 +46,10 @@ pub(crate) fn edit(
         document = Some(Study { subject, ..study }.into_document());
     }
     let named = |text: &String| format!("{}: {text}", source.name);
-    let (notes, warnings) = match edit {
-        PlaceEdit::Reread(_) => (vec![named(&read.understood)], read.warnings.iter().map(named).collect()),
-        _ => (vec![read.problem.describe()], Vec::new()),
+    warnings.extend(read.warnings.iter().map(named));
+    let notes = match edit {
+        PlaceEdit::Reread(_) => vec![named(&read.understood)],
+        _ => vec![read.problem.describe()],
     };
     let tour = mended(&read.problem, journey, &edit);
     Ok(Edited {
@@ -62,7 +64,13 @@ pub(crate) fn edit(
 }
 
 /// Edited places are kept as the text of a link, which holds a problem exactly.
-fn edited_source(mut source: Source, problem: &Problem, edit: &PlaceEdit) -> Result<Source, Unanswered> {
+fn edited_source(
+    mut source: Source,
+    problem: &Problem,
+    edit: &PlaceEdit,
+    warnings: &mut Vec<String>,
+) -> Result<Source, Unanswered> {
+    const SWAPPED: &str = "The added rows were read with the longitude first, which puts them near the other places. If that is wrong, undo, and add them under a header.";
     let edited = match edit {
         PlaceEdit::Reread(hints) => {
             source.hints.extend_from_slice(hints);
@@ -72,9 +80,10 @@ fn edited_source(mut source: Source, problem: &Problem, edit: &PlaceEdit) -> Res
         PlaceEdit::Move(city, to) => editing::moved(problem, *city, *to),
         PlaceEdit::Remove(city) => editing::without(problem, *city),
         PlaceEdit::Add(name, place) => editing::with_added(problem, &[(name.clone(), *place)]),
-        PlaceEdit::AddRows(text) => {
-            editing::read_rows(problem, text).and_then(|rows| editing::with_added(problem, &rows))
-        }
+        PlaceEdit::AddRows(text) => editing::read_rows(problem, text).and_then(|rows| {
+            warnings.extend(rows.are_swapped.then(|| SWAPPED.into()));
+            editing::with_added(problem, &rows.places)
+        }),
     };
     let edited = edited.map_err(|error| match error.file.as_str() {
         "" => format!("Nothing was changed: {}.", error.cause),
