@@ -123,7 +123,7 @@ def count_numbers(value: Any) -> int:
 
 
 class Budget:
-    """Keeps a small file from taking all memory, or hours. It is smaller than the Rust checker's, as Python is slower."""
+    """Keeps a small file from taking all memory, or hours. Python is slower than Rust, so its budget is smaller."""
 
     def __init__(self, proof: Any, nodes: int) -> None:
         numbers = count_numbers(proof)
@@ -576,7 +576,8 @@ class Duals:
             return math.inf
         self.budget.spend("steps of pricing", (len(self.sets_at[u]) + len(self.sets_at[v])) // 8)
         touched = [self.rows[index] for index in {index for index, _ in self.sets_at[u] ^ self.sets_at[v]}]
-        self.budget.spend("steps of pricing", sum(1 + len(row.boundaries) + len(row.dominoes) for row, _ in touched) // 8)
+        parts = sum(1 + len(row.boundaries) + len(row.dominoes) for row, _ in touched)
+        self.budget.spend("steps of pricing", parts // 8)
         return cost - self.at_node[u] - self.at_node[v] - sum(dual * row.coefficient(u, v) for row, dual in touched)
 
     def shortfall(self, edges: list[Edge] | None, bound: float) -> float:
