@@ -110,7 +110,8 @@ test("a double click deletes one work, and the one on show can be brought back t
   const page = await withFarms(t);
   await choose(page, "A comb");
   await works(page);
-  await page.getByRole("button", { name: "Delete" }).first().dblclick();
+  // Firefox's driver sends a double click as two single ones.
+  for (const detail of [1, 2]) await page.getByRole("button", { name: "Delete" }).first().dispatchEvent("click", { detail });
   assert.deepEqual(await works(page), ["farms"]);
   await act(page, "Bring it back");
   assert.deepEqual((await works(page)).sort(), ["A comb", "farms"]);
@@ -180,7 +181,7 @@ test("a reload or a wrong file during Run loses no round", async (t) => {
   let seen = 0;
   for (const upset of [() => reload(page), () => upload(page, [file("wrong", "no numbers")], "error")]) {
     await press(page, "Run");
-    await page.getByText(`Round ${seen + 3}:`).waitFor({ timeout: 180_000 });
+    await page.waitForFunction((least) => Number(document.querySelector(".rounds")?.textContent.match(/\d+/)) >= least, seen + 3, { timeout: 180_000 });
     await upset();
     await reload(page);
     // The round that had only just come may not have reached the disk.

@@ -131,7 +131,7 @@ fn browser(domino: &Path) -> Result<()> {
     tests.retain(|file| file.to_string_lossy().ends_with(".test.js"));
     for browser in ["chromium", "firefox"] {
         eprintln!("Browser tests in {browser}");
-        let mut node = command("node", "--test --test-concurrency=1 --test-reporter=spec");
+        let mut node = command("node", "--test --test-concurrency=2 --test-reporter=spec");
         run(node.args(&tests).env("DOMINO", domino).env("DOMINO_BROWSER", browser))?;
     }
     Ok(())
