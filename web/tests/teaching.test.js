@@ -113,7 +113,8 @@ test("no view has a serious accessibility fault, or scrolls sideways", async (t)
     const views = ["Plan a route", "Lesson", "Next", "Search tree", "Root", "Your tour", "Your cut", "Bound", "Cut", "Steps", "Statistics"];
     for (const view of ["Edit places", ...views, "Your work", "Examples", "Export", "Paste", "Share"]) {
       await go(page, view);
-      const { violations } = await page.evaluate(() => window.axe.run());
+      // Fetching its whole report would take far longer than the check.
+      const violations = await page.evaluate(async () => (await window.axe.run({ resultTypes: ["violations"] })).violations);
       const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
       assert.deepEqual(serious.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].html}`), []);
       assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), view);
