@@ -40,7 +40,10 @@ pub(crate) fn edit(
     let read = READERS.read_problem(&source.name, &source.bytes, &source.hints)?;
     let keeps_distances = read.problem.distances() == before.distances();
     let mut document = None;
-    if let (Some(point), true, Ok(instance)) = (point, keeps_distances, read_instance(&source)) {
+    if keeps_distances
+        && let Some(point) = point
+        && let Ok(instance) = read_instance(&source)
+    {
         let study = Study::unpack(&point, host)?;
         let subject = Subject::on_instance(study.subject.point, study.subject.origin, &instance);
         document = Some(Study { subject, ..study }.into_document());
