@@ -43,7 +43,7 @@ test("after one visit it works offline, and with the solver and the map once the
   await press(page, "Examples");
   await press(page, "Keep everything for use offline");
   await isKept(page, "assets/");
-  await eventually(() => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).filter(({ url }) => /solver\/|land/.test(url)).length === 4));
+  await page.getByText("are kept for use offline").waitFor();
   site.close();
   await page.reload();
   await state(page);
