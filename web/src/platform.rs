@@ -81,7 +81,12 @@ pub async fn read(files: Vec<web_sys::File>) -> Result<Vec<Source>, String> {
     let mut sources = Vec::new();
     for file in files {
         if file.size() > limits::BYTES as f64 {
-            return Err(format!("{}: the file is larger than the limit of {} MiB", file.name(), limits::BYTES >> 20));
+            let advice = "The command and the Python package read larger matrices";
+            return Err(format!(
+                "{}: the file is larger than the limit of {} MiB. {advice}",
+                file.name(),
+                limits::BYTES >> 20
+            ));
         }
         let buffer = JsFuture::from(file.array_buffer())
             .await

@@ -7,7 +7,7 @@ export type FileContent = ArrayBufferView | ArrayBuffer | Blob | string;
 
 /** Settles an ambiguous file, as the command's flags do. The error says which to give. */
 export interface Reading {
-  layout?: "point" | "point-matrix" | "xy" | "xyz" | "lat-lon" | "lon-lat" | "matrix" | "edges" | "tour";
+  layout?: "point" | "point-matrix" | "xy" | "xyz" | "lat-lon" | "lon-lat" | "matrix" | "edges" | "tour" | "upper-triangle" | "lower-triangle";
   firstNode?: number;
   variable?: string;
   decimal?: "point" | "comma";
@@ -15,7 +15,9 @@ export interface Reading {
   header?: boolean;
   rowLabels?: boolean;
   columns?: readonly (string | number)[];
-  part?: string;
+  nameColumn?: string | number | false;
+  missing?: number | false;
+  part?: string | number | readonly (string | number)[];
   skipIncomplete?: boolean;
 }
 

@@ -15,6 +15,11 @@ fn layouts() -> impl TypedValueParser<Value = Layout> {
     })
 }
 
+fn missing(word: &str) -> Result<Hint, &'static str> {
+    let mark = word.parse().ok().filter(|mark: &f64| mark.is_finite());
+    if mark.is_some() || word == "none" { Ok(Hint::Missing(mark)) } else { Err("expected a number, or none") }
+}
+
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "If a file is ambiguous")]
 pub struct Reading {
@@ -42,9 +47,15 @@ pub struct Reading {
     /// The columns of the coordinates, or of the edges' lengths, by heading or by number
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     columns: Vec<String>,
-    /// The sheet of a workbook, the file in an archive, or the list in a JSON file
+    /// The column of the places' names, by heading or by number, or `none`
+    #[arg(long, value_name = "COLUMN")]
+    names: Option<String>,
+    /// The number that stands for a missing edge, or `none`
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true, value_parser = missing)]
+    missing: Option<Hint>,
+    /// The sheet, file in an archive, list, table or group of rows to read; repeat it for one within another
     #[arg(long, visible_alias = "sheet", value_name = "NAME")]
-    part: Option<String>,
+    part: Vec<String>,
     /// Leave out rows that lack their coordinates or their length
     #[arg(long)]
     skip_incomplete: bool,
@@ -53,17 +64,29 @@ pub struct Reading {
 impl Reading {
     /// The command's first file.
     pub fn first(&self, path: &Path) -> Result<File<'static>> {
-        self.open(path, [self.layout_hints(), self.table_hints()].concat(), limits::BYTES)
+        self.open(path, [self.layout_hints(), self.table_hints()].concat())
     }
 
     /// A further file, to which the flags about the first do not apply.
     pub fn other(&self, path: &Path) -> Result<File<'static>> {
-        self.open(path, Vec::new(), limits::BYTES)
+        self.open(path, Vec::new())
     }
 
-    pub fn open(&self, path: &Path, mut hints: Vec<Hint>, most_bytes: usize) -> Result<File<'static>> {
+    /// A proof can be far larger than any instance.
+    pub fn result(&self, path: &Path) -> Result<File<'static>> {
+        let mut bytes = Vec::new();
+        // One byte more than the limit at most, so that an endless stream is refused too.
+        let read = source(path)?.take(limits::RESULT_BYTES as u64 + 1).read_to_end(&mut bytes);
+        read.with_context(|| format!("cannot read {}", name(path)))?;
+        Ok(File { name: name(path), bytes, hints: Vec::new(), spell: flag, diagnostics: &Terminal })
+    }
+
+    fn open(&self, path: &Path, mut hints: Vec<Hint>) -> Result<File<'static>> {
         hints.extend(self.decimal.as_ref().map(|mark| Hint::DecimalComma(mark == "comma")));
-        Ok(File { name: name(path), bytes: bytes_up_to(path, most_bytes)?, hints, spell: flag, diagnostics: &Terminal })
+        let mut file = File { name: name(path), bytes: Vec::new(), hints, spell: flag, diagnostics: &Terminal };
+        file.bytes =
+            domino_formats::load(&file.name, source(path)?, &file.hints).map_err(|error| file.with_choices(&error))?;
+        Ok(file)
     }
 
     /// They are about the instance if a command has one, and else about its first file.
@@ -72,10 +95,11 @@ impl Reading {
             self.header.as_ref().map(|answer| Hint::Header(answer == "yes")),
             self.row_labels.as_ref().map(|answer| Hint::RowLabels(answer == "yes")),
             (!self.columns.is_empty()).then(|| Hint::Columns(self.columns.clone())),
-            self.part.clone().map(Hint::Part),
+            self.names.as_ref().map(|column| Hint::Names(Some(column.clone()).filter(|column| column != "none"))),
+            self.missing.clone(),
             self.skip_incomplete.then_some(Hint::SkipIncompleteRows),
         ];
-        hints.into_iter().flatten().collect()
+        hints.into_iter().flatten().chain(self.part.iter().cloned().map(Hint::Part)).collect()
     }
 
     fn layout_hints(&self) -> Vec<Hint> {
@@ -112,9 +136,9 @@ impl PointFiles {
         let Some(other) = &self.instance else { return reading.first(path)?.point(None) };
         let mut hints = reading.table_hints();
         hints.extend(self.instance_as.map(Hint::Layout));
-        let file = File { spell: instance_flag, ..reading.open(other, hints, limits::BYTES)? };
+        let file = File { spell: instance_flag, ..reading.open(other, hints)? };
         let instance = file.instance()?;
-        reading.open(path, reading.layout_hints(), limits::BYTES)?.point(Some((&file.name, &instance)))
+        reading.open(path, reading.layout_hints())?.point(Some((&file.name, &instance)))
     }
 }
 
@@ -126,15 +150,11 @@ fn name(path: &Path) -> String {
     }
 }
 
-/// One byte more than the limit at most, so that an endless stream is refused too.
-fn bytes_up_to(path: &Path, limit: usize) -> Result<Vec<u8>> {
-    let read = || {
-        let source: Box<dyn Read> =
-            if path == Path::new("-") { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
-        let mut bytes = Vec::new();
-        source.take(limit as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
-    };
-    read().with_context(|| format!("cannot read {}", name(path)))
+fn source(path: &Path) -> Result<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(std::io::stdin()));
+    }
+    Ok(Box::new(std::fs::File::open(path).with_context(|| format!("cannot read {}", name(path)))?))
 }
 
 fn instance_flag(hint: &Hint) -> String {
@@ -155,6 +175,8 @@ pub fn flag(hint: &Hint) -> String {
         Hint::RowLabels(has_labels) => format!("--row-labels {}", if *has_labels { "yes" } else { "no" }),
         Hint::Columns(names) => format!("--columns {}", for_a_shell(&names.join(","))),
         Hint::Part(name) => format!("--part {}", for_a_shell(name)),
+        Hint::Names(column) => format!("--names {}", for_a_shell(column.as_deref().unwrap_or("none"))),
+        Hint::Missing(mark) => format!("--missing {}", mark.map_or("none".into(), |mark| mark.to_string())),
         Hint::SkipIncompleteRows => "--skip-incomplete".into(),
         _ => "another file".into(),
     }

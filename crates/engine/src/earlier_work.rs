@@ -135,6 +135,7 @@ fn unpack(work: Work, shows_earlier_round: bool, host: Host) -> Result<Opened, U
         opened.files.clone_from(&source.name);
         opened.route.tour = tour.unwrap_or_default();
         if work.origin == Origin::Solver {
+            let source = with_an_answer(source);
             opened.nodes = problem_or_instance(&source)?.nodes();
             return Ok(Opened { instance: Some(pack(&source)), ..opened });
         }
@@ -173,6 +174,14 @@ fn with_rounds(
     opened.earlier_rounds = points.into_iter().map(unseparated).collect();
     let bound = Bound { unit: instance.problem().unit().map(String::from), ..bound };
     Study { bound: Some(bound), certificate, ..study }
+}
+
+/// Where a later reader asks about the work's file, its last choice is the reading that was once taken without asking.
+fn with_an_answer(mut source: Source) -> Source {
+    if let Err(error) = domino_formats::read_problem(&source.name, &source.bytes, &source.hints) {
+        source.hints.extend(error.choices.last().cloned());
+    }
+    source
 }
 
 /// The work keeps the file, of which a later reader may ask a question, or make other cities or distances. This finds

@@ -2,11 +2,12 @@
 
 use crate::error::Error;
 use crate::hints::{FileKind, Hint, Layout, Question};
+use crate::observed::Observed;
 use crate::problem::Caveats;
 use crate::roster::Roster;
 
 /// The hints for one file, and the warnings that reading it has raised.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Context<'a> {
     pub expect: Option<FileKind>,
     pub layout: Option<Layout>,
@@ -17,14 +18,16 @@ pub(crate) struct Context<'a> {
     pub header: Option<bool>,
     pub row_labels: Option<bool>,
     pub columns: Vec<String>,
-    pub part: Option<String>,
+    pub parts: Vec<String>,
     pub skips_incomplete_rows: bool,
-    pub name_column: Option<Option<usize>>,
+    pub names: Option<Option<String>>,
+    pub missing: Option<Option<f64>>,
     /// The instance that the file belongs to.
     pub roster: Option<Roster<'a>>,
     /// Whether what counts as a line is a position in a list, since the list has no lines to speak of.
     pub counts_entries: bool,
     pub caveats: Caveats,
+    pub observed: Observed,
     pub warnings: Vec<String>,
     pub questions: Vec<Question>,
 }
@@ -43,9 +46,10 @@ impl Context<'_> {
                 Hint::Header(is_header) => context.header = Some(*is_header),
                 Hint::RowLabels(has_labels) => context.row_labels = Some(*has_labels),
                 Hint::Columns(names) => context.columns = names.clone(),
-                Hint::Part(name) => context.part = Some(name.clone()),
+                Hint::Part(name) => context.parts.push(name.clone()),
                 Hint::SkipIncompleteRows => context.skips_incomplete_rows = true,
-                Hint::NameColumn(number) => context.name_column = Some(*number),
+                Hint::Names(column) => context.names = Some(column.clone()),
+                Hint::Missing(mark) => context.missing = Some(*mark),
             }
         }
         context
@@ -53,6 +57,33 @@ impl Context<'_> {
 
     pub fn expects_instance(&self) -> bool {
         self.expect == Some(FileKind::Instance)
+    }
+
+    pub fn wants_edges(&self) -> bool {
+        matches!(self.layout, Some(Layout::Edges | Layout::Point))
+    }
+
+    /// Which of these parts the user has asked for last.
+    pub fn chosen_part(&self, names: &[String]) -> Option<usize> {
+        self.parts.iter().rev().find_map(|part| names.iter().position(|name| name == part))
+    }
+
+    /// Likewise, and offers the choice. `usual` is what the reader takes if the user has made none.
+    pub fn part_among(&mut self, topic: &str, names: Vec<String>, usual: usize) -> Option<usize> {
+        const MOST_OFFERED: usize = 200;
+        let chosen = self.chosen_part(&names);
+        let taken = chosen.unwrap_or(usual);
+        let offered = names.into_iter().take(MOST_OFFERED.max(taken + 1));
+        self.questions.push(Question::new(topic, offered.map(|name| (name.clone(), vec![Hint::Part(name)])), taken));
+        chosen
+    }
+
+    /// Warns of the reader's answer to a question, so that front ends can show the other answers beside it.
+    pub fn doubt(&mut self, topic: &str, warning: String) {
+        if let Some(question) = self.questions.iter_mut().rfind(|question| question.topic == topic) {
+            question.doubt = Some(warning.clone());
+        }
+        self.warn(warning);
     }
 
     /// Gives an error the file's name, and calls its line an entry where there are no lines.
@@ -69,9 +100,22 @@ impl Context<'_> {
     /// An infinite number makes sense only in an instance, as the length of a missing edge.
     pub fn number(&self, text: &str) -> Option<f64> {
         let is_infinite = || {
-            ["inf", "+inf", "infinity", "∞", "np.inf", "math.inf", "numpy.inf"]
-                .iter()
-                .any(|word| text.eq_ignore_ascii_case(word))
+            // Programs put a module or a type before these.
+            let word = text.rsplit(['.', ':']).next().unwrap_or(text);
+            [
+                "inf",
+                "+inf",
+                "infinity",
+                "∞",
+                "positive_infinity",
+                "max_value",
+                "maxvalue",
+                "maxsize",
+                "int_max",
+                "dbl_max",
+            ]
+            .iter()
+            .any(|own| word.eq_ignore_ascii_case(own))
         };
         match crate::number::parse(text, self.decimal_comma == Some(true)) {
             None if self.expects_instance() && is_infinite() => Some(f64::INFINITY),

@@ -3,7 +3,7 @@
 use crate::context::Context;
 use crate::edge_list::{EdgeList, Entry};
 use crate::error::{Error, Result};
-use crate::listed::{are_alike, checked_distance, not_symmetric};
+use crate::listed::{NoWay, are_alike, checked_distance, not_symmetric};
 use crate::problem::{ONLY_FOR_SOLVING, new_problem};
 use crate::{Hint, Problem, Question};
 use domino_model::distances::Distances;
@@ -11,7 +11,9 @@ use domino_model::distances::Distances;
 impl EdgeList {
     pub fn into_problem(mut self, context: &mut Context) -> Result<Problem> {
         self.entries.retain(|entry| entry.ends[0] != entry.ends[1]);
-        for entry in &self.entries {
+        let no_way = NoWay::new(self.entries.iter().map(|entry| (entry.line, entry.value)), context);
+        for entry in &mut self.entries {
+            entry.value = no_way.length(entry.value);
             checked_distance(|| entry.line, entry.value, context)?;
         }
         self.entries.sort_by_key(pair);
@@ -21,6 +23,7 @@ impl EdgeList {
             false
         });
         context.questions.push(Question::about_direction(is_directed));
+        context.observed.may_be_one_way = context.one_way.is_none() && !is_directed && self.may_be_one_way();
         let missing_pair = self.first_missing_pair();
         let triangle = |edges: Vec<([usize; 2], f64)>| Distances::Triangle(edges.iter().map(|edge| edge.1).collect());
         let distances = if is_directed {
@@ -66,6 +69,16 @@ impl EdgeList {
             }
             _ => Ok(false),
         }
+    }
+
+    /// Whether each pair is listed once, and yet each city has a way in and a way out. Half a matrix has not.
+    fn may_be_one_way(&self) -> bool {
+        let mut has_ways = vec![[false; 2]; self.nodes];
+        for &Entry { ends: [from, to], .. } in &self.entries {
+            has_ways[from][0] = true;
+            has_ways[to][1] = true;
+        }
+        self.nodes > 3 && self.by_pair().all(|rows| rows.len() == 1) && has_ways.iter().all(|ways| *ways == [true; 2])
     }
 
     fn sparse(&self, is_directed: bool) -> Result<Distances> {

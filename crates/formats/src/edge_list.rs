@@ -7,6 +7,8 @@ use crate::problem::check_node_limit;
 use crate::{Content, Found, Hint, Numbering};
 use domino_separator::Point;
 
+/// No point has a typical degree above this, and few edge lists of distances have one below.
+pub(crate) const LARGEST_TYPICAL_DEGREE: f64 = 8.0;
 /// Degrees of a published point are this close to whole numbers, even with two printed digits.
 const DEGREE_NOISE: f64 = 0.05;
 /// What the separator accepts: solvers keep bounds only to within a tolerance.
@@ -33,7 +35,7 @@ pub(crate) struct EdgeList {
 
 impl EdgeList {
     /// Settles the numbering. `declared` is the number of nodes in a header.
-    pub fn new(mut entries: Vec<Entry>, declared: Option<usize>, context: &mut Context) -> Result<Self> {
+    pub fn new(mut entries: Vec<Entry>, declared: Option<usize>, context: &Context) -> Result<Self> {
         let numbers = || entries.iter().flat_map(|entry| entry.ends);
         let (Some(lowest), Some(highest)) = (numbers().min(), numbers().max()) else {
             return Err(Error::new("there are no edges"));

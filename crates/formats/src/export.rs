@@ -57,6 +57,9 @@ pub fn latex(name: &str, scored: &ScoredCut, numbering: &Numbering) -> String {
     format!("{text}.\n{left}\n")
 }
 
+/// Without it, spreadsheets take UTF-8 for their system's old encoding.
+pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
+
 /// Text as a cell. A leading apostrophe keeps spreadsheets from running it as a formula.
 pub(crate) fn csv_text(text: &str) -> String {
     let text = excerpt(text);
@@ -67,8 +70,9 @@ pub(crate) fn csv_text(text: &str) -> String {
 /// One CSV row for each cut and one for each stage.
 pub fn statistics_csv(name: &str, separation: &Separation) -> String {
     let name = csv_text(name);
-    let mut text =
-        "point,record,name,violation,dominoes,handle_nodes,cut_nodes,stage_nodes,stage_edges,seconds\r\n".to_owned();
+    let mut text = format!(
+        "{BYTE_ORDER_MARK}point,record,name,violation,dominoes,handle_nodes,cut_nodes,stage_nodes,stage_edges,seconds\r\n"
+    );
     for ScoredCut { kind, violation, cut, .. } in &separation.cuts {
         let _ = write!(
             text,

@@ -41,9 +41,14 @@ pub enum Layout {
     Matrix,
     Edges,
     Tour,
+    UpperTriangle,
+    LowerTriangle,
 }
 
 impl Layout {
+    /// What two coordinates can be.
+    pub(crate) const PAIRS: [Self; 3] = [Self::Xy, Self::LatLon, Self::LonLat];
+
     /// Every layout, with its name on the command line and what it means.
     pub const ALL: &[(Self, &str, &str)] = &[
         (Self::Point, "point", "a point, with two nodes and a value in each row"),
@@ -55,6 +60,12 @@ impl Layout {
         (Self::Matrix, "matrix", "distances, as a square matrix"),
         (Self::Edges, "edges", "distances, with two cities and a length in each row"),
         (Self::Tour, "tour", "a tour: the cities in order"),
+        (
+            Self::UpperTriangle,
+            "upper-triangle",
+            "distances in one list: 1-2, 1-3, 1-4 and so on, as scipy condenses them",
+        ),
+        (Self::LowerTriangle, "lower-triangle", "distances in one list: 2-1, 3-1, 3-2 and so on"),
     ];
 }
 
@@ -81,13 +92,14 @@ pub enum Hint {
     RowLabels(bool),
     /// The columns of the coordinates, or of the edges' values: by their headings, or by their numbers from 1.
     Columns(Vec<String>),
-    /// The sheet of a workbook, the file in an archive, or the list in a JSON file.
+    /// The part of a file to read, such as a sheet, a list, a table or a group of rows. Several parts nest.
     Part(String),
     /// Leave out rows that lack their coordinates or their length, with a warning.
     SkipIncompleteRows,
-    /// The column of the places' names, by its number from 1, or none.
-    #[doc(hidden)]
-    NameColumn(Option<usize>),
+    /// The column of the places' names, by its heading or its number from 1, or none.
+    Names(Option<String>),
+    /// The number that stands for a missing edge, or that none does.
+    Missing(Option<f64>),
 }
 
 /// Something that a reader has decided, and that the user may want otherwise.
@@ -99,13 +111,41 @@ pub struct Question {
     pub answers: Vec<(String, Vec<Hint>)>,
     /// The index of the reader's answer.
     pub chosen: usize,
+    /// The warning about it, if another answer is plausible.
+    pub doubt: Option<String>,
 }
 
 impl Question {
+    pub(crate) const LAYOUT: &str = "The rows are";
+    pub(crate) const COORDINATES: &str = "Coordinates";
+    pub(crate) const NAMES: &str = "Names";
+    pub(crate) const VALUES: &str = "Lengths";
+    pub(crate) const DIRECTION: &str = "Each distance holds";
+    pub(crate) const NO_WAY: &str = "No way is written as";
+    pub(crate) const ROWS: &str = "Rows";
+    pub(crate) const TABLE: &str = "Table";
+    pub(crate) const GROUP: &str = "Group";
+
+    pub(crate) fn new(topic: &str, answers: impl IntoIterator<Item = (String, Vec<Hint>)>, chosen: usize) -> Self {
+        Self { topic: topic.into(), answers: answers.into_iter().collect(), chosen, doubt: None }
+    }
+
     pub(crate) fn about_direction(is_one_way: bool) -> Self {
         let answers =
             [("both ways", false), ("one way", true)].map(|(name, hint)| (name.into(), vec![Hint::OneWay(hint)]));
-        Self { topic: "Each distance holds".into(), answers: answers.into(), chosen: is_one_way.into() }
+        Self::new(Self::DIRECTION, answers, is_one_way.into())
+    }
+
+    /// Whether this number is a length or stands for a missing edge.
+    pub(crate) fn about_no_way(mark: f64, is_mark: bool) -> Self {
+        let answers = [("inf or a blank".into(), None), (mark.to_string(), Some(mark))];
+        Self::new(Self::NO_WAY, answers.map(|(name, mark)| (name, vec![Hint::Missing(mark)])), is_mark.into())
+    }
+
+    /// The first few answers that were not taken, to show beside the warning.
+    pub fn rivals(&self) -> impl Iterator<Item = &(String, Vec<Hint>)> {
+        const MOST: usize = 6;
+        self.answers.iter().enumerate().filter(|(index, _)| *index != self.chosen).map(|(_, answer)| answer).take(MOST)
     }
 }
 
@@ -124,11 +164,14 @@ impl std::fmt::Display for Hint {
             Self::Header(false) => f.write_str("the first row is data"),
             Self::RowLabels(true) => f.write_str("the first column labels the rows, and has no heading"),
             Self::RowLabels(false) => f.write_str("the last column has no heading"),
+            Self::Columns(names) if names.len() == 1 => write!(f, "the values in column {}", names[0]),
             Self::Columns(names) => write!(f, "the columns {}", names.join(" and ")),
             Self::Part(name) => write!(f, "the part called {name}"),
             Self::SkipIncompleteRows => f.write_str("leave out the incomplete rows"),
-            Self::NameColumn(Some(number)) => write!(f, "the names are in column {number}"),
-            Self::NameColumn(None) => f.write_str("the places have no names"),
+            Self::Names(Some(column)) => write!(f, "the names are in column {column}"),
+            Self::Names(None) => f.write_str("the places have no names"),
+            Self::Missing(Some(mark)) => write!(f, "{mark} stands for a missing edge"),
+            Self::Missing(None) => f.write_str("every number is a length"),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A tour in the user's own terms, and as files for other programs.
 
 use crate::Problem;
-use crate::export::csv_text;
+use crate::export::{BYTE_ORDER_MARK, csv_text};
 use serde_json::json;
 use std::fmt::Write;
 
@@ -70,7 +70,7 @@ impl<'a> Itinerary<'a> {
         )
     }
 
-    /// One row for each city, with the leg that leaves it.
+    /// One row for each city, with the leg that leaves it, after a byte order mark.
     pub fn csv(&self) -> String {
         let unit = self.problem.unit().map(|unit| format!("_{unit}")).unwrap_or_default();
         let (headings, coordinates) = match (self.problem.degrees(), self.problem.positions()) {
@@ -78,7 +78,7 @@ impl<'a> Itinerary<'a> {
             (None, Some(positions)) => (",x,y", positions),
             (None, None) => ("", Vec::new()),
         };
-        let mut text = format!("stop,id,name{headings},leg_to_next{unit},from_start{unit}\r\n");
+        let mut text = format!("{BYTE_ORDER_MARK}stop,id,name{headings},leg_to_next{unit},from_start{unit}\r\n");
         let visits = self.visits();
         for (index, Visit { city, total, .. }) in visits.iter().enumerate().take(self.cities.len()) {
             let name = self.problem.city_name(*city).map(csv_text).unwrap_or_default();
@@ -100,7 +100,10 @@ impl<'a> Itinerary<'a> {
         if visits.len() > 1 {
             let line: Vec<[f64; 2]> = visits.iter().map(|visit| position(visit.city)).collect();
             let properties = json!({"name": self.problem.name(), "length": self.length(), "unit": self.problem.unit()});
-            features.push(feature("LineString", json!(line), properties));
+            features.push(match &cut_at_antimeridian(&line)[..] {
+                [whole] => feature("LineString", json!(whole), properties),
+                parts => feature("MultiLineString", json!(parts), properties),
+            });
         }
         for (stop, visit) in (1..).zip(&visits[..self.cities.len()]) {
             let properties = json!({"stop": stop, "name": self.label(visit.city), "from_start": visit.total});
@@ -127,4 +130,20 @@ impl<'a> Itinerary<'a> {
 
 fn within_half_turn(longitude: f64) -> f64 {
     if (-180.0..180.0).contains(&longitude) { longitude } else { (longitude + 180.0).rem_euclid(360.0) - 180.0 }
+}
+
+/// A map would draw a leg across the antimeridian the long way round, so RFC 7946 (3.1.9) has it cut there.
+fn cut_at_antimeridian(line: &[[f64; 2]]) -> Vec<Vec<[f64; 2]>> {
+    let (mut parts, mut part) = (Vec::new(), line[..1].to_vec());
+    for (&[east, north], &[next_east, next_north]) in line.iter().zip(&line[1..]) {
+        if (next_east - east).abs() > 180.0 {
+            let edge = 180_f64.copysign(east);
+            let crossing = north + (next_north - north) * (edge - east) / (next_east + 2.0 * edge - east);
+            part.push([edge, crossing]);
+            parts.push(std::mem::replace(&mut part, vec![[-edge, crossing]]));
+        }
+        part.push([next_east, next_north]);
+    }
+    parts.push(part);
+    parts
 }

@@ -47,11 +47,11 @@ impl Labelled {
     }
 
     /// Names count in the order of their first mention, and numbers from 0 or from 1. `declared` is a header's count.
-    pub fn into_counted_edges(self, declared: Option<usize>, context: &mut Context) -> Result<EdgeList> {
+    pub fn into_counted_edges(self, declared: Option<usize>, context: &Context) -> Result<EdgeList> {
         if !self.has_names() {
             return EdgeList::new(self.entries, declared, context);
         }
-        let mut list = EdgeList::new(self.entries, declared, &mut Context::default())?;
+        let mut list = EdgeList::new(self.entries, declared, &Context::default())?;
         if self.names.len() == list.nodes {
             list.names = vec![String::new(); list.nodes];
             for (name, node) in self.names {
@@ -62,7 +62,7 @@ impl Labelled {
     }
 
     /// Likewise, but numbers with gaps between them are the user's own ids, unless these are the edges of a point.
-    pub fn into_edges(mut self, declared: Option<usize>, context: &mut Context) -> Result<EdgeList> {
+    pub fn into_edges(mut self, declared: Option<usize>, context: &Context) -> Result<EdgeList> {
         let expects_point = context.expect == Some(FileKind::Point) || context.layout == Some(Layout::Point);
         if self.has_names() || declared.is_some() || context.first_node.is_some() || expects_point {
             return self.into_counted_edges(declared, context);

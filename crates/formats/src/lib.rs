@@ -3,6 +3,8 @@
 #![forbid(unsafe_code)]
 
 mod cities;
+mod concorde;
+mod condensed;
 mod context;
 mod convert;
 mod edge_lengths;
@@ -12,16 +14,22 @@ mod edge_list;
 pub mod editing;
 mod error;
 pub mod export;
+mod foreign;
 mod hints;
 mod itinerary;
 mod json;
 mod labels;
+mod large;
+mod learning_set;
 mod lengths;
 pub mod limits;
 mod listed;
 mod literal;
 mod lp_rows;
+mod npy;
 mod number;
+mod observed;
+mod obstacle;
 mod problem;
 mod readers;
 mod results;
@@ -29,6 +37,7 @@ mod roster;
 mod saved_route;
 mod share;
 mod share_details;
+mod signs;
 mod solution;
 mod table;
 mod text;
@@ -54,7 +63,11 @@ pub use itinerary::{Itinerary, Visit};
 #[doc(hidden)]
 pub use json::bound_file;
 #[doc(hidden)]
+pub use large::load;
+#[doc(hidden)]
 pub use lengths::shown_length;
+#[doc(hidden)]
+pub use obstacle::obstacle;
 #[doc(hidden)]
 pub use readers::Readers;
 pub use results::{BOUND_FORMAT, cuts_json, remeasure};
@@ -70,6 +83,7 @@ pub use text::unpack_result;
 pub use trip::{Trip, is_trip_link};
 
 use domino_model::Point;
+use domino_model::distances::Distances;
 
 /// What a file holds. Nodes are counted from 0, whatever the file does.
 #[derive(Clone, Debug, PartialEq)]
@@ -124,6 +138,8 @@ pub struct Document {
     pub is_concordes: bool,
     /// Whether it is a point with named nodes that were not matched to an instance, as [`read_for`] does.
     pub awaits_names: bool,
+    #[doc(hidden)]
+    pub questions: Vec<Question>,
 }
 
 /// A file that was read as a problem.
@@ -160,7 +176,10 @@ impl Found {
     }
 
     fn problem(format: &str, problem: Problem) -> Self {
-        let understood = format!("{format}: {}", problem.describe());
+        // The rule for distances on Earth names its unit.
+        let is_on_earth = matches!(problem.distances(), Distances::Computed(metric, _) if metric.is_geographic());
+        let unit = problem.unit().filter(|_| !is_on_earth).map(|unit| format!(", in {unit}"));
+        let understood = format!("{format}: {}{}", problem.describe(), unit.unwrap_or_default());
         Self { held: Held::Problem(problem), understood, is_concordes: false, awaits_names: false }
     }
 }

@@ -2,6 +2,10 @@
 
 /// Bytes in a file, after decompression.
 pub const BYTES: usize = 64 << 20;
+/// Bytes in a matrix that is not compressed, at eight for each number. Only such a file may be larger than [`BYTES`].
+pub const MATRIX_BYTES: usize = 1 << 30;
+/// Bytes in the text of that matrix, which is read as a stream.
+pub const MATRIX_TEXT_BYTES: u64 = 4 << 30;
 /// Lines in a file.
 pub const LINES: usize = 2_500_000;
 /// Cities in an instance or a tour, and nodes in a point.

@@ -4,11 +4,45 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::number::{short, within_magnitude};
 use crate::problem::{ONLY_FOR_SOLVING, new_problem};
-use crate::{Numbering, Problem, limits};
+use crate::{Numbering, Problem, Question, limits};
 use domino_model::distances::Distances;
 
 /// Fractions that were computed twice may differ by this much, relative to their size.
 const LAST_DIGITS: f64 = 1e-12;
+
+/// No distance is so large, but the largest 64-bit integer is, and programs write that for infinity.
+pub(crate) const LEAST_SENTINEL: f64 = 1e18;
+
+/// The numbers that stand for a missing edge in one table.
+pub(crate) struct NoWay(Option<f64>);
+
+impl NoWay {
+    /// From the lines and the values off the diagonal. A table that has -1 all along its diagonal means no way by it.
+    pub fn new(entries: impl Iterator<Item = (usize, f64)>, context: &mut Context) -> Self {
+        let (mut sentinel, mut has_minus_one, mut has_other_negatives) = (None, false, false);
+        for (line, value) in entries {
+            sentinel = sentinel.or((LEAST_SENTINEL..f64::INFINITY).contains(&value).then_some((line, value)));
+            has_minus_one |= value == -1.0;
+            has_other_negatives |= value < 0.0 && value != -1.0;
+        }
+        if let Some((line, value)) = sentinel {
+            context.warn_at(line, format!("{} is too large for a distance, and was read as no way", short(value)));
+        }
+        let diagonal = &context.observed.diagonal;
+        let is_marked = !diagonal.is_empty() && diagonal.iter().all(|entry| entry.1 == -1.0);
+        let mark = context.missing.unwrap_or((is_marked && has_minus_one && !has_other_negatives).then_some(-1.0));
+        context.questions.extend(mark.map(|mark| Question::about_no_way(mark, true)));
+        if mark.is_some() && context.missing.is_none() {
+            context.doubt(Question::NO_WAY, "-1 stands on the diagonal, so it was read as no way elsewhere too".into());
+        }
+        Self(mark)
+    }
+
+    /// NaN is an empty cell.
+    pub fn length(&self, value: f64) -> f64 {
+        if value.is_nan() || value >= LEAST_SENTINEL || Some(value) == self.0 { f64::INFINITY } else { value }
+    }
+}
 
 /// `line` is asked only for a message, since finding a line may cost a search.
 pub(crate) fn checked_distance(line: impl Fn() -> usize, length: f64, context: &mut Context) -> Result<f64> {
@@ -21,6 +55,7 @@ pub(crate) fn checked_distance(line: impl Fn() -> usize, length: f64, context: &
         Ok(length)
     } else {
         within_magnitude(line(), length)
+            .map_err(|error| Error { cause: format!("{}. Where there is no way, write inf", error.cause), ..error })
     }
 }
 

@@ -9,7 +9,7 @@ use domino_model::{Instance, Numbering, Problem};
 pub(crate) const ONLY_FOR_SOLVING: &str = "Only `domino solve` takes such an instance";
 
 /// What a reader has noticed that matters only to a caller who wants an instance, or only to one who will solve.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Caveats {
     /// The first place where the file is no plain instance.
     not_plain: Option<Error>,

@@ -4,31 +4,28 @@ use crate::context::Context;
 use crate::convert::{self, Converted};
 use crate::error::{Error, Result};
 use crate::roster::Roster;
+use crate::saved_route::SavedRoute;
 use crate::solution::{self, Dialect};
 use crate::{Content, Document, FileKind, Found, Held, Hint, Problem, ProblemDocument, Share};
-use crate::{json, literal, share, table, text, title, tour, trip, tsplib, waypoints, xml};
+use crate::{concorde, foreign, json, large, learning_set, literal, npy, share, signs, table, text};
+use crate::{title, tour, trip, tsplib, waypoints, xml};
 
 /// A set of readers. A program that names only [`Self::COMMON`] is linked without the others.
 #[derive(Clone, Copy)]
 pub struct Readers {
-    read_table: fn(&str, &mut Context) -> Result<Found>,
-    read_rare: fn(RareFormat, &str, &mut Context) -> Result<Found>,
-}
-
-enum RareFormat {
-    RouteLink,
-    Solution(Dialect),
-    Xml,
-    Json,
-    Literal,
+    /// `None` for an ordinary text or an archive.
+    read_binary: fn(&[u8], &mut Context) -> Option<Result<Found>>,
+    read_other_text: fn(&str, &mut Context) -> Result<Found>,
 }
 
 impl Readers {
     /// For every format.
-    pub const ALL: Self = Self { read_table: table::read, read_rare };
-    /// For lists of edges, tours, TSPLIB and links to cuts. Any other file gives [`Error::needs_all_readers`].
-    pub const COMMON: Self =
-        Self { read_table: table::read_edges, read_rare: |_, _, _| Err(Error::for_other_readers()) };
+    pub const ALL: Self = Self { read_binary, read_other_text };
+    /// For Concorde's points, TSPLIB and links to cuts. Any other file gives [`Error::needs_all_readers`].
+    pub const COMMON: Self = Self {
+        read_binary: |bytes, _| (!text::is_plain(bytes)).then(|| Err(Error::for_other_readers())),
+        read_other_text: |_, _| Err(Error::for_other_readers()),
+    };
 
     /// As [`read`](crate::read).
     pub fn read(self, name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Document> {
@@ -74,7 +71,8 @@ impl Readers {
                 Held::Problem(problem) => Content::Instance(caveats.narrow(problem, &mut understood, &mut warnings)?),
                 Held::Other(content) => content,
             };
-            Ok(Document { content, understood, warnings, is_concordes, awaits_names })
+            let questions = std::mem::take(&mut context.questions);
+            Ok(Document { content, understood, warnings, is_concordes, awaits_names, questions })
         });
         outcome.map_err(|error| context.located(name, error))
     }
@@ -82,65 +80,89 @@ impl Readers {
     /// A problem without a name of its own gets the file's.
     fn read_named(self, name: &str, bytes: &[u8], context: &mut Context) -> Result<Found> {
         let mut found = self.read_bytes(bytes, context)?;
-        if let Held::Problem(problem) = &mut found.held
-            && problem.name.is_empty()
-        {
+        let Held::Problem(problem) = &mut found.held else { return Ok(found) };
+        if let Some(tour) = tour::through_places(problem, context) {
+            context.warnings.clear();
+            return Ok(tour);
+        }
+        signs::check(problem, context);
+        if problem.name.is_empty() {
             problem.name = title(name);
         }
         Ok(found)
     }
 
     fn read_bytes(self, bytes: &[u8], context: &mut Context) -> Result<Found> {
-        let unpacked = text::gunzip(bytes)?;
+        let unpacked = if text::is_gzip(bytes) { text::gunzip(bytes)? } else { bytes.into() };
+        if let Some(found) = (self.read_binary)(&unpacked, context) {
+            return found;
+        }
         if !convert::is_heavy(&unpacked) {
             return self.read_text(&text::decode_unpacked(&unpacked)?, context);
         }
-        let Converted { text, origin, warnings } = convert::convert_unpacked(&unpacked, context.part.as_deref())?;
+        let Converted { text, origin, warnings } = convert::convert_unpacked(&unpacked, context)?;
         context.warnings.extend(warnings);
         let found = self.read_text(&text::decode_unpacked(text.as_bytes())?, context)?;
         Ok(Found { understood: format!("{origin}: {}", found.understood), ..found })
     }
 
     fn read_text(self, text: &str, context: &mut Context) -> Result<Found> {
-        let dialect = solution::dialect(text).filter(|_| context.layout.is_none());
-        let rare = if trip::is_trip_link(text) {
-            RareFormat::RouteLink
-        } else if share::recognises(text) {
+        if !trip::is_trip_link(text) && share::recognises(text) {
             let share = Share::open(text)?;
             let understood = format!("shared view: {} nodes, {} cuts", share.point.nodes(), share.cuts.len());
             return Ok(Found::new(Content::Share(Box::new(share)), understood));
-        } else if let Some(dialect @ Dialect::GurobiObjects) = dialect {
-            RareFormat::Solution(dialect)
-        } else if text.trim_start().starts_with('<') {
-            RareFormat::Xml
-        } else if json::recognises(text) {
-            RareFormat::Json
-        } else if tsplib::recognises(text) {
+        }
+        if !text.trim_start().starts_with('<') && !json::recognises(text) && tsplib::recognises(text) {
             return tsplib::read(text, context);
-        } else if literal::recognises(text) {
-            RareFormat::Literal
-        } else if let Some(dialect) = dialect {
-            RareFormat::Solution(dialect)
-        } else {
-            return tour::find_written(text, context).unwrap_or_else(|| (self.read_table)(text, context));
-        };
-        (self.read_rare)(rare, text, context)
+        }
+        concorde::read(text, context).unwrap_or_else(|| (self.read_other_text)(text, context))
     }
 }
 
-fn read_rare(format: RareFormat, text: &str, context: &mut Context) -> Result<Found> {
-    match format {
-        RareFormat::RouteLink => trip::read(text),
-        RareFormat::Solution(dialect) => solution::read_text(text, dialect, context),
-        RareFormat::Json => json::read(text, context),
-        RareFormat::Literal => literal::read(text, context),
-        RareFormat::Xml => match xml::root(text, &["gpx", "kml", "CPLEXSolution", "CPLEXSolutions"])? {
-            Some(0) => waypoints::read_gpx(text, context),
-            Some(1) => waypoints::read_kml(text, context),
-            Some(_) => solution::read_cplex_xml(text, context),
-            None => {
-                Err(Error::at(1, "this is XML or HTML, but not GPX, KML or a CPLEX solution. Save the table as CSV"))
-            }
-        },
+fn read_binary(bytes: &[u8], context: &mut Context) -> Option<Result<Found>> {
+    if bytes.starts_with(npy::MAGIC) {
+        return Some(npy::read(bytes, context));
+    }
+    foreign::by_signature(bytes).map(Err).or_else(|| large::read(bytes, context))
+}
+
+/// A format that we do not take gets its own advice, unless it happens to be read without a warning.
+fn read_other_text(text: &str, context: &mut Context) -> Result<Found> {
+    let found = read_by_look(text, context);
+    let is_clean = found.is_ok() && context.warnings.is_empty();
+    foreign::by_words(text).filter(|_| !is_clean && context.layout.is_none()).map_or(found, Err)
+}
+
+fn read_by_look(text: &str, context: &mut Context) -> Result<Found> {
+    let dialect = solution::dialect(text).filter(|_| context.layout.is_none());
+    if trip::is_trip_link(text) {
+        trip::read(text)
+    } else if let Some(dialect @ Dialect::GurobiObjects) = dialect {
+        solution::read_text(text, dialect, context)
+    } else if text.trim_start().starts_with('<') {
+        read_xml(text, context)
+    } else if json::recognises(text) {
+        json::read(text, context)
+    } else if literal::recognises(text) {
+        literal::read(text, context)
+    } else if let Some(dialect) = dialect {
+        solution::read_text(text, dialect, context)
+    } else if learning_set::recognises(text) {
+        learning_set::read(text, context)
+    } else {
+        SavedRoute::read_as_tour(text, context)
+            .or_else(|| literal::read_source_code(text, context))
+            .or_else(|| tour::find_written(text, context))
+            .unwrap_or_else(|| table::read(text, context))
+    }
+}
+
+fn read_xml(text: &str, context: &mut Context) -> Result<Found> {
+    match xml::root(text, &["gpx", "kml", "svg", "CPLEXSolution", "CPLEXSolutions"])? {
+        Some(0) => waypoints::read_gpx(text, context),
+        Some(1) => waypoints::read_kml(text, context),
+        Some(2) => Err(Error::at(1, foreign::SVG)),
+        Some(_) => solution::read_cplex_xml(text, context),
+        None => Err(Error::at(1, "this is XML or HTML, but not GPX, KML or a CPLEX solution. Save the table as CSV")),
     }
 }

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 /// `None` stands for a label that several cities have.
 type Index = HashMap<String, Option<usize>>;
 
+#[derive(Clone)]
 pub(crate) struct Roster<'a> {
     pub problem: &'a Problem,
     /// By name, by number, and by the letters and digits of the name; each is built when it is first needed.

@@ -1,6 +1,8 @@
 //! The route in a file that [`Itinerary`] wrote, so that opening it again gives the same route.
 
-use crate::{Itinerary, Problem, Trip};
+use crate::context::Context;
+use crate::error::Result;
+use crate::{FileKind, Found, Itinerary, Problem, Trip, tour};
 use std::collections::HashMap;
 
 /// Two readings of the same leg or coordinate may differ by this share, since a spreadsheet keeps few digits.
@@ -47,11 +49,25 @@ impl SavedRoute {
         } else if start.starts_with('{') {
             let file: serde_json::Value = serde_json::from_str(text).ok()?;
             let features = file["features"].as_array()?;
-            let corners = features.first()?["geometry"]["coordinates"].as_array()?;
-            Some(in_order(corners.len() < features.len()))
+            let line = &features.first()?["geometry"];
+            let parts = line["coordinates"].as_array()?;
+            // Each cut at the antimeridian adds two corners.
+            let corners = match line["type"] == "MultiLineString" {
+                true => (2 + parts.iter().filter_map(|part| part.as_array()).flatten().count())
+                    .saturating_sub(2 * parts.len()),
+                false => parts.len(),
+            };
+            Some(in_order(corners < features.len()))
         } else {
             Self::in_csv(text)
         }
+    }
+
+    /// A saved CSV is a tour where one is wanted, or where it has no coordinates.
+    pub(crate) fn read_as_tour(text: &str, context: &Context) -> Option<Result<Found>> {
+        let route = Self::in_csv(text).filter(|route| !route.has_places || context.expect == Some(FileKind::Tour))?;
+        let stops = (2..).zip(route.ids?).map(|(line, id)| (line, id as f64));
+        Some(tour::tour(stops.collect(), None, "saved route", context))
     }
 
     fn in_csv(text: &str) -> Option<Self> {

@@ -24,8 +24,18 @@ pub fn unpack_result(bytes: &[u8]) -> Result<Vec<u8>> {
     inflate(flate2::bufread::MultiGzDecoder::new(bytes), limit, "the gzip data")
 }
 
+pub(crate) fn is_gzip(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0x1f, 0x8b])
+}
+
+/// Whether it is within the limit, and begins as a text in ASCII or with a byte order mark does.
+pub(crate) fn is_plain(bytes: &[u8]) -> bool {
+    let is_printable = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    bytes.len() <= limits::BYTES && (bytes.starts_with(b"\xef\xbb\xbf") || bytes.iter().take(16).all(is_printable))
+}
+
 pub(crate) fn gunzip(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
+    if is_gzip(bytes) {
         return Ok(inflate(flate2::bufread::MultiGzDecoder::new(bytes), limits::BYTES, "the gzip data")?.into());
     }
     if bytes.len() > limits::BYTES {

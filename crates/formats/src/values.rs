@@ -77,6 +77,7 @@ pub fn problem_of_values(
     problem.name = excerpt(name);
     (problem.numbering, problem.city_names) = labels.numbers_and_names();
     problem.display = positions;
+    crate::signs::check(&problem, &mut context);
     Ok(ProblemDocument { understood: problem.describe(), problem, warnings: context.warnings, questions: Vec::new() })
 }
 
@@ -130,6 +131,7 @@ fn of_matrix(entries: &[f64], labels: &NodeLabels, context: &mut Context) -> Res
     if nodes > 3 && below().all(|[u, v]| entry(u, v) == 0.0) != below().all(|[u, v]| entry(v, u) == 0.0) {
         context.warn("one half of the matrix is zero, so those ways are free. If it is a triangle, add its transpose");
     }
+    context.observed.diagonal = (0..nodes).map(|city| (0, entry(city, city))).filter(|own| !own.1.is_nan()).collect();
     full_matrix(nodes, Numbering::From(0), entry, |_, _| 0, false, context)
 }
 

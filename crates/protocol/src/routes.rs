@@ -56,6 +56,8 @@ pub struct Places {
     pub coordinates: Option<Vec<[f64; 2]>>,
     /// How else its file could be read.
     pub questions: Vec<Question>,
+    /// What stands in the way of a round trip, and of a path, if one place or one road does.
+    pub obstacles: [Option<String>; 2],
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -18,7 +18,19 @@ DEFAULT_BASE = "http://localhost:8080/"
 class Reading(TypedDict, total=False):
     """Settles an ambiguous file, as the command's flags do. The error says which to give."""
 
-    layout: Literal["point", "point-matrix", "xy", "xyz", "lat-lon", "lon-lat", "matrix", "edges", "tour"]
+    layout: Literal[
+        "point",
+        "point-matrix",
+        "xy",
+        "xyz",
+        "lat-lon",
+        "lon-lat",
+        "matrix",
+        "edges",
+        "tour",
+        "upper-triangle",
+        "lower-triangle",
+    ]
     first_node: int
     variable: str
     decimal: Literal["point", "comma"]
@@ -26,7 +38,9 @@ class Reading(TypedDict, total=False):
     header: bool
     row_labels: bool
     columns: Sequence[Any]
-    part: str
+    name_column: str | int | Literal[False]
+    missing: float | Literal[False]
+    part: str | int | Sequence[str | int]
     skip_incomplete: bool
 
 
@@ -38,20 +52,32 @@ def is_file(source: object) -> bool:
     return isinstance(source, str | bytes | bytearray | os.PathLike) or callable(getattr(type(source), "read", None))
 
 
-def file_source(source: Any, reading: Mapping[str, Any], most_bytes: int = _native.MOST_BYTES) -> dict[str, Any]:
-    """One byte more than the limit is read at most, so that an endless stream is refused too."""
-    content: str | bytes | bytearray
+def file_source(source: Any, reading: Mapping[str, Any], is_result: bool = False) -> dict[str, Any]:
+    """A file as a call takes it. Results have a limit of their own."""
+    options = {key: option(value) for key, value in reading.items()}
+
+    def content(file: IO[Any]) -> bytes:
+        if is_result:
+            return _up_to(file, _native.MOST_RESULT_BYTES + 1)
+        comma = {"comma": True, "point": False}.get(str(options.get("decimal")))
+        return _native.load(printable(name), lambda count: _as_bytes(file.read(count)), comma)
+
     if isinstance(source, bytes | bytearray):
-        name, content = "the file", source
+        name, data = "the file", bytes(source)
     elif isinstance(source, str) and ("#d1." in source or "#t1." in source) and not os.path.exists(source):
-        name, content = "the link", source
+        name, data = "the link", _as_bytes(source)
     elif isinstance(source, str | os.PathLike):
         name = os.fsdecode(source)
-        content = _content(name, most_bytes + 1)
+        try:
+            with open(name, "rb") as opened:
+                data = content(opened)
+        except OSError as error:
+            kind = MissingFileError if isinstance(error, FileNotFoundError) else ValueError
+            raise kind(f"cannot read {name:.200}: {error.strerror}") from None
     else:
-        name, content = getattr(source, "name", "the file"), source.read(most_bytes + 1)
-    data = content.encode(errors="replace") if isinstance(content, str) else bytes(content)
-    return {"name": printable(name), "bytes": data, "reading": {key: option(value) for key, value in reading.items()}}
+        name = getattr(source, "name", "the file")
+        data = content(source)
+    return {"name": printable(name), "bytes": data, "reading": options}
 
 
 def writable(path: Path | None, name: str, others: Sequence[Any] = ()) -> str | None:
@@ -78,14 +104,14 @@ def refuse_leftovers(options: Mapping[str, Any]) -> None:
         raise ValueError(f"there is no option {name} for this kind of input")
 
 
-def _content(path: str, most_bytes: int) -> bytes:
+def _as_bytes(content: str | bytes) -> bytes:
+    return content.encode(errors="replace") if isinstance(content, str) else bytes(content)
+
+
+def _up_to(file: IO[Any], most_bytes: int) -> bytes:
+    """It stops there, so that an endless stream is refused too."""
     piece_bytes = 1 << 20
-    try:
-        with open(path, "rb") as file:
-            content = bytearray()
-            while len(content) < most_bytes and (piece := file.read(min(piece_bytes, most_bytes - len(content)))):
-                content += piece
-            return bytes(content)
-    except OSError as error:
-        kind = MissingFileError if isinstance(error, FileNotFoundError) else ValueError
-        raise kind(f"cannot read {path:.200}: {error.strerror}") from None
+    content = bytearray()
+    while len(content) < most_bytes and (piece := file.read(min(piece_bytes, most_bytes - len(content)))):
+        content += _as_bytes(piece)
+    return bytes(content)

@@ -1,5 +1,6 @@
+from collections.abc import Callable
+
 VERSION: str
-MOST_BYTES: int
 MOST_RESULT_BYTES: int
 
 class Job:
@@ -15,4 +16,5 @@ class Job:
 
 def check_writable(path: str) -> None: ...
 def command(words: list[str]) -> int: ...
+def load(name: str, read: Callable[[int], bytes], decimal_comma: bool | None) -> bytes: ...
 def replace_file(path: str, text: str) -> None: ...

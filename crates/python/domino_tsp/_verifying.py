@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from . import _native
 from ._calls import call, option
 from ._cuts import Cut, cuts_json
 from ._files import file_source, is_file
@@ -94,7 +93,7 @@ def _file(result: Any) -> dict[str, Any]:
         result = result.encode(errors="replace")
     if not is_file(result):
         raise ValueError(f"the result must be a solution, a bound, cuts or a file, not {result!r:.60}")
-    return file_source(result, {}, _native.MOST_RESULT_BYTES)
+    return file_source(result, {}, is_result=True)
 
 
 def _content(result: Any, about: Instance | Point) -> bytes:

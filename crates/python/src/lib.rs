@@ -1,6 +1,7 @@
 //! The module `domino_tsp._native`, which `domino_tsp/_native.pyi` describes.
 
 mod job;
+mod loading;
 
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
@@ -29,9 +30,9 @@ fn replace_file(path: PathBuf, text: &str) -> PyResult<()> {
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
-    module.add("MOST_BYTES", domino_formats::limits::BYTES)?;
     module.add("MOST_RESULT_BYTES", domino_formats::limits::RESULT_BYTES)?;
     module.add_class::<job::Job>()?;
+    module.add_function(wrap_pyfunction!(loading::load, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(replace_file, module)?)?;
     module.add_function(wrap_pyfunction!(check_writable, module)?)

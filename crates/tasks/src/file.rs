@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result, anyhow, bail};
 use domino_formats::{
-    Cities, Content, CutsFile, Document, Error, FileKind, Hint, Instance, Layout, Problem, ProblemDocument, Share,
+    Cities, Content, CutsFile, Document, Error, FileKind, Hint, Instance, Layout, Problem, ProblemDocument, Question,
+    Share,
 };
 
 /// Where remarks go.
@@ -44,14 +45,14 @@ impl File<'_> {
         if expect.is_some() {
             self.diagnostics.note(&format!("{}: {}", self.name, document.understood));
         }
-        self.warn(&document.warnings);
+        self.warn(&document.warnings, &document.questions);
         Ok(document)
     }
 
     pub fn problem_document(&self) -> Result<ProblemDocument> {
         let document = domino_formats::read_problem(&self.name, &self.bytes, &self.hints);
         let document = document.map_err(|error| self.with_choices(&error))?;
-        self.warn(&document.warnings);
+        self.warn(&document.warnings, &document.questions);
         Ok(document)
     }
 
@@ -130,14 +131,29 @@ impl File<'_> {
     }
 
     pub fn with_choices(&self, error: &Error) -> anyhow::Error {
-        let way = |hint: &Hint| format!("\n  use {} for: {hint}", (self.spell)(hint));
+        let way = |hint: &Hint| self.way(std::slice::from_ref(hint), &hint.to_string());
         anyhow!("{error}{}", error.choices.iter().map(way).collect::<String>())
     }
 
-    pub fn warn(&self, warnings: &[String]) {
+    /// A warning about a guess comes with the ways to have it otherwise, and the way to confirm it.
+    pub fn warn(&self, warnings: &[String], questions: &[Question]) {
         for warning in warnings {
-            self.diagnostics.warn(&format!("{}: {warning}", self.name));
+            let mut text = format!("{}: {warning}", self.name);
+            if let Some(question) = questions.iter().find(|question| question.doubt.as_ref() == Some(warning)) {
+                text.extend(question.rivals().map(|(meaning, hints)| self.way(hints, meaning)));
+                text += &self.way(&question.answers[question.chosen].1, "this reading, without the warning");
+            }
+            self.diagnostics.warn(&text);
         }
+    }
+
+    /// One line of advice.
+    fn way(&self, hints: &[Hint], meaning: &str) -> String {
+        // An empty list of columns only takes back an earlier choice on the page.
+        let spelt: Vec<String> =
+            hints.iter().filter(|hint| **hint != Hint::Columns(Vec::new())).map(self.spell).collect();
+        let separator = if spelt.iter().all(|flag| flag.starts_with("--")) { " " } else { " and " };
+        format!("\n  use {} for: {meaning}", spelt.join(separator))
     }
 }
 

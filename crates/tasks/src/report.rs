@@ -1,7 +1,7 @@
 //! The search's progress and result, for people.
 
 use crate::lengths::Lengths;
-use domino_formats::{Itinerary, Problem, shown_length};
+use domino_formats::{Itinerary, Problem, obstacle, shown_length};
 use domino_model::End;
 use domino_solver::Progress;
 
@@ -74,7 +74,11 @@ impl Report<'_> {
                 let clause = tolerance_clause(&self.progress, self.problem);
                 return format!("optimal: it is proved that no {noun} is shorter{clause}");
             }
-            End::Infeasible => return format!("no {noun} exists: it is proved that the instance's edges allow none"),
+            End::Infeasible => {
+                let cause =
+                    obstacle(self.problem, self.is_path).map(|cause| format!(", since {cause}")).unwrap_or_default();
+                return format!("no {noun} exists: it is proved that the instance's edges allow none{cause}");
+            }
             End::Gap => "the gap is small enough",
             End::TimeLimit => "the time limit was reached",
             End::Interrupted => "the search was interrupted",

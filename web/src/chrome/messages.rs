@@ -4,7 +4,8 @@ use crate::action::{Command, Dispatch, Download};
 use crate::address;
 use crate::state::{Notice, State};
 use crate::widgets::{button, paragraph};
-use domino_protocol::Export;
+use domino_formats::{Hint, Question};
+use domino_protocol::{Export, PlaceEdit};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -24,8 +25,7 @@ pub fn messages(state: &State, dispatch: &Dispatch) -> Html {
             </div>
         }
     });
-    let mut parts: Vec<Html> =
-        state.warnings.iter().map(|warning| html! { <p><b>{"Warning. "}</b>{warning}</p> }).collect();
+    let mut parts: Vec<Html> = state.warnings.iter().map(|text| warning(text, state, dispatch)).collect();
     parts.extend(state.notice.as_ref().map(|own| notice(own, dispatch)));
     if let Some(add) = add().filter(|_| failure.is_none()) {
         parts.extend([paragraph("What you pasted is a new list. The one before is in Your work."), add]);
@@ -34,6 +34,21 @@ pub fn messages(state: &State, dispatch: &Dispatch) -> Html {
         <>
             if let Some(failure) = failure { {failure} }
             <div role="status">if !parts.is_empty() { <div class="message">{ for parts }{ close() }</div> }</div>
+        </>
+    }
+}
+
+/// A warning about how a file was read comes with the other ways to read it.
+fn warning(text: &str, state: &State, dispatch: &Dispatch) -> Html {
+    let questions = state.places().map_or(&[][..], |places| &places.questions);
+    let question = questions.iter().find(|question| question.doubt.as_ref().is_some_and(|doubt| text.ends_with(doubt)));
+    let reread = |(name, hints): &(String, Vec<Hint>)| {
+        button(name, true, dispatch, Command::EditPlaces(PlaceEdit::Reread(hints.clone())))
+    };
+    html! {
+        <>
+            <p><b>{"Warning. "}</b>{text}{ question.map(|_| ". Or read it as:") }</p>
+            { for question.into_iter().flat_map(Question::rivals).map(reread) }
         </>
     }
 }

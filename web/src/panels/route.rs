@@ -110,7 +110,13 @@ fn about_search(state: &State, standing: &Standing, claim: Option<f64>) -> (Stri
             ),
         ),
         Some(End::Infeasible) => {
-            ("There is no such route".into(), "The connections in the file allow none, and that is proved.".into())
+            let obstacle =
+                state.places().and_then(|places| places.obstacles[usize::from(state.edition().plan.is_open)].as_ref());
+            let cause = obstacle.map(|cause| format!(": {cause}")).unwrap_or_default();
+            (
+                "There is no such route".into(),
+                format!("It is proved that the connections in the file allow none{cause}."),
+            )
         }
         _ if state.is_searching => (so_far, format!("{about_gap}{about_claim}")),
         Some(End::SolverFailed) => {

@@ -2,7 +2,7 @@ use crate::input::Reading;
 use crate::output::{Outcome, note, print};
 use crate::route::RouteFlags;
 use anyhow::{Result, ensure};
-use domino_formats::{Problem, limits};
+use domino_formats::Problem;
 use domino_tasks::{ResultFile, route_of, verdict_json, verify, verify_optimal};
 use std::path::PathBuf;
 
@@ -32,7 +32,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     ensure!(args.optimal || !args.route.are_given(), "--path, --start and --end say which problem --optimal is about");
-    let result = ResultFile::read(&args.reading.open(&args.result, Vec::new(), limits::RESULT_BYTES)?)?;
+    let result = ResultFile::read(&args.reading.result(&args.result)?)?;
     let subject = args.reading.first(&args.file)?;
     let route = |problem: &Problem| Ok(route_of(args.route.path, args.route.ends(problem)?));
     let verdict = if args.optimal { verify_optimal(&subject, &result, &route)? } else { verify(&subject, &result)? };

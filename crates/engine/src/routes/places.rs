@@ -3,7 +3,7 @@
 use crate::reading::{READERS, read_instance, read_problem, source_of};
 use crate::study::{Study, Subject};
 use crate::unanswered::Unanswered;
-use domino_formats::{Instance, Problem, ProblemDocument, Trip, editing};
+use domino_formats::{Instance, Problem, ProblemDocument, Trip, editing, obstacle};
 use domino_protocol::{Edited, Journey, Packed, PlaceEdit, Places, Plan, Source, pack, without};
 use domino_scene::Figure;
 use domino_tasks::Host;
@@ -22,6 +22,7 @@ fn described(ProblemDocument { problem, questions, .. }: ProblemDocument) -> Res
         are_placed: problem.positions().is_some(),
         is_directed: problem.is_directed(),
         coordinates: editing::coordinates(&problem),
+        obstacles: [false, true].map(|is_path| obstacle(&problem, is_path)),
         has_cuts: Instance::new(problem, 0).is_some(),
         questions,
     })

@@ -1,9 +1,11 @@
 //! Zip archives: a workbook, a KMZ file, or a plain file that was zipped.
 
-use super::{Converted, is_heavy, ods, sheet, xlsx};
+use super::{Converted, is_heavy, ods, sheet, styles, xlsx};
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
 use crate::{Hint, limits, text};
-use std::io::{Cursor, Read};
+use std::io::{Cursor, Read, Write};
+use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 const MOST_CHOICES: usize = 12;
@@ -15,7 +17,7 @@ fn damaged(error: impl std::fmt::Display) -> Error {
     Error::new(format!("the workbook or archive is cut off, damaged or locked ({cause}). Save it again, or as CSV"))
 }
 
-pub(super) fn convert(bytes: &[u8], part: Option<&str>) -> Result<Converted> {
+pub(super) fn convert(bytes: &[u8], context: &Context) -> Result<Converted> {
     // The library searches on from each mark of a directory that turns out false, and lists every entry that it finds.
     let count = |mark: &[u8]| bytes.windows(mark.len()).filter(|window| *window == mark).count();
     if count(b"PK\x01\x02") > limits::ARCHIVED_FILES || count(b"PK\x05\x06") + count(b"PK\x06\x06") > 20 {
@@ -27,10 +29,11 @@ pub(super) fn convert(bytes: &[u8], part: Option<&str>) -> Result<Converted> {
     if position("[Content_Types].xml").or(position("xl/workbook.xml")).is_some() {
         let largest = files.iter().map(|(_, size)| *size).max().unwrap_or(0);
         let plainer = without_costly_styles(&mut archive, &files)?;
-        return xlsx::convert(plainer.as_deref().unwrap_or(bytes), largest, part);
+        let mut file = |name: &str| text_of(&mut archive, position(name)?).ok();
+        return xlsx::convert(plainer.as_deref().unwrap_or(bytes), largest, &mut file, context);
     }
     if let Some(content) = position("content.xml").filter(|_| position("mimetype").is_some()) {
-        return sheet::choose(ods::sheets(&text_of(&mut archive, content)?)?, part);
+        return sheet::choose(ods::sheets(&text_of(&mut archive, content)?)?, context);
     }
     let is_data =
         |name: &str| !name.ends_with('/') && !name.starts_with("__MACOSX") && !crate::title(name).starts_with('.');
@@ -39,7 +42,11 @@ pub(super) fn convert(bytes: &[u8], part: Option<&str>) -> Result<Converted> {
         candidates.retain(|&index| files[index].0.ends_with(".kml"));
     }
     let name = |index: usize| excerpt(&files[index].0);
-    let chosen = match (candidates.iter().find(|&&index| Some(name(index).as_str()) == part), &candidates[..]) {
+    if candidates.iter().any(|&index| files[index].0.ends_with(".npy")) {
+        return Err(Error::new("this is an archive of NumPy arrays. Save the one array with numpy.save"));
+    }
+    let names: Vec<String> = candidates.iter().map(|&index| name(index)).collect();
+    let chosen = match (context.chosen_part(&names).map(|index| &candidates[index]), &candidates[..]) {
         (Some(&chosen), _) | (None, &[chosen]) => chosen,
         (None, []) => return Err(Error::new("the archive is empty")),
         _ => {
@@ -74,24 +81,30 @@ fn measure(archive: &mut Archive) -> Result<Vec<(String, u64)>> {
 }
 
 /// calamine copies a font and a number format for each style, so a small file can take gigabytes. Styles only tell us
-/// which numbers are dates, and we can do without that.
+/// which numbers are dates or times, so costly ones are cut down to that.
 fn without_costly_styles(archive: &mut Archive, files: &[(String, u64)]) -> Result<Option<Vec<u8>>> {
     const MOST_COPIED_BYTES: u64 = 256 << 20;
-    let mut kept = Vec::new();
-    for (index, (name, size)) in files.iter().enumerate() {
-        let mut styles = Vec::new();
-        if name.to_lowercase().ends_with("styles.xml") {
-            archive.by_index(index).map_err(damaged)?.read_to_end(&mut styles).map_err(damaged)?;
+    let mut plainer = vec![None; files.len()];
+    for (index, (_, size)) in files.iter().enumerate().filter(|(_, file)| file.0.to_lowercase().ends_with("styles.xml"))
+    {
+        let mut bytes = Vec::new();
+        archive.by_index(index).map_err(damaged)?.read_to_end(&mut bytes).map_err(damaged)?;
+        if bytes.iter().filter(|&&byte| byte == b'<').count() as u64 * size > MOST_COPIED_BYTES {
+            plainer[index] = Some(styles::number_formats_alone(&text::characters(&bytes))?);
         }
-        let tags = styles.iter().filter(|&&byte| byte == b'<').count();
-        kept.extend((tags as u64 * size <= MOST_COPIED_BYTES).then_some(index));
     }
-    if kept.len() == files.len() {
+    if plainer.iter().all(Option::is_none) {
         return Ok(None);
     }
     let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
-    for index in kept {
-        writer.raw_copy_file(archive.by_index_raw(index).map_err(damaged)?).map_err(damaged)?;
+    for (index, styles) in plainer.into_iter().enumerate() {
+        if let Some(styles) = styles {
+            let stored = SimpleFileOptions::DEFAULT.compression_method(zip::CompressionMethod::Stored);
+            writer.start_file(&files[index].0, stored).map_err(damaged)?;
+            writer.write_all(styles.as_bytes()).map_err(damaged)?;
+        } else {
+            writer.raw_copy_file(archive.by_index_raw(index).map_err(damaged)?).map_err(damaged)?;
+        }
     }
     Ok(Some(writer.finish().map_err(damaged)?.into_inner()))
 }

@@ -3,6 +3,7 @@
 use super::Converted;
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
+use crate::observed::GROUP_WORDS;
 use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position};
 use serde_json::{Value, json};
 
@@ -10,10 +11,58 @@ use serde_json::{Value, json};
 const MOST_VALUES: usize = 3_000_000;
 const KEYS_OF_NAMES: [&str; 6] = ["name", "title", "label", "city", "place", "id"];
 
+#[derive(Clone, Default)]
+struct Place {
+    name: String,
+    /// The key and the value of a property such as a vehicle.
+    group: Option<(String, String)>,
+    /// `None` if its feature has no geometry.
+    position: Option<Position>,
+}
+
+/// What the two numbers of a position are.
+#[derive(Clone, Copy, PartialEq)]
+enum System {
+    Degrees,
+    /// The old French datum, which counts grads from Paris.
+    GradsFromParis,
+    WebMercator,
+    Projected,
+}
+
+impl System {
+    /// Files from before 2016 may name their system. There are hundreds of datums, but no map in metres is so small
+    /// that it could pass for one.
+    fn of(crs: Option<&Value>, positions: &[Place]) -> Self {
+        let properties = crs.map(|crs| &crs["properties"]);
+        let Some(name) = properties.and_then(|own| own.get("name").or(own.get("code"))) else { return Self::Degrees };
+        let name = name.as_str().map_or_else(|| name.to_string(), String::from);
+        let is_in_degrees = |position: &Position| matches!(position.as_slice(), [east, north, ..] if east.abs() <= 360.0 && north.abs() <= 90.0);
+        match name.rsplit([':', '/']).next().unwrap_or_default() {
+            "3857" | "3785" | "900913" | "102100" | "102113" => Self::WebMercator,
+            "4807" => Self::GradsFromParis,
+            "CRS84" | "4326" | "4258" | "4269" => Self::Degrees,
+            _ if positions.iter().filter_map(|place| place.position.as_ref()).all(is_in_degrees) => Self::Degrees,
+            _ => Self::Projected,
+        }
+    }
+
+    fn decode(self, [east, north]: [f64; 2]) -> [f64; 2] {
+        const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
+        const PARIS: f64 = 2.337_229_17;
+        match self {
+            Self::Degrees | Self::Projected => [east, north],
+            Self::GradsFromParis => [0.9 * east + PARIS, 0.9 * north],
+            Self::WebMercator => {
+                [east / EQUATORIAL_RADIUS, libm::atan(libm::sinh(north / EQUATORIAL_RADIUS))].map(f64::to_degrees)
+            }
+        }
+    }
+}
+
 #[derive(Default)]
 struct Places {
-    /// Each point's name, and its position unless its feature has no geometry.
-    points: Vec<(String, Option<Position>)>,
+    points: Vec<Place>,
     corners: Vec<Position>,
     lines: usize,
     areas: usize,
@@ -34,7 +83,7 @@ pub(super) fn convert(text: &str) -> Result<Converted> {
     let mut places = Places::default();
     let members = match &file {
         GeoJson::Geometry(geometry) => {
-            places.add("", geometry);
+            places.add(&Place::default(), geometry);
             &geometry.foreign_members
         }
         GeoJson::Feature(feature) => {
@@ -48,11 +97,7 @@ pub(super) fn convert(text: &str) -> Result<Converted> {
             &collection.foreign_members
         }
     };
-    // Files from before 2016 may name a projection.
-    let system = members.as_ref().and_then(|members| members.get("crs")?.pointer("/properties/name")?.as_str());
-    let is_projected =
-        system.is_some_and(|name| !["CRS84", "4326", "4258", "4269"].iter().any(|degrees| name.ends_with(degrees)));
-    places.into_list(is_projected)
+    places.into_list(members.as_ref().and_then(|members| members.get("crs")))
 }
 
 impl Places {
@@ -61,39 +106,43 @@ impl Places {
         let named = |wanted: &&str| labels().find(|(key, _)| key.eq_ignore_ascii_case(wanted));
         let any_name = || labels().find(|(key, _)| key.to_lowercase().contains("name"));
         let name = KEYS_OF_NAMES.iter().find_map(named).or_else(any_name).map(|(_, name)| name);
-        let name = name.map(|name| name.as_str().map_or_else(|| name.to_string(), excerpt)).unwrap_or_default();
+        let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), excerpt);
+        let is_group =
+            |key: &str| key.to_lowercase().split('_').any(|word| GROUP_WORDS.split(' ').any(|own| own == word));
+        let group = labels().find(|(key, _)| is_group(key)).map(|(key, value)| (excerpt(key), text(value)));
+        let place = Place { name: name.map(text).unwrap_or_default(), group, position: None };
         match &feature.geometry {
-            Some(geometry) => self.add(&name, geometry),
-            None => self.points.push((name, None)),
+            Some(geometry) => self.add(&place, geometry),
+            None => self.points.push(place),
         }
     }
 
-    fn add(&mut self, name: &str, geometry: &Geometry) {
+    fn add(&mut self, place: &Place, geometry: &Geometry) {
+        let at = |position: &Position| Place { position: Some(position.clone()), ..place.clone() };
         match &geometry.value {
-            GeometryValue::Point { coordinates } => self.points.push((name.into(), Some(coordinates.clone()))),
-            GeometryValue::MultiPoint { coordinates } => {
-                self.points.extend(coordinates.iter().map(|position| (name.into(), Some(position.clone()))));
-            }
+            GeometryValue::Point { coordinates } => self.points.push(at(coordinates)),
+            GeometryValue::MultiPoint { coordinates } => self.points.extend(coordinates.iter().map(at)),
             GeometryValue::LineString { coordinates } => {
                 self.lines += 1;
                 self.corners = coordinates.clone();
             }
             GeometryValue::GeometryCollection { geometries } => {
                 for geometry in geometries {
-                    self.add(name, geometry);
+                    self.add(place, geometry);
                 }
             }
             _ => self.areas += 1,
         }
     }
 
-    fn into_list(mut self, is_projected: bool) -> Result<Converted> {
+    fn into_list(mut self, crs: Option<&Value>) -> Result<Converted> {
         let mut origin = "points in GeoJSON";
         if self.points.is_empty() && self.lines == 1 {
             if self.corners.len() > 1 && self.corners.first() == self.corners.last() {
                 self.corners.pop();
             }
-            self.points = self.corners.into_iter().map(|corner| (String::new(), Some(corner))).collect();
+            self.points =
+                self.corners.into_iter().map(|corner| Place { position: Some(corner), ..Place::default() }).collect();
             self.lines = 0;
             origin = "corners of a line in GeoJSON";
         }
@@ -101,10 +150,16 @@ impl Places {
             return Err(Error::at(1, "the GeoJSON has no points. Give each stop as a Point"));
         }
         crate::problem::check_node_limit(self.points.len())?;
-        let [east, north] = if is_projected { ["x", "y"] } else { ["lon", "lat"] };
-        let entry = |(name, position): &(String, Option<Position>)| {
-            let axis = |axis: usize| position.as_ref().and_then(|position| position.as_slice().get(axis).copied());
-            json!({"name": name, east: axis(0), north: axis(1)})
+        let system = System::of(crs, &self.points);
+        let [east, north] = if system == System::Projected { ["x", "y"] } else { ["lon", "lat"] };
+        let entry = |Place { name, group, position }: &Place| {
+            let position =
+                position.as_ref().and_then(|own| own.as_slice().first_chunk().map(|&pair| system.decode(pair)));
+            let mut entry = json!({"name": name, east: position.map(|own| own[0]), north: position.map(|own| own[1])});
+            if let Some((key, value)) = group {
+                entry[key] = json!(value);
+            }
+            entry
         };
         let entries: Vec<String> = self.points.iter().map(|point| Value::to_string(&entry(point))).collect();
         let text = format!("[{}]", entries.join(","));
@@ -113,6 +168,11 @@ impl Places {
         }
         let others = self.lines + self.areas;
         let warnings = (others > 0).then(|| format!("the file's lines and areas ({others}) were left out"));
-        Ok(Converted { text, origin: origin.into(), warnings: warnings.into_iter().collect() })
+        let remark = match system {
+            System::WebMercator => ", from Web Mercator",
+            System::Projected => ", measured on their projected map",
+            _ => "",
+        };
+        Ok(Converted { text, origin: format!("{origin}{remark}"), warnings: warnings.into_iter().collect() })
     }
 }

@@ -11,13 +11,26 @@ mod ods;
 #[cfg(feature = "documents")]
 mod sheet;
 #[cfg(feature = "documents")]
+mod styles;
+#[cfg(feature = "documents")]
 mod xlsx;
 
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::{Hint, text};
 use serde::{Deserialize, Serialize};
 
 const ZIP: &[u8] = b"PK\x03\x04";
+
+/// What a sheet's CSV has in a cell whose formula was never calculated.
+pub(crate) const NO_VALUE: &str = "a formula without its value";
+/// How the comment below a sheet's CSV begins that lists its hidden rows.
+const HIDDEN_ROWS: &str = "# hidden rows:";
+
+/// The lines that such a comment lists, rising.
+pub(crate) fn hidden_rows(comment: &str) -> Option<Vec<usize>> {
+    comment.strip_prefix(HIDDEN_ROWS)?.split_whitespace().map(|line| line.parse().ok()).collect()
+}
 
 /// A file as text.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,8 +53,7 @@ pub fn needs_converting(bytes: &[u8]) -> bool {
 /// # Errors
 /// If it is damaged, ambiguous, or beyond the limits.
 pub fn convert(name: &str, bytes: &[u8], hints: &[Hint]) -> Result<Converted> {
-    let part = crate::context::Context::new(hints).part;
-    let converted = text::gunzip(bytes).and_then(|unpacked| convert_unpacked(&unpacked, part.as_deref()));
+    let converted = text::gunzip(bytes).and_then(|unpacked| convert_unpacked(&unpacked, &Context::new(hints)));
     converted.map_err(|error| Error { file: name.into(), ..error })
 }
 
@@ -63,15 +75,15 @@ pub(crate) fn is_heavy(bytes: &[u8]) -> bool {
 }
 
 #[cfg(feature = "documents")]
-pub(crate) fn convert_unpacked(bytes: &[u8], part: Option<&str>) -> Result<Converted> {
+pub(crate) fn convert_unpacked(bytes: &[u8], context: &Context) -> Result<Converted> {
     if bytes.starts_with(ZIP) {
-        archive::convert(bytes, part)
+        archive::convert(bytes, context)
     } else {
         features::convert(&text::decode_unpacked(bytes)?)
     }
 }
 
 #[cfg(not(feature = "documents"))]
-pub(crate) fn convert_unpacked(_: &[u8], _: Option<&str>) -> Result<Converted> {
+pub(crate) fn convert_unpacked(_: &[u8], _: &Context) -> Result<Converted> {
     Err(Error::new("this build reads no workbooks, archives or GeoJSON. Save the table as CSV"))
 }

@@ -13,13 +13,15 @@ const LONGEST_TEXT: usize = 400;
 #[derive(Default)]
 struct Cell {
     repeats: usize,
-    value: Option<f64>,
+    /// What the text only shows, perhaps rounded.
+    value: Option<Content<'static>>,
     text: String,
 }
 
 #[derive(Default)]
 struct Row {
     repeats: usize,
+    is_hidden: bool,
     width: usize,
     /// The first column, the repeats and the CSV of each cell that is not empty.
     cells: Vec<(usize, usize, String)>,
@@ -27,6 +29,20 @@ struct Row {
 
 fn repeats(tag: &Tag, attribute: &str) -> Result<usize> {
     Ok(tag.attribute(attribute)?.map_or(1, |count| count.parse::<u32>().unwrap_or(u32::MAX) as usize))
+}
+
+fn value_of(cell: &Tag) -> Result<Option<Content<'static>>> {
+    let number = cell.attribute("value")?.and_then(|value| number::parse(&value, false)).map(Content::Number);
+    let time = cell.attribute("time-value")?.and_then(|time| seconds(&time)).map(Content::Seconds);
+    Ok(number.or(time).or(cell.attribute("date-value")?.map(|_| Content::Date)))
+}
+
+/// Of `PT01H21M00S`.
+fn seconds(time: &str) -> Option<f64> {
+    let (hours, rest) = time.strip_prefix("PT")?.split_once('H')?;
+    let (minutes, seconds) = rest.strip_suffix('S')?.split_once('M')?;
+    let [hours, minutes, seconds] = [hours, minutes, seconds].map(|part| number::parse(part, false));
+    Some(3600.0 * hours? + 60.0 * minutes? + seconds?)
 }
 
 pub(super) fn sheets(content: &str) -> Result<Vec<Sheet>> {
@@ -48,10 +64,11 @@ pub(super) fn sheets(content: &str) -> Result<Vec<Sheet>> {
                 row_number = 0;
             }
             (Node::Open(tag), None) if tag.is("table-row") => {
-                row = Row { repeats: repeats(tag, "number-rows-repeated")?, ..Row::default() }
+                let is_hidden = tag.attribute("visibility")?.is_some_and(|state| state != "visible");
+                row = Row { repeats: repeats(tag, "number-rows-repeated")?, is_hidden, ..Row::default() }
             }
             (Node::Open(tag), None) if tag.is("table-cell") || tag.is("covered-table-cell") => {
-                let value = tag.attribute("value")?.and_then(|value| number::parse(&value, false));
+                let value = value_of(tag)?;
                 cell = Some(Cell { repeats: repeats(tag, "number-columns-repeated")?, value, text: String::new() });
             }
             (Node::Open(tag), Some(_)) if tag.is("annotation") => is_in_comment = true,
@@ -78,7 +95,7 @@ pub(super) fn sheets(content: &str) -> Result<Vec<Sheet>> {
 
 impl Row {
     fn add(&mut self, cell: Cell) {
-        let csv = cell.value.map_or(Content::Text(&cell.text), Content::Number).as_csv();
+        let csv = cell.value.unwrap_or(Content::Text(&cell.text)).as_csv();
         if !csv.is_empty() && cell.repeats > 0 {
             self.cells.push((self.width, cell.repeats, csv));
         }
@@ -87,6 +104,7 @@ impl Row {
 
     fn write(&self, first: usize, sheet: &mut Sheet, allowance: &mut Allowance) -> Result<()> {
         for row in (first..first.saturating_add(self.repeats)).take_while(|_| !self.cells.is_empty()) {
+            sheet.hidden_rows.extend(self.is_hidden.then_some(row.saturating_add(1)));
             for (start, repeats, csv) in &self.cells {
                 for column in *start..start.saturating_add(*repeats) {
                     sheet.put(row, column, csv, allowance)?;

@@ -1,13 +1,18 @@
 //! A workbook's sheets as CSV, and the choice among them.
 
-use super::Converted;
+use super::{Converted, HIDDEN_ROWS};
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
 use crate::{Hint, limits, number};
 
 const MOST_CHOICES: usize = 12;
 
+#[derive(Default)]
 pub(super) struct Sheet {
     pub name: String,
+    /// Counted from 1, rising.
+    pub hidden_rows: Vec<usize>,
+    pub warnings: Vec<String>,
     csv: String,
     /// Where the last cell went.
     row: usize,
@@ -19,6 +24,9 @@ pub(super) struct Sheet {
 pub(super) enum Content<'a> {
     Number(f64),
     Text(&'a str),
+    Seconds(f64),
+    /// Spreadsheets make dates of numbers such as 12.5, and the number cannot be had back.
+    Date,
 }
 
 /// How many bytes of CSV all sheets together may still grow by. Cells can be repeated, or far apart, at no cost in a file.
@@ -41,6 +49,14 @@ impl Content<'_> {
     pub fn as_csv(&self) -> String {
         match self {
             Self::Number(value) => number::short(*value),
+            Self::Seconds(seconds) if *seconds < 0.0 => format!("{} min", seconds / 60.0),
+            Self::Seconds(seconds) => {
+                // A time is kept as a share of a day, which leaves noise far below a millisecond.
+                let milliseconds = (seconds * 1000.0).round() as u64;
+                let (minutes, rest) = (milliseconds / 60_000, milliseconds % 60_000);
+                format!("{}:{:02}:{:02}", minutes / 60, minutes % 60, rest as f64 / 1000.0)
+            }
+            Self::Date => "a date".into(),
             Self::Text(text) if text.trim().is_empty() => String::new(),
             Self::Text(text) => format!("\"{}\"", excerpt(text).replace('"', "\"\"")),
         }
@@ -49,14 +65,7 @@ impl Content<'_> {
 
 impl Sheet {
     pub fn new(name: &str) -> Self {
-        Self {
-            name: excerpt(name),
-            csv: String::new(),
-            row: 0,
-            column: 0,
-            rows_with_digits: 0,
-            has_digits_in_row: false,
-        }
+        Self { name: excerpt(name), ..Self::default() }
     }
 
     /// Cells must come row by row, from left to right.
@@ -93,15 +102,18 @@ impl Sheet {
         let commas = |line: &str| line.split('"').step_by(2).map(|outside| outside.matches(',').count()).sum::<usize>();
         let widest = self.csv.lines().map(commas).max().unwrap_or(0);
         let mut allowance = Allowance::new();
-        let mut padded = String::new();
-        for line in self.csv.lines() {
+        let (mut padded, mut hidden) = (String::new(), String::new());
+        for (number, line) in (1..).zip(self.csv.lines()) {
+            if !line.is_empty() && self.hidden_rows.binary_search(&number).is_ok() {
+                hidden += &format!(" {number}");
+            }
             let padding = if line.is_empty() { 0 } else { widest - commas(line) };
             allowance.spend(padding)?;
             padded += line;
             padded.extend(std::iter::repeat_n(',', padding));
             padded.push('\n');
         }
-        Ok(padded)
+        Ok(if hidden.is_empty() { padded } else { format!("{padded}{HIDDEN_ROWS}{hidden}\n") })
     }
 }
 
@@ -110,14 +122,20 @@ pub(super) fn ask_among(names: impl Iterator<Item = String>) -> Error {
 }
 
 /// The sheet that is asked for, or the only one with rows of numbers.
-pub(super) fn choose(mut sheets: Vec<Sheet>, part: Option<&str>) -> Result<Converted> {
+pub(super) fn choose(mut sheets: Vec<Sheet>, context: &Context) -> Result<Converted> {
     const FEWEST_ROWS_OF_DATA: usize = 3;
     sheets.retain(|sheet| !sheet.csv.is_empty());
     let names = |indices: &[usize]| indices.iter().map(|&index| sheets[index].name.clone()).collect::<Vec<_>>();
     let all: Vec<usize> = (0..sheets.len()).collect();
     let with_data: Vec<usize> =
         all.iter().copied().filter(|&index| sheets[index].rows_with_digits >= FEWEST_ROWS_OF_DATA).collect();
-    let asked = sheets.iter().position(|sheet| Some(sheet.name.as_str()) == part);
+    let asked = context.chosen_part(&names(&all));
+    // A part may also be something within a sheet: a table, a group of rows, or the rows that are visible.
+    let is_within = |part: &str| {
+        ["table ", "all ", "visible "].iter().any(|start| part.starts_with(start))
+            || sheets.iter().any(|sheet| sheet.csv.contains(part))
+    };
+    let part = context.parts.iter().rev().find(|part| !is_within(part));
     let chosen = match (asked, part, &with_data[..], &all[..]) {
         (Some(chosen), ..) | (_, None, &[chosen], _) | (_, None, _, &[chosen]) => chosen,
         (.., []) => return Err(Error::new("the workbook is empty")),
@@ -128,8 +146,9 @@ pub(super) fn choose(mut sheets: Vec<Sheet>, part: Option<&str>) -> Result<Conve
         (.., [], _) => return Err(ask_among(names(&all).into_iter())),
         _ => return Err(ask_among(names(&with_data).into_iter())),
     };
-    let sheet = sheets.remove(chosen);
-    let others = sheets.iter().filter(|_| part.is_none()).take(MOST_CHOICES);
-    let warnings = others.map(|other| format!("the sheet \"{}\" was not read", other.name)).collect();
+    let mut sheet = sheets.remove(chosen);
+    let mut warnings = std::mem::take(&mut sheet.warnings);
+    let others = sheets.iter().filter(|_| asked.is_none()).take(MOST_CHOICES);
+    warnings.extend(others.map(|other| format!("the sheet \"{}\" was not read", other.name)));
     Ok(Converted { origin: format!("sheet \"{}\" of a workbook", sheet.name), text: sheet.into_csv()?, warnings })
 }

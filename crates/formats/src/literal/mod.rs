@@ -1,13 +1,18 @@
 //! Lists and maps, as JSON, Python and numpy print them. Most become tables, and are read as such.
 
+mod route_matrix;
 mod routing;
 mod rows;
+mod source_code;
 mod syntax;
+
+pub(crate) use source_code::read as read_source_code;
+pub(crate) use syntax::parse;
 
 use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
 use crate::solution::{Families, is_edge_variable};
-use crate::{Found, Held, Hint, number, table, text, tour};
+use crate::{Found, Held, Hint, Layout, condensed, foreign, number, table, text, tour};
 use rows::Rows;
 use syntax::Item;
 
@@ -42,13 +47,31 @@ pub(crate) fn recognises(text: &str) -> bool {
 
 pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
     context.decimal_comma.get_or_insert(false);
-    read_item(&syntax::parse(text)?, context)
+    let untouched = context.clone();
+    let error = match syntax::parse(text).and_then(|item| read_whole(&item, context)) {
+        // What does not begin as a list may be a program with one in it.
+        Err(error) if error.choices.is_empty() && !text.trim_start().starts_with(['[', '{']) => error,
+        outcome => return outcome,
+    };
+    let mut again = untouched;
+    let Some(outcome) = source_code::read(text, &mut again) else { return Err(error) };
+    *context = again;
+    outcome
+}
+
+fn read_whole(item: &Item, context: &mut Context) -> Result<Found> {
+    let has = |key: &str| item.get(key).is_some();
+    if has("vehicles") && (has("jobs") || has("shipments")) && context.parts.is_empty() {
+        return Err(Error::at(item.line, foreign::VROOM));
+    }
+    routing::own_error(item).map_or_else(|| read_item(item, context), Err)
 }
 
 fn read_item(item: &Item, context: &mut Context) -> Result<Found> {
     match item.items() {
         [] if !item.pairs().is_empty() => read_map(item, context),
         [] => Err(Error::at(item.line, "there is no list of places, distances or edges here")),
+        items if route_matrix::recognises(items) => route_matrix::read(items, context),
         [only] if only.children().count() > 2 || only.children().any(|child| !child.is_atom()) => {
             read_item(only, context)
         }
@@ -58,6 +81,20 @@ fn read_item(item: &Item, context: &mut Context) -> Result<Found> {
 }
 
 fn read_flat(items: &[Item], context: &mut Context) -> Result<Found> {
+    // MATLAB and Julia end a row with its line.
+    let rows = || items.chunk_by(|before, after| before.line == after.line);
+    let value = |item: &Item| context.number(&item.atom()?);
+    let values: Vec<f64> = items.iter().map(value).collect::<Option<_>>().unwrap_or_default();
+    let side = values.len().isqrt();
+    let is_square = side >= 3 && side * side == values.len() && rows().all(|row| row.len() == side);
+    if is_square && (0..side).all(|row| values[row * (side + 1)] == values[0]) {
+        return Rows::of_lines(rows()).read(context);
+    }
+    if matches!(context.layout, Some(Layout::UpperTriangle | Layout::LowerTriangle))
+        || (context.layout.is_none() && condensed::recognises(&values, context))
+    {
+        return condensed::read(&values, context);
+    }
     let labels: Vec<_> =
         items.iter().take(crate::limits::NODES + 2).filter_map(|item| Some((item.line, item.atom()?))).collect();
     tour::of_labels(&labels.iter().map(|(line, label)| (*line, &**label)).collect::<Vec<_>>(), context)
@@ -103,8 +140,10 @@ fn read_wrapped(map: &Item, context: &mut Context) -> Result<Found> {
     // PuLP, pandas and networkx save more than the data.
     let usual = [("constraints", "variables"), ("schema", "data"), ("directed", "edges"), ("directed", "links")];
     let usual = usual.into_iter().find(|(sign, data)| map.get(sign).is_some() && map.get(data).is_some());
-    let wanted = context.part.as_deref().or(usual.map(|(_, data)| data));
-    let chosen = match (candidates.iter().find(|pair| Some(key_of(pair).as_str()) == wanted), &candidates[..]) {
+    let keys: Vec<String> = candidates.iter().map(|pair| key_of(pair)).collect();
+    let wanted =
+        context.chosen_part(&keys).or_else(|| keys.iter().position(|key| usual.is_some_and(|(_, data)| key == data)));
+    let chosen = match (wanted.map(|index| &candidates[index]), &candidates[..]) {
         (Some(chosen), _) | (None, [chosen]) => *chosen,
         (None, []) => {
             return Err(Error::at(

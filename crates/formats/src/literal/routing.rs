@@ -3,7 +3,7 @@
 use super::give_names;
 use super::syntax::Item;
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::table::{self, Cells};
 use crate::{Found, Held, Hint, Layout, number};
 
@@ -39,21 +39,78 @@ fn offers<'r, 'a>(reply: &'r Item<'a>) -> Vec<Offer<'r, 'a>> {
 /// `None` if the map is no such reply.
 pub(super) fn read(reply: &Item, context: &mut Context) -> Option<Result<Found>> {
     let offers = offers(reply);
+    let names: Vec<String> = offers.iter().map(|offer| offer.name.into()).collect();
     let is_reply = offers.len() > 1 || ["code", "sources", "info"].iter().any(|key| reply.get(key).is_some());
-    let chosen = match (offers.iter().find(|offer| context.part.as_deref() == Some(offer.name)), &offers[..]) {
+    let chosen = match (context.chosen_part(&names).map(|index| &offers[index]), &offers[..]) {
         (_, []) => return None,
         (_, [only]) if !is_reply && !only.is_within => return None,
         (Some(chosen), _) | (None, [chosen]) => chosen,
-        _ => {
-            let choices = offers.iter().map(|offer| Hint::Part(offer.name.into()));
-            return Some(Err(Error::at(
-                reply.line,
-                "the reply has several tables, and a tour can be shortest in only one",
-            )
-            .with_choices(choices)));
-        }
+        _ => return Some(Err(ask_among(reply.line, names))),
     };
     Some(read_table(reply, chosen, context))
+}
+
+pub(super) fn ask_among(line: usize, names: Vec<String>) -> Error {
+    Error::at(line, "the reply has several tables, and a tour can be shortest in only one")
+        .with_choices(names.into_iter().map(Hint::Part))
+}
+
+/// What a service says in place of a table.
+pub(super) fn own_error(reply: &Item) -> Option<Error> {
+    let reply = reply.items().last().unwrap_or(reply);
+    let report = reply.get("error").unwrap_or(reply);
+    let text = |key: &str| report.get(key)?.atom();
+    let has_data = reply
+        .pairs()
+        .iter()
+        .any(|(key, value)| value.items().len() > 2 && !key.atom().is_some_and(|key| key == "hints"));
+    let is_whole_reply =
+        !has_data && reply.children().filter_map(Item::atom).filter(|atom| number::is_number(atom)).count() <= 2;
+    let status = text("status").or(text("code")).filter(|status| !status.eq_ignore_ascii_case("ok"));
+    let has_sign =
+        status.is_some() || reply.get("error").is_some() || reply.get("hints").is_some() || reply.pairs().len() == 1;
+    let message = report
+        .atom()
+        .or(text("message"))
+        .or(text("error_message"))
+        .or(status.filter(|_| reply.get("rows").is_some()))?;
+    (has_sign && is_whole_reply && !reply.is_atom()).then(|| refusal(reply.line, &message))
+}
+
+pub(super) fn refusal(line: usize, message: &str) -> Error {
+    const LONGEST: usize = 300;
+    let words: Vec<String> = crate::text::start_of(message, LONGEST).split_whitespace().map(excerpt).collect();
+    Error::at(line, format!("the routing service sent an error, and no table: \"{}\"", words.join(" ")))
+}
+
+/// Each row of the cells leads from one place.
+pub(super) fn read_cells(cells: Cells, name: &str, unit: Option<&'static str>, context: &mut Context) -> Result<Found> {
+    context.counts_entries = true;
+    context.layout = Some(Layout::Matrix);
+    context.one_way = Some(true);
+    // A service has words for no way, so its 0 is a length.
+    context.missing.get_or_insert(None);
+    context.observed.is_road = true;
+    let mut found = table::read_cells(cells, context)?;
+    context.questions.clear();
+    let in_unit = unit.map(|unit| format!(", in {unit}")).unwrap_or_default();
+    found.understood = format!("the table \"{name}\" of a routing service{in_unit}, as a {}", found.understood);
+    if let Held::Problem(problem) = &mut found.held {
+        problem.unit = unit;
+    }
+    Ok(found)
+}
+
+/// All services give seconds. Those whose distances can be in other units than metres say so.
+fn unit(reply: &Item, name: &str) -> Option<&'static str> {
+    let query = reply.get("metadata").and_then(|metadata| metadata.get("query"));
+    let stated = reply.get("units").or(query.and_then(|query| query.get("units"))).and_then(Item::atom);
+    let is_in_metres = ["code", "rows", "info"].iter().any(|key| reply.get(key).is_some());
+    match name {
+        "weights" => None,
+        "distance" | "distances" => stated.map_or(is_in_metres.then_some("m"), |unit| table::unit_name(&unit)),
+        _ => Some("s"),
+    }
 }
 
 fn read_table(reply: &Item, offer: &Offer, context: &mut Context) -> Result<Found> {
@@ -78,11 +135,7 @@ fn read_table(reply: &Item, offer: &Offer, context: &mut Context) -> Result<Foun
         };
         cells.push_row(index + 1, row.iter().map(length).collect::<Vec<_>>().iter().map(String::as_str), context)?;
     }
-    context.counts_entries = true;
-    context.layout = Some(Layout::Matrix);
-    context.one_way = Some(true);
-    let mut found = table::read_cells(cells, context)?;
-    found.understood = format!("the table \"{}\" of a routing service, as a {}", offer.name, found.understood);
+    let mut found = read_cells(cells, offer.name, unit(reply, offer.name), context)?;
 
     let sources = sources.unwrap_or_default();
     give_names(&mut found, sources.iter().map(|source| source.get("name").or(Some(source))));

@@ -54,6 +54,13 @@ impl<'r, 'a> Rows<'r, 'a> {
         Self { header: Vec::new(), rows: items.iter().map(|item| (item.line, vec![Part::Item(item)])).collect() }
     }
 
+    pub fn of_lines(lines: impl Iterator<Item = &'r [Item<'a>]>) -> Self {
+        Self {
+            header: Vec::new(),
+            rows: lines.map(|row| (row[0].line, row.iter().map(Part::Item).collect())).collect(),
+        }
+    }
+
     /// `None` if the map is no table in itself.
     pub fn of_map(map: &'r Item<'a>, context: &mut Context) -> Option<Self> {
         if let (Some(columns), Some(data)) = (map.get("columns"), map.get("data")) {
@@ -92,7 +99,11 @@ impl<'r, 'a> Rows<'r, 'a> {
         let is_flat = |value: &Item| value.children().all(Item::is_atom);
         let longest = map.children().filter(|value| is_flat(value)).max_by_key(|value| value.children().count())?;
         let count = longest.children().count();
-        let is_labelled = map.children().all(|value| value.children().count() == 2) && keys.len() > 3;
+        // Cities may be called X and Y, but columns would not all have single letters.
+        let has_only_letters = keys.len() > 4 && keys.iter().all(|key| key.chars().count() == 1);
+        let is_labelled = keys.len() > 3
+            && map.children().all(|value| value.children().count() == count)
+            && (count == 2 || (count == 3 && has_only_letters));
         if !(table::are_headings(keys.iter().map(|key| &**key)) || (keys == ["0", "1"] && count > 2))
             || map.pairs().len() > MOST_KEYS
             || count == 0

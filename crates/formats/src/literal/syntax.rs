@@ -8,12 +8,12 @@ use std::borrow::Cow;
 pub(super) const MOST_ITEMS: usize = 10_000_000;
 const ENDS_OF_WORDS: &[u8] = b",:;=()[]{}\"";
 
-pub(super) struct Item<'a> {
+pub(crate) struct Item<'a> {
     pub line: usize,
     pub kind: Kind<'a>,
 }
 
-pub(super) enum Kind<'a> {
+pub(crate) enum Kind<'a> {
     /// A word, a number, or what stands between quotes.
     Atom(&'a str),
     List(Box<[Item<'a>]>),
@@ -52,7 +52,7 @@ impl<'a> Item<'a> {
 }
 
 /// Several values outside any bracket make a list, with one item for each line; assignments make a map.
-pub(super) fn parse(text: &str) -> Result<Item<'_>> {
+pub(crate) fn parse(text: &str) -> Result<Item<'_>> {
     let mut parser = Parser { text, position: 0, line: 1, items: 0 };
     let Contents { mut items, pairs, .. } = parser.contents(None, 0)?;
     let is_word = |item: &Item| item.atom().is_some_and(|word| !crate::number::is_number(&word));

@@ -41,7 +41,7 @@ impl Families {
         let fits = |entries: &Labelled| {
             entries
                 .clone()
-                .into_counted_edges(None, &mut Context { first_node: context.first_node, ..Context::default() })
+                .into_counted_edges(None, &Context { first_node: context.first_node, ..Context::default() })
                 .is_ok_and(|list| list.has_degree_two() && list.largest_value() <= 1.001)
         };
         // A name such as `max_total_time` has two indices only by chance.

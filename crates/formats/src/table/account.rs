@@ -2,8 +2,8 @@
 //!
 //! A reader only marks the cells that it uses. Whatever it overlooks, for whatever reason, is found here.
 
-use super::Table;
 use super::cells::{Form, Row};
+use super::grid::Table;
 use crate::context::Context;
 use std::collections::BTreeMap;
 

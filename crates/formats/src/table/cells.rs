@@ -1,5 +1,6 @@
 //! Rows of cells, each of which remembers whether a reader has used it.
 
+use super::headings::{Heading, MOST_HEADINGS, Role};
 use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
 use crate::{limits, number};
@@ -8,6 +9,7 @@ use std::ops::Range;
 
 /// Cells that are not numbers are rarer, and cost more memory.
 const MOST_TEXT_CELLS: usize = 10_000_000;
+const HEADING_ROWS: usize = 20;
 
 /// How the cells were told apart.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -25,6 +27,8 @@ pub(crate) struct Cells {
     pub form: Form,
     /// Whether the words in each row were joined to one name.
     pub has_joined_words: bool,
+    /// How many cells a large matrix has, which may be more than a text could.
+    expected: usize,
     /// NaN where a cell is not a number.
     values: Vec<f64>,
     is_used: Vec<Cell<bool>>,
@@ -34,6 +38,8 @@ pub(crate) struct Cells {
     rows: Vec<Span>,
     /// The lines that begin with white space or a quote, as the headers of pandas and R do; of the first few only.
     pub(super) set_off_lines: Vec<usize>,
+    /// Columns that may stand below a heading such as Name. There, `007` is not `7`.
+    name_columns: Vec<usize>,
 }
 
 struct Span {
@@ -42,36 +48,66 @@ struct Span {
     written: u32,
 }
 
-pub(super) enum Value<'a> {
+pub(crate) enum Value<'a> {
     Number(f64),
+    /// A number that may be a name, as it was written.
+    Spelt(f64, &'a str),
     Text(&'a str),
 }
 
 impl Cells {
-    pub fn push_row<'t>(&mut self, line: usize, row: impl Iterator<Item = &'t str>, context: &Context) -> Result<()> {
-        self.push_values(line, row.map(|cell| context.number(cell).map_or(Value::Text(cell), Value::Number)))
+    pub fn with_room(form: Form, expected: usize) -> Self {
+        Self {
+            form,
+            expected,
+            values: Vec::with_capacity(expected),
+            is_used: Vec::with_capacity(expected),
+            ..Self::default()
+        }
     }
 
-    pub(super) fn push_values<'t>(&mut self, line: usize, row: impl Iterator<Item = Value<'t>>) -> Result<()> {
+    pub fn push_row<'t>(&mut self, line: usize, row: impl Iterator<Item = &'t str>, context: &Context) -> Result<()> {
+        let (is_near_top, mut named) = (self.rows.len() < HEADING_ROWS, std::mem::take(&mut self.name_columns));
+        let value = |(column, cell)| match context.number(cell) {
+            Some(number) if named.contains(&column) => Value::Spelt(number, cell),
+            Some(number) => Value::Number(number),
+            None => {
+                if is_near_top
+                    && column < MOST_HEADINGS
+                    && named.len() < 8
+                    && Heading::new(cell).role == Some(Role::Name)
+                {
+                    // The header may lack its first heading.
+                    named.extend([column, column + 1]);
+                }
+                Value::Text(cell)
+            }
+        };
+        let outcome = self.push_values(line, row.enumerate().map(value));
+        self.name_columns = named;
+        outcome
+    }
+
+    pub fn push_values<'t>(&mut self, line: usize, row: impl Iterator<Item = Value<'t>>) -> Result<()> {
         let start = self.values.len();
         let mut end = start;
         for value in row {
-            match value {
-                Value::Number(number) => {
-                    self.values.push(number);
-                    end = self.values.len();
-                }
-                Value::Text("") => self.values.push(f64::NAN),
-                Value::Text(text) => {
-                    self.text.push_str(text);
-                    self.texts.push((self.values.len() as u32, self.text.len() as u32));
-                    self.values.push(f64::NAN);
-                    end = self.values.len();
-                }
+            let (number, text) = match value {
+                Value::Number(number) => (number, ""),
+                Value::Spelt(number, text) => (number, text),
+                Value::Text(text) => (f64::NAN, text),
+            };
+            if !text.is_empty() {
+                self.text.push_str(text);
+                self.texts.push((self.values.len() as u32, self.text.len() as u32));
+            }
+            self.values.push(number);
+            if !number.is_nan() || !text.is_empty() {
+                end = self.values.len();
             }
             if self.values.len() - start > limits::COLUMNS
                 || self.texts.len() > MOST_TEXT_CELLS
-                || self.values.len() > limits::BYTES / 2
+                || self.values.len() > (limits::BYTES / 2).max(self.expected)
                 || self.text.len() > 2 * limits::BYTES
                 || self.rows.len() > limits::LINES
             {
@@ -92,7 +128,7 @@ impl Cells {
     }
 
     /// The rows that are not empty, without empty cells at their ends.
-    pub(super) fn rows(&self) -> Vec<Row<'_>> {
+    pub fn rows(&self) -> Vec<Row<'_>> {
         let row = |span: &Span| Row {
             line: span.line,
             values: &self.values[span.cells.start as usize..span.cells.end as usize],
@@ -105,7 +141,7 @@ impl Cells {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     pub line: usize,
     pub values: &'a [f64],
     start: u32,
@@ -160,9 +196,19 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// A cell as a name to show.
+    /// A cell as a word to show or compare.
     pub fn label(&self, column: usize) -> String {
         if self.is_number(column) { number::short(self.values[column]) } else { excerpt(self.text(column)) }
+    }
+
+    /// A cell as it was written, without the apostrophe that keeps a spreadsheet from taking it for a formula.
+    pub fn name(&self, column: usize) -> String {
+        match self.spelling(column) {
+            "" => self.label(column),
+            text => {
+                excerpt(text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(text))
+            }
+        }
     }
 
     /// The row's first cells, for a message.
@@ -173,11 +219,13 @@ impl<'a> Row<'a> {
 
     /// Empty for numbers and beyond the end of the row.
     pub fn text(&self, column: usize) -> &'a str {
-        if column >= self.width() || self.is_number(column) {
-            return "";
-        }
+        if self.is_number(column) { "" } else { self.spelling(column) }
+    }
+
+    fn spelling(&self, column: usize) -> &'a str {
         let texts = &self.cells.texts;
-        let Ok(index) = texts.binary_search_by_key(&(self.start + column as u32), |entry| entry.0) else { return "" };
+        let found = || texts.binary_search_by_key(&(self.start + column as u32), |entry| entry.0).ok();
+        let Some(index) = (column < self.width()).then(found).flatten() else { return "" };
         let start = index.checked_sub(1).map_or(0, |before| texts[before].1);
         &self.cells.text[start as usize..texts[index].1 as usize]
     }
@@ -189,7 +237,11 @@ impl<'a> Row<'a> {
     }
 
     pub fn value(&self, column: usize) -> Value<'a> {
-        if self.is_number(column) { Value::Number(self.values[column]) } else { Value::Text(self.text(column)) }
+        if self.is_number(column) {
+            Value::Spelt(self.values[column], self.spelling(column))
+        } else {
+            Value::Text(self.text(column))
+        }
     }
 
     /// The row without its first cells.

@@ -124,10 +124,10 @@ pub(super) fn axes(records: &Records, degrees: &[usize], context: &mut Context) 
 
 /// For headings such as "lat (rad)" and "longitude west".
 fn factor(records: &Records, column: usize) -> f64 {
-    let has_word = |words: &[&str]| records.headings.get(column).is_some_and(|heading| heading.has_word(words));
+    let has_word = |words: &str| records.headings.get(column).is_some_and(|heading| heading.has_word(words));
     let is_unsigned = || records.rows.iter().all(|row| !row.is_number(column) || row.values[column] >= 0.0);
-    let is_reversed = has_word(&["w", "west", "south"]) && !has_word(&["e", "east", "north"]) && is_unsigned();
-    let size = if has_word(&["rad", "radian", "radians"]) { 1_f64.to_degrees() } else { 1.0 };
+    let is_reversed = has_word("w west south") && !has_word("e east north") && is_unsigned();
+    let size = if has_word("rad radian radians") { 1_f64.to_degrees() } else { 1.0 };
     if is_reversed { -size } else { size }
 }
 
@@ -143,9 +143,9 @@ fn side_column(records: &Records, axis: Role, context: &mut Context) -> Option<u
     // Such a column with other letters, like O for Ost or Ouest, must be refused and not passed over.
     let is_this_axis = |&column: &usize| {
         let heading = records.headings.get(column);
-        let short = if axis == Role::Latitude { ["ns", "n"] } else { ["ew", "e"] };
+        let short = if axis == Role::Latitude { "ns n" } else { "ew e" };
         heading.is_some_and(|heading| {
-            heading.role == Some(Role::Hemisphere) && (heading.axes == [axis] || heading.has_word(&short))
+            heading.role == Some(Role::Hemisphere) && (heading.axes == [axis] || heading.has_word(short))
         })
     };
     let found = lettered.iter().copied().find(|&column| is_headed(column)).or_else(|| textual().find(is_this_axis));

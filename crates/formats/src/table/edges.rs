@@ -1,126 +1,225 @@
 //! Records as edges: a point, distances, or a tour by its edges.
 
+use super::arbiter::{Candidate, Evidence};
 use super::cells::Row;
-use super::headings::Role;
-use super::records::{Records, is_ids};
-use super::{header, places};
+use super::edge_columns::{self, EdgeColumns, repeat_in_pairs};
+use super::header;
+use super::headings::{Heading, Role};
+use super::profile::is_ids;
+use super::records::Records;
 use crate::context::Context;
-use crate::edge_list::EdgeList;
+use crate::edge_list::{EdgeList, LARGEST_TYPICAL_DEGREE};
 use crate::error::{Error, Result};
 use crate::labels::{Label, Labelled};
 use crate::number::{as_whole, is_missing, node_number, not_a_number};
 use crate::solution::{Families, is_edge_variable};
-use crate::{FileKind, Found, Hint, Layout, tour};
+use crate::{FileKind, Found, Hint, Layout, Question, tour};
 use std::collections::{HashMap, HashSet};
 
-/// No point has a typical degree above this, and few edge lists of distances have one below.
-const LARGEST_TYPICAL_DEGREE: f64 = 8.0;
+const LAYOUTS: &[Layout] = &[Layout::Edges, Layout::Point];
 /// With fewer nodes, coordinates look like a graph too often.
 const FEWEST_NODES_TO_SUSPECT: usize = 5;
 
-/// `None` if the records are cities.
-pub(super) fn read(records: &Records, context: &mut Context) -> Result<Option<Found>> {
-    let wants_edges = matches!(context.layout, Some(Layout::Point | Layout::Edges));
-    if !wants_edges {
-        let has_ends = records.column(Role::From).is_some() && records.column(Role::To).is_some();
-        let has_values = context.columns.len() == 1
-            || [Role::Length, Role::Value].into_iter().any(|role| records.column(role).is_some());
-        if context.layout.is_some() || context.columns.len() > 1 || places::are_named(records, has_ends && has_values) {
-            return Ok(None);
-        }
+pub(super) fn candidate<'a>(records: &'a Result<Records>, context: &Context) -> Candidate<'a> {
+    let refusal = |evidence, error| Candidate::refusal(LAYOUTS, evidence, error);
+    let records = match records {
+        Ok(records) => records,
+        Err(error) => return refusal(Evidence::None, error.clone()),
+    };
+    if let Some(columns) = variables(records) {
+        return Candidate::new(LAYOUTS, Evidence::Law, move |context| read_variables(records, columns, context));
     }
-    if let Some(found) = variables(records, context)? {
-        return Ok(Some(found));
-    }
-    let Some(columns) = edge_columns(records, context)? else {
-        if wants_edges {
-            return Err(records.fault("expected two nodes and a value in each row"));
-        }
-        if matches!(records.profile.numeric[..], [u, v] if is_graph(records, [u, v]) && records.profile.textual.is_empty())
+    let columns = match edge_columns::find(records, context) {
+        Ok(Some(columns)) => columns,
+        Ok(None) if matches!(records.profile.numeric[..], [u, v] if is_graph(records, [u, v]) && records.profile.textual.is_empty()) =>
         {
             let cause =
                 "the rows look like the edges of a graph, without lengths. Add each edge's length as a third number";
-            return Err(records.fault(cause).with_choices([Hint::Layout(Layout::Xy)]));
+            return refusal(Evidence::Pattern, records.fault(cause).with_choices([Hint::Layout(Layout::Xy)]));
         }
-        return Ok(None);
+        Ok(None) => return refusal(Evidence::None, records.fault("expected two nodes and a value in each row")),
+        Err(error) => return refusal(Evidence::None, error),
     };
-    if records.rows[0].has_joined_words() && columns.iter().any(|column| records.profile.textual.contains(column)) {
-        return Err(records.fault("the names have spaces, so it is unclear where one ends. Save the table as CSV"));
-    }
-    let edges = edge_list(records, columns, context);
-    let mut found = match context.layout {
-        Some(Layout::Point) => edges?.into_point("point", context)?,
-        Some(_) => as_distances(records, edges?, columns, context)?,
-        None => match read_triples(records, edges, columns, context)? {
-            Some(found) => found,
-            None => return Ok(None),
-        },
+    let known = evidence_of_columns(records, &columns);
+    let Some(&value) = columns.values.first() else {
+        let evidence = known.filter(|&known| known == Evidence::Heading).unwrap_or(Evidence::None);
+        return refusal(evidence, records.fault("the edges have no column of values. Add each edge's length"));
     };
-    let index = records
-        .profile
-        .numeric
-        .first()
-        .copied()
-        .filter(|&first| !columns.contains(&first) && is_ids(records.rows, first));
-    for row in records.rows.iter().filter(|row| !row.is_missing(columns[2])) {
-        row.mark_used(columns.into_iter().chain(index));
-    }
-    if records.profile.numeric.iter().filter(|&&column| !columns.contains(&column) && Some(column) != index).count() > 0
-    {
-        found.understood += &format!("; values from column {}", records.table.column_name(columns[2]));
-    }
-    Ok(Some(found))
+    let [u, v] = columns.ends;
+    let list = move |context: &Context| edge_list(records, [u, v, value], context);
+    let edges = known.is_none().then(|| list(context));
+    let evidence = known.or(edges.as_ref().map(|edges| evidence_of_triples(records, [u, v], edges, context)));
+    Candidate::new(LAYOUTS, evidence.unwrap_or(Evidence::None), move |context| {
+        records.claim(context);
+        let is_sure = known.is_some_and(|known| known > Evidence::Shape);
+        read(records, &columns, edges.unwrap_or_else(|| list(context)), is_sure, context)
+    })
 }
 
-/// A column of names such as `x[3,7]`, and one of their values.
-fn variables(records: &Records, context: &mut Context) -> Result<Option<Found>> {
+/// `None` for rows of three numbers, where only the values can tell.
+fn evidence_of_columns(
+    records: &Records,
+    EdgeColumns { ends, values, are_ends_headed }: &EdgeColumns,
+) -> Option<Evidence> {
+    let names = |pair: [Role; 2], exactly: bool| {
+        pair.iter().all(|&role| records.column(role).is_some_and(|column| !exactly || records.is_exact(column)))
+    };
+    let has_places = |exactly| names([Role::X, Role::Y], exactly) || names([Role::Latitude, Role::Longitude], exactly);
+    let is_measured = values.first().is_some_and(|&value| {
+        records.role(value) == Some(Role::Value) || records.is_headed(value, Heading::is_measure)
+    });
+    let are_names = records.profile.textual.contains(&ends[0]);
+    let are_paired = || (are_names || *are_ends_headed) && repeat_in_pairs(records, *ends);
+    Some(match records.profile.numeric.len() {
+        _ if *are_ends_headed && (!has_places(false) || (is_measured && !has_places(true))) => Evidence::Heading,
+        _ if are_paired() => Evidence::Law,
+        _ if has_places(false) => Evidence::None,
+        0 | 1 => Evidence::Law,
+        _ if records.counts.as_ref().is_some_and(|(_, counts)| counts.len() == 2) => Evidence::Law,
+        3 => return None,
+        _ if is_measured => Evidence::Pattern,
+        _ => Evidence::Shape,
+    })
+}
+
+fn evidence_of_triples(records: &Records, ends: [usize; 2], edges: &Result<EdgeList>, context: &Context) -> Evidence {
+    let has_ids = is_ids(records.rows, ends[0]);
+    let is_damaged =
+        || records.rows.iter().any(|row| records.profile.numeric.iter().any(|&column| !row.is_number(column)));
+    match edges {
+        Err(_) if !has_ids && (context.expect == Some(FileKind::Point) || is_damaged()) => Evidence::Pattern,
+        Err(_) => Evidence::None,
+        Ok(edges) if context.expect == Some(FileKind::Tour) && edges.as_tour().is_some() => Evidence::Law,
+        Ok(edges) if is_point(records, edges, has_ids, context) => {
+            if has_ids {
+                Evidence::Law
+            } else {
+                Evidence::Pattern
+            }
+        }
+        Ok(_) if has_ids => {
+            if is_graph(records, ends) {
+                Evidence::Pattern
+            } else {
+                Evidence::None
+            }
+        }
+        Ok(edges) if edges.could_be_complete() || names_lengths(records) => Evidence::Pattern,
+        Ok(_) => Evidence::Shape,
+    }
+}
+
+/// `is_sure` says that more than their values showed the rows to be edges.
+fn read(
+    records: &Records,
+    columns: &EdgeColumns,
+    edges: Result<EdgeList>,
+    is_sure: bool,
+    context: &mut Context,
+) -> Result<Found> {
+    let (table, [u, v], value) = (records.table, columns.ends, columns.values[0]);
+    if records.rows[0].has_joined_words() && [u, v].iter().any(|column| records.profile.textual.contains(column)) {
+        return Err(records.fault("the names have spaces, so it is unclear where one ends. Save the table as CSV"));
+    }
+    choose_values(records, columns, context)?;
+    if let [first, others @ ..] = records.rows
+        && (records.headings.is_empty() && records.counts.is_none())
+        && (first.values[..] == [0.0, 1.0, 2.0] && !is_ids(records.rows, 0) && !need_first_edge(others))
+    {
+        header::check_first_row(records.rows, "an edge", context)?;
+    }
+    let edges = edges?;
+    let is_like_linkerns = is_sure
+        && edges.nodes > 3
+        && !context.expects_instance()
+        && !names_lengths(records)
+        && edges.typical_degree() > LARGEST_TYPICAL_DEGREE;
+    let may_be_tour = context.layout.is_none() && (context.expect == Some(FileKind::Tour) || is_like_linkerns);
+    let has_ids = || !is_sure && is_ids(records.rows, u);
+    let is_point =
+        context.layout.map_or_else(|| is_point(records, &edges, has_ids(), context), |own| own == Layout::Point);
+    let mut found = if let Some(order) = edges.as_tour().filter(|_| may_be_tour) {
+        let is_concordes = edges.is_counted && edges.first == 0;
+        Found { is_concordes, ..tour::tour(order, None, "tour as a list of edges", context)? }
+    } else if is_point {
+        edges.into_point("point", context)?
+    } else {
+        let mut problem = edges.into_problem(context)?;
+        problem.unit = table.unit_of([value].into_iter())?.or(records.headings.get(value).and_then(Heading::unit));
+        context.observed.is_road = records.is_headed(value, |heading| heading.has_word("distance dist duration time"));
+        Found::problem("edge list", problem)
+    };
+    let index =
+        records.profile.numeric.first().copied().filter(|&first| first < u.min(v) && is_ids(records.rows, first));
+    for row in records.rows.iter().filter(|row| !row.is_missing(value)) {
+        row.mark_used([u, v].into_iter().chain(index).chain(columns.values.iter().copied()));
+    }
+    if !records.headings.is_empty() || records.profile.width > 3 {
+        let (ends, values) = (table.column_names(&[u, v]), table.column_names(&[value]));
+        found.understood += &format!("; ends from {ends}, values from {values}");
+    }
+    Ok(found)
+}
+
+/// Of several columns of values, the first is a fair guess only if some heading says what the table is.
+fn choose_values(
+    records: &Records,
+    EdgeColumns { ends, values, are_ends_headed }: &EdgeColumns,
+    context: &mut Context,
+) -> Result<()> {
+    let [first, others @ ..] = &values[..] else { return Ok(()) };
+    let is_chosen = context.columns.len() % 2 == 1;
+    let choice =
+        |column: usize| records.choice_of(&[ends[0], ends[1], column][if context.columns.len() < 2 { 2 } else { 0 }..]);
+    if others.is_empty() {
+        return Ok(());
+    }
+    if !is_chosen && !are_ends_headed && !records.is_headed(*first, Heading::is_measure) {
+        let cause = format!(
+            "the rows join the places in {}, but any of {} could be the length",
+            records.table.column_names(ends),
+            records.table.column_names(values)
+        );
+        return Err(records
+            .fault(&cause)
+            .with_choices(values.iter().map(|&column| choice(column)).chain([Hint::Layout(Layout::Xy)])));
+    }
+    let answers = values.iter().map(|&column| (records.table.column_names(&[column]), vec![choice(column)]));
+    context.questions.push(Question::new(Question::VALUES, answers, 0));
+    if !is_chosen {
+        let (used, unused) = (records.table.column_names(&[*first]), records.table.column_names(others));
+        context
+            .doubt(Question::VALUES, format!("the values are those in {used}; the numbers in {unused} were not used"));
+    }
+    Ok(())
+}
+
+/// A column of names such as `x[3,7]`, one of their values, and perhaps one that numbers the rows.
+fn variables(records: &Records) -> Option<(usize, usize, Option<usize>)> {
     let profile = &records.profile;
     let has_variables = |&&column: &&usize| {
         records.rows.iter().take(2000).filter(|row| is_edge_variable(row.text(column))).nth(2).is_some()
     };
     let mut names = profile.textual.iter().filter(has_variables);
-    let (Some(&name), None, None) = (names.next(), names.next(), records.column(Role::From)) else { return Ok(None) };
+    let (Some(&name), None, None) = (names.next(), names.next(), records.column(Role::From)) else { return None };
     let index = profile.numeric.first().copied().filter(|&first| first < name && is_ids(records.rows, first));
     let others: Vec<usize> = profile.numeric.iter().copied().filter(|&column| Some(column) != index).collect();
     let only = others.first().copied().filter(|_| others.len() == 1);
-    let Some(value) = records.column(Role::Value).or(records.column(Role::X)).or(only) else { return Ok(None) };
+    Some((name, records.column(Role::Value).or(records.column(Role::X)).or(only)?, index))
+}
+
+fn read_variables(
+    records: &Records,
+    (name, value, index): (usize, usize, Option<usize>),
+    context: &mut Context,
+) -> Result<Found> {
+    records.claim(context);
     let mut families = Families::default();
     for row in records.rows {
         families.add(row.line, row.text(name), &row.label(value))?;
         row.mark_used([name, value].into_iter().chain(index));
     }
-    families.into_point("a table", context).map(Some)
-}
-
-/// Two nodes and a value.
-fn edge_columns(records: &Records, context: &Context) -> Result<Option<[usize; 3]>> {
-    let named = |role| records.column(role);
-    let chosen = records.chosen_columns(context)?;
-    if let [u, v, value] = chosen[..] {
-        return Ok(Some([u, v, value]));
-    }
-    let (numeric, textual) = (&records.profile.numeric[..], &records.profile.textual[..]);
-    let (Some(u), Some(v)) = (named(Role::From), named(Role::To)) else {
-        return Ok(match (numeric, textual) {
-            (&[u, v, value], _) | (&[value], &[u, v]) => Some([u, v, value]),
-            _ => None,
-        });
-    };
-    let (value, length) = (named(Role::Value).or(named(Role::X)), named(Role::Length));
-    let named = if context.expects_instance() { length.or(value) } else { value.or(length) };
-    // A first column without a heading numbers the rows.
-    let is_index = |column: usize| column < u.min(v) && is_ids(records.rows, column);
-    let unnamed: Vec<usize> = numeric.iter().copied().filter(|&column| column != u && column != v).collect();
-    let weight = unnamed.iter().copied().find(|&column| records.headings[column].has_word(&["weight"]));
-    let first = unnamed
-        .iter()
-        .copied()
-        .find(|&column| !is_index(column))
-        .or(unnamed.first().copied().filter(|&column| !records.headings[column].text.is_empty()));
-    match chosen.first().copied().or(named).or(weight).or(first) {
-        Some(value) => Ok(Some([u, v, value])),
-        None => Err(records.fault("the edges have no column of values. Add each edge's length")),
-    }
+    families.into_point("a table", context)
 }
 
 /// Whether two columns are the ends of distinct edges, which meet each of the nodes 0, 1, 2, … at least twice.
@@ -143,58 +242,6 @@ fn is_graph(records: &Records, columns: [usize; 2]) -> bool {
     nodes.len() >= FEWEST_NODES_TO_SUSPECT && nodes.iter().all(|&degree| degree >= 2)
 }
 
-fn as_distances(records: &Records, edges: EdgeList, [.., value]: [usize; 3], context: &mut Context) -> Result<Found> {
-    let mut problem = edges.into_problem(context)?;
-    problem.unit = records.table.unit_of([value].into_iter())?;
-    Ok(Found::problem("edge list", problem))
-}
-
-/// Rows of three: a point, distances or a tour by its edges. `None` if they are an id and two coordinates.
-fn read_triples(
-    records: &Records,
-    edges: Result<EdgeList>,
-    columns: [usize; 3],
-    context: &mut Context,
-) -> Result<Option<Found>> {
-    let numeric = &records.profile.numeric;
-    let says_edges = records.column(Role::From).is_some()
-        || numeric.len() <= 1
-        || records.counts.as_ref().is_some_and(|(_, counts)| counts.len() == 2);
-    let has_ids = !says_edges && is_ids(records.rows, numeric[0]);
-    let expects = |kind| context.expect == Some(kind);
-    let unclear = |layouts: &[Layout]| {
-        let cause = "rows of three numbers can be read in several ways. A header such as \"id x y\" or \"from to distance\" would tell";
-        records.fault(cause).with_choices(layouts.iter().copied().map(Hint::Layout))
-    };
-    let is_damaged = || records.rows.iter().any(|row| numeric.iter().any(|&column| !row.is_number(column)));
-    let edges = match edges {
-        Ok(edges) => edges,
-        Err(_) if has_ids => return Ok(None),
-        Err(error) if says_edges || expects(FileKind::Point) || is_damaged() => return Err(error),
-        Err(_) => return Err(unclear(&[Layout::Xy, Layout::Xyz, Layout::LatLon])),
-    };
-    let is_like_linkerns = says_edges
-        && edges.nodes > 3
-        && edges.typical_degree() > LARGEST_TYPICAL_DEGREE
-        && !context.expects_instance()
-        && !names_lengths(records);
-    if (expects(FileKind::Tour) || is_like_linkerns)
-        && let Some(order) = edges.as_tour()
-    {
-        let is_concordes = edges.is_counted && edges.first == 0;
-        return Ok(Some(Found { is_concordes, ..tour::tour(order, None, "tour as a list of edges", context)? }));
-    }
-    if is_point(records, &edges, has_ids, context) {
-        edges.into_point("point", context).map(Some)
-    } else if has_ids && !is_graph(records, [columns[0], columns[1]]) {
-        Ok(None)
-    } else if says_edges || (edges.could_be_complete() && !has_ids) {
-        as_distances(records, edges, columns, context).map(Some)
-    } else {
-        Err(unclear(&[Layout::Xy, Layout::Xyz, Layout::Edges]))
-    }
-}
-
 fn names_lengths(records: &Records) -> bool {
     records.column(Role::Length).is_some() && records.column(Role::Value).or(records.column(Role::X)).is_none()
 }
@@ -213,13 +260,13 @@ fn is_point(records: &Records, edges: &EdgeList, has_ids: bool, context: &Contex
     }
 }
 
-fn edge_list(records: &Records, [u, v, value]: [usize; 3], context: &mut Context) -> Result<EdgeList> {
-    if let Some((line, counts)) = &records.counts
-        && counts.get(1).is_some_and(|&edges| edges != records.rows.len())
+fn edge_list(records: &Records, [u, v, value]: [usize; 3], context: &Context) -> Result<EdgeList> {
+    if let Some((row, counts)) = &records.counts
+        && let Some(edges) = counts.get(1).filter(|&&edges| edges != records.rows.len())
     {
         return Err(Error::at(
-            *line,
-            format!("the header promises {} edges, but {} follow", counts[1], records.rows.len()),
+            row.line,
+            format!("the header promises {edges} edges, but {} follow", records.rows.len()),
         ));
     }
     let fault = |row: &Row| {
@@ -230,15 +277,6 @@ fn edge_list(records: &Records, [u, v, value]: [usize; 3], context: &mut Context
         }
     };
     let rows = records.complete_rows(&[value], fault, context)?;
-    if let [first, others @ ..] = &rows[..]
-        && records.headings.is_empty()
-        && records.counts.is_none()
-        && first.values[..] == [0.0, 1.0, 2.0]
-        && !is_ids(&rows, 0)
-        && !need_first_edge(others)
-    {
-        header::check_first_row(&rows, "an edge", context)?;
-    }
     // Among numbers, a word that stands only once is a mistake rather than a name.
     let mut mentions: HashMap<&str, usize> = HashMap::new();
     for column in [u, v].into_iter().filter(|column| !records.profile.textual.contains(column)) {

@@ -2,10 +2,10 @@
 
 use super::cells::{Form, Row};
 use super::headings::{Heading, Role, count_roles};
-use super::records::{Profile, counts_up, is_ids};
-use crate::Hint;
+use super::profile::{Profile, counts_up, is_ids};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::{Hint, Layout};
 
 const MOST_ROWS_ABOVE: usize = 20;
 const MOST_SPARE_WORDS: usize = 200;
@@ -99,7 +99,7 @@ impl<'a> Header<'a> {
                 _ if context.layout.is_some() || !context.columns.is_empty() => cells.clear(),
                 _ => {
                     let cause = "the header has more words than the rows have values, so it is unclear which column is which. Write each heading as one word";
-                    return Err(Error::at(self.row.line, cause).with_choices(super::places::layouts()));
+                    return Err(Error::at(self.row.line, cause).with_choices(Layout::PAIRS.map(Hint::Layout)));
                 }
             }
         }
@@ -125,7 +125,7 @@ impl<'a> Header<'a> {
         let is_whole = rows.iter().all(|row| row.values[0].is_nan() || row.values[0].fract() == 0.0);
         let first = self.cells.first().and_then(|heading| heading.role);
         let is_above_names =
-            profile.textual.first() == Some(&1) && (first == Some(Role::Name) || self.cells[0].has_word(&["city"]));
+            profile.textual.first() == Some(&1) && (first == Some(Role::Name) || self.cells[0].has_word("city"));
         Ok(match (fits(0), fits(1)) {
             (false, fits_shifted) => fits_shifted,
             (true, false) => false,

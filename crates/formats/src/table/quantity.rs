@@ -1,4 +1,4 @@
-//! Numbers with units, such as `73 km`, `1 hour 5 mins` or `$12`.
+//! Numbers with units, such as `73 km`, `1h 5m`, `1:05:00` or `$12`.
 
 use crate::context::Context;
 
@@ -17,15 +17,21 @@ const fn unit(name: &'static str, kind: &'static str, size: f64) -> Unit {
     Unit { name, kind, size }
 }
 
-const UNITS: [(Unit, &[&str]); 11] = [
-    (unit("km", "length", 1000.0), &["km", "kms", "kilometre", "kilometres", "kilometer", "kilometers"]),
-    (unit("m", "length", 1.0), &["m", "metre", "metres", "meter", "meters"]),
-    (unit("mm", "length", 0.001), &["mm"]),
-    (unit("mi", "length", 1609.344), &["mi", "mile", "miles"]),
-    (unit("ft", "length", 0.3048), &["ft", "feet"]),
-    (unit("h", "time", 3600.0), &["h", "hr", "hrs", "hour", "hours"]),
-    (unit("min", "time", 60.0), &["min", "mins", "minute", "minutes"]),
-    (unit("s", "time", 1.0), &["s", "sec", "secs", "second", "seconds"]),
+pub(super) const METRES: Unit = unit("m", "lengths", 1.0);
+pub(super) const MINUTES: Unit = unit("min", "times", 60.0);
+/// For `1:05`, which beside `1:05:00` may well be minutes and seconds.
+pub(super) const SHORT_CLOCK: Unit = unit("min", "times without seconds", 60.0);
+
+const UNITS: [(Unit, &[&str]); 12] = [
+    (unit("km", "lengths", 1000.0), &["km", "kms", "kilometre", "kilometres", "kilometer", "kilometers"]),
+    (METRES, &["m", "metre", "metres", "meter", "meters"]),
+    (unit("mm", "lengths", 0.001), &["mm"]),
+    (unit("mi", "lengths", 1609.344), &["mi", "mile", "miles"]),
+    (unit("ft", "lengths", 0.3048), &["ft", "feet"]),
+    (unit("days", "times", 86_400.0), &["day", "days"]),
+    (unit("h", "times", 3600.0), &["h", "hr", "hrs", "hour", "hours"]),
+    (MINUTES, &["min", "mins", "minute", "minutes"]),
+    (unit("s", "times", 1.0), &["s", "sec", "secs", "second", "seconds"]),
     (unit("$", "dollars", 1.0), &["$", "usd"]),
     (unit("€", "euros", 1.0), &["€", "eur"]),
     (unit("£", "pounds", 1.0), &["£", "gbp"]),
@@ -64,14 +70,44 @@ pub(super) fn without_unit(text: &str) -> &str {
     split(text).map_or(text, |(number, _)| number)
 }
 
-pub(super) fn parse(text: &str, context: &Context) -> Option<(f64, Unit)> {
-    let (number, unit) = split(text).filter(|_| text.len() <= LONGEST)?;
-    if let Some(amount) = context.number(number) {
-        return Some((amount, unit));
+/// In minutes: `1:05:00`, `1:05`, or `0 days 01:05:00` as pandas writes it.
+pub(super) fn clock(text: &str) -> Option<(f64, Unit)> {
+    let (days, time) =
+        text.split_once(" day").map_or(("0", text), |(days, time)| (days, time.trim_start_matches(['s', ',', ' '])));
+    let (hours, finer) = time.split_once(':')?;
+    let (minutes, seconds) = finer.split_once(':').unwrap_or((finer, "0"));
+    let [days, hours, whole_minutes] = [days, hours, minutes].map(|part| part.parse::<u32>().ok().map(f64::from));
+    let seconds = seconds.parse::<f64>().ok().filter(|seconds| (0.0..60.0).contains(seconds))?;
+    let total = 1440.0 * days? + 60.0 * hours? + whole_minutes.filter(|&own| own < 60.0 && minutes.len() == 2)?;
+    Some((total + seconds / 60.0, if finer.contains(':') { MINUTES } else { SHORT_CLOCK }))
+}
+
+/// Falling units of one kind, as in `1 km 200 m`, `1h 21m`, `1h21` or `PT1H21M`. Times come out in minutes.
+fn compound(text: &str) -> Option<(f64, Unit)> {
+    let is_iso = text.starts_with('P') && text.contains('T');
+    let spelt = if is_iso { text[1..].replace('D', "day").replace('T', "").to_lowercase() } else { text.into() };
+    let (mut rest, mut sum, mut units) = (spelt.as_str(), 0.0, Vec::<Unit>::new());
+    while !rest.is_empty() {
+        let (amount, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len()));
+        let (word, after) = after.split_at(after.find(|c: char| c.is_ascii_digit()).unwrap_or(after.len()));
+        let is_time = is_iso || units.last().is_some_and(|last| last.kind == MINUTES.kind) || after.ends_with('s');
+        let unit = match word.trim_matches([' ', ',', '.']) {
+            "m" if is_time => MINUTES,
+            "" if units.last()?.name == "h" => MINUTES,
+            word => unit_named(if word == "d" { "day" } else { word })?,
+        };
+        if units.last().is_some_and(|last| last.kind != unit.kind || last.size <= unit.size) {
+            return None;
+        }
+        sum += amount.parse::<f64>().ok()? * unit.size;
+        units.push(unit);
+        rest = after;
     }
-    // As in "1 h 5 min".
-    let (larger, own) = number.split_at(number.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').len());
-    let (larger_amount, larger_unit) = parse(larger.trim(), context)?;
-    let is_compound = larger_unit.kind == unit.kind && larger_unit.size > unit.size;
-    is_compound.then_some((larger_amount * larger_unit.size / unit.size + own.parse::<f64>().ok()?, unit))
+    let unit = units.last().map(|&last| if last.kind == MINUTES.kind { MINUTES } else { last })?;
+    (is_iso || units.len() > 1).then_some((sum / unit.size, unit))
+}
+
+pub(super) fn parse(text: &str, context: &Context) -> Option<(f64, Unit)> {
+    let simple = || split(text).and_then(|(number, unit)| Some((context.number(number)?, unit)));
+    (text.len() <= LONGEST).then(|| simple().or_else(|| clock(text)).or_else(|| compound(text))).flatten()
 }

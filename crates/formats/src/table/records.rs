@@ -1,30 +1,16 @@
 //! A table of records: where the data starts and ends, and what its columns hold.
 
 use super::cells::{Form, Row};
+use super::grid::Table;
 use super::header::{Header, continues_header};
 use super::headings::{Heading, Role};
-use super::{Table, summary};
+use super::profile::{Profile, is_ids};
+use super::summary;
 use crate::Hint;
 use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
 use crate::number::as_whole;
 use std::borrow::Cow;
-use std::collections::HashSet;
-
-const SAMPLE_ROWS: usize = 1000;
-const MOST_COLUMNS: usize = 200;
-const MOST_WORDS_IN_A_NAME: usize = 4;
-/// How remarks below a table begin.
-const REMARKS: [&str; 12] =
-    ["eof", "end", "source", "note", "notes", "generated", "exported", "printed", "created", "page", "last", "data"];
-
-/// What most rows are like.
-pub(super) struct Profile {
-    pub width: usize,
-    /// Columns that hold numbers in most rows, and those that hold text.
-    pub numeric: Vec<usize>,
-    pub textual: Vec<usize>,
-}
 
 pub(super) struct Records<'a> {
     pub table: &'a Table<'a>,
@@ -32,82 +18,18 @@ pub(super) struct Records<'a> {
     pub profile: Profile,
     /// One for each column, or none without a header.
     pub headings: Vec<Heading>,
-    /// A line of one or two counts above the data: its number, and the counts.
-    pub counts: Option<(usize, Vec<usize>)>,
-}
-
-impl Profile {
-    fn new(all: &[Row]) -> Result<Self> {
-        let sample: Vec<&Row> = all.iter().rev().filter(|row| row.numbers() > 0).take(SAMPLE_ROWS).collect();
-        let mut widths: Vec<usize> = sample.iter().map(|row| row.width()).collect();
-        widths.sort_unstable();
-        let Some(&width) = widths.get(widths.len() / 2) else {
-            let cause = "there are no rows of numbers. Places need coordinates or distances, and a tour by names needs its instance";
-            return Err(Error::at(all.first().map_or(1, |row| row.line), cause));
-        };
-        if width > MOST_COLUMNS {
-            let cause = format!(
-                "{} rows of {width} values are not a square matrix. Each city needs one row and one column",
-                all.len()
-            );
-            return Err(Error::at(sample[0].line, cause));
-        }
-        let mostly = |test: &dyn Fn(&Row) -> bool| 2 * sample.iter().filter(|row| test(row)).count() >= sample.len();
-        let numeric: Vec<usize> = (0..width).filter(|&column| mostly(&|row| row.is_number(column))).collect();
-        let textual = (0..width)
-            .filter(|column| !numeric.contains(column) && mostly(&|row| !row.text(*column).is_empty()))
-            .collect();
-        Ok(Self { width, numeric, textual })
-    }
-
-    fn filled(&self, row: &Row) -> usize {
-        self.numeric.iter().filter(|&&column| row.is_number(column)).count()
-    }
-
-    /// A row that is partly numbers is damaged data, and must not pass for a title.
-    fn is_data(&self, row: &Row) -> bool {
-        2 * self.filled(row) >= self.numeric.len() && (row.width() == self.width || row.is_number(0))
-    }
-
-    /// Too few numbers for a record, as in a line of counts.
-    fn is_short(&self, row: &Row) -> bool {
-        row.numbers() == row.width() && row.width() < self.numeric.len().min(3)
-    }
-
-    /// Without separators, a value too many or too few moves the others into the wrong columns.
-    fn check_widths(&self, rows: &[Row], has_roles: bool, context: &mut Context) -> Result<()> {
-        let is_spaced = rows[0].form() == Form::Spaced;
-        let describe = |row: &Row| format!("this row has {} values, but most have {}", row.width(), self.width);
-        let is_long = |row: &&Row| (self.width..row.width()).any(|column| row.is_number(column));
-        if let Some(row) = rows.iter().find(is_long).filter(|_| is_spaced || !has_roles) {
-            let cause = format!("{}. Correct it, or save the table as CSV with a header", describe(row));
-            return Err(Error::at(row.line, cause));
-        }
-        let lacks_a_number = |row: &&Row| self.numeric.last().is_some_and(|&last| row.width() <= last);
-        if let Some(row) = rows.iter().find(lacks_a_number).filter(|_| is_spaced) {
-            context.warn_at(row.line, format!("{}; the last were taken to be the missing ones", describe(row)));
-        }
-        Ok(())
-    }
-
-    /// Whether a row without numbers looks like a record that lacks them, rather than a remark.
-    fn lacks_its_numbers(&self, row: &Row) -> bool {
-        let says_so = self.numeric.iter().any(|&column| row.is_missing(column) && !row.is_blank(column));
-        let text = row.excerpt().to_lowercase();
-        let mut words = text.split_whitespace();
-        let is_prose = text.contains(':')
-            || words.clone().count() > MOST_WORDS_IN_A_NAME * self.textual.len()
-            || words.next().is_some_and(|word| REMARKS.contains(&word));
-        let has_name = self.textual.iter().any(|&column| !row.is_blank(column));
-        let is_as_wide = row.form() == Form::Spaced || row.written_width() >= self.width;
-        says_so
-            || (row.form() != Form::Spaced && row.width() >= self.width && self.width > 1)
-            || (has_name && is_as_wide && !is_prose)
-    }
+    /// A line of one or two counts above the data, and the counts.
+    pub counts: Option<(Row<'a>, Vec<usize>)>,
+    /// The header, and whether we know any of its headings.
+    header: Option<(Row<'a>, bool)>,
+    summaries: Vec<Row<'a>>,
+    /// A row without numbers just above the data, which may have been meant as a record.
+    doubtful_title: Option<Row<'a>>,
+    short_row_warning: Option<(usize, String)>,
 }
 
 impl<'a> Records<'a> {
-    pub fn new(table: &'a Table<'a>, context: &mut Context) -> Result<Self> {
+    pub fn new(table: &'a Table<'a>, context: &Context) -> Result<Self> {
         let all = &table.rows[..];
         let profile = Profile::new(all)?;
         let first_whole = all.iter().position(|row| profile.filled(row) == profile.numeric.len()).unwrap_or(0);
@@ -125,32 +47,52 @@ impl<'a> Records<'a> {
             short_rows.push(&all[start]);
             start += 1;
         }
-        let mut rows = without_footer(&all[start..], &profile, context);
+        let (mut rows, summaries) = without_footer(&all[start..], &profile);
+        let mut summaries = summaries.to_vec();
         if let [first, others @ ..] = rows
-            && summary::leads(first, others)
+            && summary::sums_up(first, others)
         {
             rows = others;
+            summaries.insert(0, *first);
         }
         let counts = counts_among(&short_rows, &mut rows);
         if rows.is_empty() {
             return Err(Error::at(all[all.len() - 1].line, "there are no rows of data below the header"));
         }
-        profile.check_widths(rows, has_roles, context)?;
+        let short_row_warning = profile.check_widths(rows, has_roles)?;
 
-        let header_row = header.as_ref().map(|header| header.row);
+        let header_row = header.as_ref().map(|header| (header.row, has_roles));
         let headings = header.map_or(Ok(Vec::new()), |header| header.align(rows, &profile, context))?;
-        if let Some(row) = header_row.filter(|_| !headings.is_empty()) {
-            row.mark_all_used();
-            table.doubtful_header.set((!has_roles).then_some(row.line));
-        } else if let Some(above) = all[..start]
-            .last()
-            .filter(|row| row.line + 1 == rows[0].line && row.numbers() == 0 && profile.lacks_its_numbers(row))
-        {
-            above.mark_all_used();
-            context.warn_at(above.line, format!("\"{}\" has no numbers, and was left out as a title", above.excerpt()));
+        let header = header_row.filter(|_| !headings.is_empty());
+        let is_doubtful =
+            |row: &Row| row.line + 1 == rows[0].line && row.numbers() == 0 && profile.lacks_its_numbers(row);
+        let doubtful_title = all[..start].last().copied().filter(|row| header.is_none() && is_doubtful(row));
+        Ok(Self { table, rows, profile, headings, counts, header, summaries, doubtful_title, short_row_warning })
+    }
+
+    /// Accounts for the rows around the data, once it is settled that the table is one of records.
+    pub fn claim(&self, context: &mut Context) {
+        self.table.headings.replace(self.headings.iter().map(|heading| heading.text.clone()).collect());
+        summary::leave_out(&self.summaries, context);
+        if let Some((row, counts)) = &self.counts {
+            row.mark_used(0..counts.len());
         }
-        table.headings.get_or_init(|| headings.iter().map(|heading| heading.text.clone()).collect());
-        Ok(Self { table, rows, profile, headings, counts })
+        if let Some((row, has_roles)) = self.header {
+            row.mark_all_used();
+            self.table.doubtful_header.set((!has_roles).then_some(row.line));
+        }
+        if let Some(title) = self.doubtful_title {
+            title.mark_all_used();
+            context.warn_at(title.line, format!("\"{}\" has no numbers, and was left out as a title", title.excerpt()));
+        }
+        if let Some((line, warning)) = &self.short_row_warning {
+            context.warn_at(*line, warning);
+        }
+    }
+
+    /// Whether a column has a heading, and that passes the test.
+    pub fn is_headed(&self, column: usize, test: impl Fn(&Heading) -> bool) -> bool {
+        self.headings.get(column).is_some_and(test)
     }
 
     /// An error about the whole table, at its first row.
@@ -184,45 +126,30 @@ impl<'a> Records<'a> {
         self.headings.get(column).is_some_and(|heading| heading.is_exact && heading.role == self.role(column))
     }
 
-    /// The columns that the user has chosen, by their headings or their numbers.
+    /// By its heading or its number.
+    pub fn find_column(&self, name: &str) -> Result<usize> {
+        let by_heading =
+            self.headings.iter().position(|heading| heading.text.to_lowercase() == name.trim().to_lowercase());
+        let by_number = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1 + self.table.margin));
+        (by_heading.or(by_number.filter(|&column| column < self.profile.width)))
+            .ok_or_else(|| self.fault(&format!("no column has the heading or the number \"{}\"", excerpt(name))))
+    }
+
     pub fn chosen_columns(&self, context: &Context) -> Result<Vec<usize>> {
-        let find = |name: &String| {
-            let by_heading =
-                self.headings.iter().position(|heading| heading.text.to_lowercase() == name.trim().to_lowercase());
-            let by_number = || {
-                name.parse::<usize>()
-                    .ok()?
-                    .checked_sub(1 + self.table.margin)
-                    .filter(|&column| column < self.profile.width)
-            };
-            by_heading
-                .or_else(by_number)
-                .ok_or_else(|| self.fault(&format!("no column has the heading or the number \"{}\"", excerpt(name))))
-        };
-        context.columns.iter().map(find).collect()
+        context.columns.iter().map(|name| self.find_column(name)).collect()
+    }
+
+    /// What [`Self::find_column`] finds it by.
+    pub fn key_of(&self, column: usize) -> String {
+        let text = self.headings.get(column).map_or("", |heading| &heading.text);
+        let is_unique = self.headings.iter().filter(|heading| heading.text.eq_ignore_ascii_case(text)).count() == 1;
+        let is_usable = is_unique && !text.is_empty() && !text.contains(',') && text != "none";
+        if is_usable { text.into() } else { (self.table.margin + column + 1).to_string() }
     }
 
     /// The hint that chooses these columns.
     pub fn choice_of(&self, columns: &[usize]) -> Hint {
-        let name = |&column: &usize| {
-            let text = self.headings.get(column).map_or("", |heading| &heading.text);
-            let is_unique = self.headings.iter().filter(|heading| heading.text.eq_ignore_ascii_case(text)).count() == 1;
-            if is_unique && !text.is_empty() && !text.contains(',') {
-                text.into()
-            } else {
-                (self.table.margin + column + 1).to_string()
-            }
-        };
-        Hint::Columns(columns.iter().map(name).collect())
-    }
-
-    /// The column of text that tells the most rows apart; of equals, the first.
-    pub fn name_column(&self, taken: &[usize]) -> Option<usize> {
-        let distinct = |column: usize| {
-            self.rows.iter().take(SAMPLE_ROWS).map(|row| row.text(column)).collect::<HashSet<_>>().len()
-        };
-        let free = self.profile.textual.iter().copied().filter(|column| !taken.contains(column));
-        free.rev().max_by_key(|&column| distinct(column))
+        Hint::Columns(columns.iter().map(|&column| self.key_of(column)).collect())
     }
 
     /// The rows with something in each of these columns. `fault` describes another, unless the user lets those go.
@@ -257,12 +184,12 @@ fn first_record(all: &[Row], header: Option<&Header>, first_whole: usize, profil
     (start..first_whole).find(|&index| is_first(&all[index])).unwrap_or(first_whole.max(start))
 }
 
-/// Leaves out remarks and summaries below the data.
-fn without_footer<'r, 'a>(rows: &'r [Row<'a>], profile: &Profile, context: &mut Context) -> &'r [Row<'a>] {
+/// The data without the remarks below it, and its summaries.
+fn without_footer<'a>(rows: &'a [Row<'a>], profile: &Profile) -> (&'a [Row<'a>], &'a [Row<'a>]) {
     let with_numbers = rows.iter().rposition(|row| row.numbers() > 0).map_or(0, |last| last + 1);
-    let data = summary::without_summaries(&rows[..with_numbers], context);
-    if data.len() < with_numbers {
-        return data;
+    let (data, summaries) = rows[..with_numbers].split_at(summary::start(&rows[..with_numbers]));
+    if !summaries.is_empty() {
+        return (data, summaries);
     }
     // A blank line ends the data, unless the records have such lines between them too.
     let spacing = data.last_chunk().map_or(1, |[before, last]| last.line - before.line);
@@ -272,11 +199,11 @@ fn without_footer<'r, 'a>(rows: &'r [Row<'a>], profile: &Profile, context: &mut 
         row.form() == Form::Structured
             || (follows(index) && profile.lacks_its_numbers(row) && !summary::is_labelled(row))
     };
-    &rows[..(with_numbers..rows.len()).find(|&index| !is_record(index)).unwrap_or(rows.len())]
+    (&rows[..(with_numbers..rows.len()).find(|&index| !is_record(index)).unwrap_or(rows.len())], &[])
 }
 
 /// The line that counts the records. Other lone numbers, such as an optimum, may stand beside it or below the data.
-fn counts_among(short_rows: &[&Row], rows: &mut &[Row]) -> Option<(usize, Vec<usize>)> {
+fn counts_among<'a>(short_rows: &[&Row<'a>], rows: &mut &[Row]) -> Option<(Row<'a>, Vec<usize>)> {
     let wholes = |row: &Row| row.values.iter().map(|&value| as_whole(value)).collect::<Option<Vec<usize>>>();
     let all: Vec<(&Row, Vec<usize>)> = short_rows.iter().filter_map(|&row| Some((row, wholes(row)?))).collect();
     if let [data @ .., last] = *rows
@@ -290,22 +217,5 @@ fn counts_among(short_rows: &[&Row], rows: &mut &[Row]) -> Option<(usize, Vec<us
         && counts.get(1).is_some_and(|&second| second != rows.len())
         && is_ids(rows, 0)
         && rows.iter().any(|row| row.values.get(1).is_some_and(|&value| value > counts[0] as f64));
-    let counts = counts[..if has_optimum { 1 } else { counts.len() }].to_vec();
-    row.mark_used(0..counts.len());
-    Some((row.line, counts))
-}
-
-/// Whether a column holds distinct whole numbers without gaps, in any order.
-pub(super) fn is_ids(rows: &[Row], column: usize) -> bool {
-    let ids: Option<Vec<usize>> = rows.iter().map(|row| row.values.get(column).copied().and_then(as_whole)).collect();
-    ids.is_some_and(|mut ids| {
-        ids.sort_unstable();
-        ids.windows(2).all(|pair| pair[1] - pair[0] == 1)
-    })
-}
-
-/// Whether these are 0, 1, 2, … or 1, 2, 3, ….
-pub(super) fn counts_up(mut values: impl Iterator<Item = f64>) -> bool {
-    let Some(first) = values.next().filter(|&first| first == 0.0 || first == 1.0) else { return false };
-    values.zip(1..).all(|(value, offset)| value == first + f64::from(offset))
+    Some((**row, counts[..if has_optimum { 1 } else { counts.len() }].to_vec()))
 }

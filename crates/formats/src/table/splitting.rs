@@ -18,24 +18,37 @@ enum Separator {
     Spaces(Words),
 }
 
-pub(super) fn split(text: &str, context: &mut Context) -> Result<Cells> {
-    let text: Cow<str> = if text.is_ascii() { text.into() } else { text.replace(UPRIGHTS, "|").into() };
-    let separator = separator(&text);
-    if context.decimal_comma.is_none() {
-        context.decimal_comma = Some(has_decimal_comma(&text, &separator)?);
+/// How the rows of one table are written. A large table is split piece by piece.
+pub(crate) struct Splitter(Separator);
+
+fn with_plain_bars(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.replace(UPRIGHTS, "|").into() }
+}
+
+impl Splitter {
+    pub fn new(sample: &str, context: &mut Context) -> Result<Self> {
+        let sample = with_plain_bars(sample);
+        let separator = separator(&sample);
+        if context.decimal_comma.is_none() {
+            context.decimal_comma = Some(has_decimal_comma(&sample, &separator)?);
+        }
+        Ok(Self(separator))
     }
-    let mut cells = Cells::default();
-    cells.form = if matches!(separator, Separator::Byte(_)) { Form::Delimited } else { Form::Spaced };
-    let is_set_off =
-        |line: &str| line.starts_with('"') || (cells.form == Form::Spaced && line.starts_with([' ', '\t']));
-    let first_lines = (1..).zip(text.lines()).take(SAMPLE_LINES);
-    cells.set_off_lines = first_lines.filter(|(_, line)| is_set_off(line)).map(|(at, _)| at).collect();
-    for_each_row(&text, &separator, |line, row| cells.push_row(line, row, context).map(|()| true))?;
-    if let Separator::Spaces(words) = &separator {
-        cells.has_joined_words = words.joins_names();
-        words.warn_of_numbers_in_names(context);
+
+    pub fn split(&self, text: &str, context: &mut Context) -> Result<Cells> {
+        let text = with_plain_bars(text);
+        let form = if matches!(self.0, Separator::Byte(_)) { Form::Delimited } else { Form::Spaced };
+        let mut cells = Cells::with_room(form, 0);
+        let is_set_off = |line: &str| line.starts_with('"') || (form == Form::Spaced && line.starts_with([' ', '\t']));
+        let first_lines = (1..).zip(text.lines()).take(SAMPLE_LINES);
+        cells.set_off_lines = first_lines.filter(|(_, line)| is_set_off(line)).map(|(at, _)| at).collect();
+        for_each_row(&text, &self.0, |line, row| cells.push_row(line, row, context).map(|()| true))?;
+        if let Separator::Spaces(words) = &self.0 {
+            cells.has_joined_words = words.joins_names();
+            words.warn_of_numbers_in_names(context);
+        }
+        Ok(cells)
     }
-    Ok(cells)
 }
 
 fn has_decimal_comma(text: &str, separator: &Separator) -> Result<bool> {
@@ -94,11 +107,17 @@ fn for_each_row(
                 "a quotation mark is not closed, and takes in the rows below. Close or delete it",
             ));
         }
-        if !visit(line, &mut record.iter().map(|cell| cell.trim().trim_matches('"')))? {
+        if !visit(line, &mut record.iter().map(without_stray_quotes))? {
             break;
         }
     }
     Ok(())
+}
+
+/// Quotes after a space are left to us. Those around a part of a name belong to it.
+fn without_stray_quotes(cell: &str) -> &str {
+    let (cell, bare) = (cell.trim(), cell.trim().trim_matches('"'));
+    if bare.len() < cell.len() && bare.contains('"') && cell.matches('"').count() % 2 == 0 { cell } else { bare }
 }
 
 /// A cell may hold an address of several lines, but not lines that end in two numbers.

@@ -3,8 +3,10 @@
 use super::cells::{Form, Row};
 use super::headings::count_roles;
 use super::matrix::{Matrix, Place, is_title};
-use super::records::counts_up;
+use super::profile::counts_up;
+use crate::listed::LEAST_SENTINEL;
 use crate::number::as_whole;
+use crate::observed::LEAST_BARRIER;
 use std::collections::HashMap;
 
 /// So many rows may stand between the header and the last rows that could be a matrix.
@@ -24,7 +26,7 @@ pub(super) fn find<'a>(rows: &'a [Row<'a>], forced: bool, fewest_nodes: usize) -
         by_labels(with_last_label, width, fewest_nodes).or_else(|| by_labels(with_numbers, width, fewest_nodes))
     };
     let unlabelled = |&width: &usize| {
-        let mut offsets = (0..=1).filter(|offset| width >= offset + fewest_nodes);
+        let mut offsets = (0..=2).filter(|offset| width >= offset + fewest_nodes);
         offsets.find_map(|offset| by_position(with_numbers, width, offset, forced))
     };
     widths.iter().find_map(labelled).or_else(|| widths.iter().find_map(unlabelled))
@@ -34,7 +36,7 @@ pub(super) fn find<'a>(rows: &'a [Row<'a>], forced: bool, fewest_nodes: usize) -
 fn by_labels<'a>(all: &'a [Row<'a>], width: usize, fewest_nodes: usize) -> Option<Matrix<'a>> {
     let label = |row: &Row<'a>, column: usize| (row.text(column), row.values.get(column).copied().and_then(as_whole));
     let headers = (all.len().saturating_sub(width)..all.len().saturating_sub(fewest_nodes)).take(MOST_HEADERS_TRIED);
-    headers.flat_map(|header| [(header, 0), (header, width - 1)]).find_map(|(index, label_column)| {
+    headers.flat_map(|header| [0, 1, width - 1].map(|column| (header, column))).find_map(|(index, label_column)| {
         let (header, rows) = (&all[index], &all[index + 1..]);
         // pandas and R write no cell above the labels.
         let shift = usize::from(
@@ -53,7 +55,9 @@ fn by_labels<'a>(all: &'a [Row<'a>], width: usize, fewest_nodes: usize) -> Optio
                     || columns.iter().zip(1..).all(|(&c, id)| header.values[c] == f64::from(id)));
         let rest_is_text =
             column_of.into_values().all(|column| !header.is_number(column - shift)) && width <= rows.len() + 3;
-        (is_corner && rest_is_text && all[..index].iter().all(is_title)).then(|| Matrix {
+        let is_above =
+            |row: &Row| is_title(row) || counts_up(row.values.iter().copied().filter(|value| !value.is_nan()));
+        (is_corner && rest_is_text && all[..index].iter().all(is_above)).then(|| Matrix {
             rows,
             place: Place::Square(columns),
             labels: rows.iter().map(|row| Some((*row, label_column))).collect(),
@@ -63,7 +67,7 @@ fn by_labels<'a>(all: &'a [Row<'a>], width: usize, fewest_nodes: usize) -> Optio
     })
 }
 
-/// `offset` is 1 if each row starts with a label.
+/// `offset` is 1 if each row starts with a label, and 2 if with a number and a name.
 fn by_position<'a>(all: &'a [Row<'a>], width: usize, offset: usize, forced: bool) -> Option<Matrix<'a>> {
     let nodes = width - offset;
     let (above, rows) = all.split_at(all.len().checked_sub(nodes)?);
@@ -79,15 +83,23 @@ fn by_position<'a>(all: &'a [Row<'a>], width: usize, offset: usize, forced: bool
     }
     // A blank diagonal tells a small or sparse matrix from as many rows of coordinates or edges.
     let is_blank = |(index, row): (usize, &Row)| {
-        row.values.get(index + offset).is_none_or(|value| value.is_nan() || *value == 0.0 || value.is_infinite())
+        row.values.get(index + offset).is_none_or(|&value| value.is_nan() || value == 0.0 || value >= LEAST_SENTINEL)
     };
-    let has_blank_diagonal = rows.iter().enumerate().all(is_blank);
+    // One mark all along the diagonal, such as -1 or 9999, is as good as a blank.
+    let corner = rows[0].values.get(offset).filter(|&&value| value == -1.0 || value >= LEAST_BARRIER);
+    let is_marked = |(index, row): (usize, &Row)| corner.is_some() && row.values.get(index + offset) == corner;
+    let has_blank_diagonal = rows.iter().enumerate().all(is_blank) || rows.iter().enumerate().all(is_marked);
     let names_columns = above.last().is_some_and(|row| count_roles(row.texts()) >= 2);
     let is_full = rows[0].width() == width && rows.iter().all(|row| row.numbers() + 2 >= nodes);
     let has_gaps = |row: &Row| {
         row.written_width() >= width && (offset..width).all(|column| row.is_number(column) || row.is_missing(column))
     };
-    let fits = if is_full {
+    let has_two_labels = || has_blank_diagonal && rows.iter().all(|row| row.is_number(0) != row.is_number(1));
+    let has_words = |row: &&Row| (offset..width).any(|column| !row.is_number(column) && !row.is_missing(column));
+    let is_of_records = || !forced && 2 * rows.iter().filter(has_words).count() > nodes;
+    let fits = if (offset == 2 && (nodes < 3 || !has_two_labels())) || is_of_records() {
+        false
+    } else if is_full {
         forced || (nodes > 4 && !names_columns) || has_blank_diagonal
     } else {
         (forced || (has_blank_diagonal && !names_columns && nodes > 3)) && rows.iter().all(has_gaps)
@@ -98,7 +110,7 @@ fn by_position<'a>(all: &'a [Row<'a>], width: usize, offset: usize, forced: bool
     };
     let header = above.last().filter(is_header);
     let label = |(index, row): (usize, &Row<'a>)| match header {
-        _ if offset == 1 => Some((*row, 0)),
+        _ if offset > 0 => Some((*row, 0)),
         Some(header) if header.numbers() == 0 => Some((*header, index)),
         _ => None,
     };

@@ -1,124 +1,130 @@
-//! Rows of totals or averages, which spreadsheets have beside their data.
+//! Rows of totals or averages, which spreadsheets have beside their data. A place may be called Somme or Max, so a
+//! label is never enough: the numbers must bear it out.
 
 use super::cells::Row;
+use super::headings::is_among;
 use crate::context::Context;
 
-/// Nobody calls a city so.
-const SUMMARIES: [&str; 24] = [
-    "total",
-    "totals",
-    "subtotal",
-    "sum",
-    "sums",
-    "average",
-    "averages",
-    "avg",
-    "mean",
-    "median",
-    "centroid",
-    "stdev",
-    "stddev",
-    "summe",
-    "gesamt",
-    "mittelwert",
-    "durchschnitt",
-    "moyenne",
-    "somme",
-    "promedio",
-    "suma",
-    "totale",
-    "totaal",
-    "gemiddelde",
-];
-/// These may be names, so the numbers must bear them out.
-const NAMES_OR_SUMMARIES: [&str; 9] = ["min", "minimum", "max", "maximum", "count", "std", "all", "media", "overall"];
-const QUALIFIERS: [&str; 9] = ["grand", "column", "col", "overall", "of", "all", "distance", "position", "value"];
-/// In a smaller table without names, a city is too often at the sum or in the middle of the others.
-const FEWEST_ROWS_TO_COMPARE: usize = 5;
+const SUMS: &str = "total totals subtotal sum sums summe gesamt somme suma totale totaal";
+const MEANS: &str =
+    "average averages avg mean median centroid stdev stddev mittelwert durchschnitt moyenne promedio gemiddelde";
+const OTHERS: &str = "min minimum max maximum count std all media overall";
+const QUALIFIERS: &str = "grand column col overall of all distance position value";
 const MOST_SUMMARIES: usize = 10;
 const MOST_COLUMNS_COMPARED: usize = 50;
+/// A total may date from before the last rows were added.
+const STALE_SHARE: f64 = 0.25;
 
-fn has_label(row: &Row, labels: &[&str]) -> bool {
+fn has_label(row: &Row, labels: &str) -> bool {
     let Some(label) = row.texts().next().filter(|label| label.len() < 40) else { return false };
     let label = label.to_lowercase();
     let mut words = label.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     let is_numbered = label.contains(char::is_numeric) && !label.contains('(');
     !is_numbered
-        && words.clone().any(|word| labels.contains(&word))
-        && words.all(|word| labels.contains(&word) || QUALIFIERS.contains(&word))
-}
-
-/// Whether the row is the sum, the mean or, if `extremes`, the least, largest or count of the others, in every column.
-fn sums_up(row: &Row, others: &[Row], extremes: bool) -> bool {
-    let mut holds = [true, true, extremes, extremes, extremes];
-    let columns = (0..row.width()).filter(|&column| row.is_number(column)).take(MOST_COLUMNS_COMPARED);
-    for column in columns {
-        let values = others.iter().filter(|other| other.is_number(column)).map(|other| other.values[column]);
-        let (count, sum) = (values.clone().count() as f64, values.clone().sum::<f64>());
-        let figures =
-            [sum, sum / count, values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max), count];
-        for (holds, figure) in holds.iter_mut().zip(figures) {
-            // As a spreadsheet shows it, with two decimals.
-            *holds &= (row.values[column] - figure).abs() <= 0.006;
-        }
-        if !holds.contains(&true) {
-            return false;
-        }
-    }
-    row.numbers() > 0
-}
-
-/// The rows without the summaries at their end.
-pub(super) fn before_summaries<'r, 'a>(rows: &'r [Row<'a>]) -> &'r [Row<'a>] {
-    let may_be_summary = |row: &Row| is_labelled(row) || has_label(row, &NAMES_OR_SUMMARIES);
-    let labelled = rows.iter().rev().take(MOST_SUMMARIES).take_while(|row| may_be_summary(row)).count();
-    let data = &rows[..rows.len() - labelled];
-    // What follows a summary is one too.
-    if let Some(first) =
-        (data.len()..rows.len()).find(|&index| is_labelled(&rows[index]) || sums_up(&rows[index], data, true))
-    {
-        return &rows[..first];
-    }
-    let Some((last, others)) = rows.split_last() else { return rows };
-    // A header may have numbers, but no label.
-    let first_labelled = others.iter().position(|row| !row.is_blank(0)).unwrap_or(others.len());
-    let others_with_labels = &others[first_labelled..];
-    let lacks_its_label =
-        last.is_blank(0) && others_with_labels.len() >= 2 && others_with_labels.iter().all(|row| !row.is_blank(0));
-    if lacks_its_label && sums_up(last, others_with_labels, false) { others } else { rows }
-}
-
-/// Likewise, and names each summary to the user.
-pub(super) fn without_summaries<'r, 'a>(rows: &'r [Row<'a>], context: &mut Context) -> &'r [Row<'a>] {
-    let data = before_summaries(rows);
-    for row in &rows[data.len()..] {
-        row.mark_all_used();
-        context.warn_at(row.line, format!("the row \"{}\" sums up the others, and was left out", row.excerpt()));
-    }
-    data
-}
-
-/// For rows that were read as cities.
-pub(super) fn warn_of_look_alikes(cities: &[Row], context: &mut Context) {
-    let labelled = cities.iter().filter(|row| is_labelled(row)).take(MOST_SUMMARIES);
-    let last = cities.split_last().filter(|(last, others)| {
-        (others.len() >= FEWEST_ROWS_TO_COMPARE || (others.len() >= 3 && last.texts().next().is_some()))
-            && sums_up(last, others, false)
-    });
-    for row in labelled.chain(last.map(|(last, _)| last)) {
-        let row_text = row.excerpt();
-        context.warn_at(
-            row.line,
-            format!("the row \"{row_text}\" was read as a city; delete it if it is a total or an average"),
-        );
-    }
+        && words.clone().any(|word| is_among(word, labels))
+        && words.all(|word| is_among(word, labels) || is_among(word, QUALIFIERS))
 }
 
 pub(super) fn is_labelled(row: &Row) -> bool {
-    has_label(row, &SUMMARIES)
+    has_label(row, SUMS) || has_label(row, MEANS)
 }
 
-/// Whether a row above the data sums it up.
-pub(super) fn leads(row: &Row, others: &[Row]) -> bool {
-    is_labelled(row) && sums_up(row, others, false)
+/// Which figures of the rest of its column a number is.
+struct Fit {
+    is_sum: bool,
+    is_mean: bool,
+    /// The least, the largest, the median or the count.
+    figures: [bool; 4],
+    is_outside: bool,
+}
+
+/// `slack` is the most that rounding may have changed a number, as a share of its column's spread.
+fn fits(row: &Row, others: &[Row], slack: f64) -> Vec<Fit> {
+    let fit = |column: usize| {
+        let is_peer = |other: &&Row| other.is_number(column) && other.width() > 1;
+        let mut values: Vec<f64> = others.iter().filter(is_peer).map(|other| other.values[column]).collect();
+        values.sort_unstable_by(f64::total_cmp);
+        let (&least, &most, count) = (values.first()?, values.last()?, values.len());
+        let (own, sum) = (row.values[column], values.iter().sum::<f64>());
+        let decimals = own.to_string().split_once('.').map_or(0, |(_, digits)| digits.len().min(9));
+        let is_near =
+            |figure: f64| (own - figure).abs() <= (0.51 / 10_f64.powi(decimals as i32)).min(slack * (most - least));
+        let median = (values[count / 2] + values[(count - 1) / 2]) / 2.0;
+        let is_outside = own.abs() > 1.5 * least.abs().max(most.abs());
+        Some(Fit {
+            is_sum: is_near(sum) || (is_outside && (own - sum).abs() <= STALE_SHARE * slack * sum.abs()),
+            is_mean: is_near(sum / count as f64),
+            figures: [least, most, median, count as f64].map(is_near),
+            is_outside,
+        })
+    };
+    (0..row.width()).filter(|&column| row.is_number(column)).take(MOST_COLUMNS_COMPARED).filter_map(fit).collect()
+}
+
+/// Whether a row says that it sums up the others, and does.
+pub(super) fn sums_up(row: &Row, others: &[Row]) -> bool {
+    let holds = |others: &[Row]| {
+        let fits = fits(row, others, 1.0);
+        let are_figures = fits.iter().all(|fit| fit.is_sum || fit.is_mean || fit.figures.contains(&true));
+        !fits.is_empty()
+            && ((has_label(row, SUMS) && are_figures && fits.iter().any(|fit| fit.is_sum))
+                || (has_label(row, MEANS) && are_figures)
+                || (!has_label(row, SUMS) && (0..4).any(|figure| fits.iter().all(|fit| fit.figures[figure]))))
+    };
+    // The first row may be a header of numbers.
+    (is_labelled(row) || has_label(row, OTHERS)) && others.len() >= 2 && (holds(others) || holds(&others[1..]))
+}
+
+/// Whether a row is the sum or the mean of the others in every column, whatever it is called.
+fn is_sum_or_mean(row: &Row, others: &[Row], slack: f64) -> bool {
+    let fits = fits(row, others, slack);
+    !fits.is_empty() && (fits.iter().all(|fit| fit.is_sum) || fits.iter().all(|fit| fit.is_mean))
+}
+
+/// Where the rows at the end that have such labels begin.
+pub(super) fn start_of_labels(rows: &[Row]) -> usize {
+    rows.len()
+        - rows.iter().rev().take(MOST_SUMMARIES).take_while(|row| is_labelled(row) || has_label(row, OTHERS)).count()
+}
+
+/// Where the summaries at the end begin. What follows a summary is one too.
+pub(super) fn start(rows: &[Row]) -> usize {
+    let labelled = start_of_labels(rows);
+    let is_first = |&index: &usize| (labelled..=index).any(|end| sums_up(&rows[index], &rows[..end]));
+    if let Some(first) = (labelled..rows.len()).find(is_first) {
+        let is_no_place = |&index: &usize| rows[index..first].iter().all(|row| has_label(row, MEANS));
+        return (labelled..first).find(is_no_place).unwrap_or(first);
+    }
+    let Some((last, others)) = rows.split_last() else { return 0 };
+    // A header may have numbers, but no label.
+    let named = &others[others.iter().position(|row| !row.is_blank(0)).unwrap_or(others.len())..];
+    let lacks_its_label = last.is_blank(0) && named.len() >= 2 && named.iter().all(|row| !row.is_blank(0));
+    rows.len() - usize::from(lacks_its_label && is_sum_or_mean(last, named, 0.002))
+}
+
+pub(super) fn leave_out(summaries: &[Row], context: &mut Context) {
+    for row in summaries {
+        row.mark_all_used();
+        context.warn_at(row.line, format!("the row \"{}\" sums up the others, and was left out", row.excerpt()));
+    }
+}
+
+/// For rows that were read as cities. Round numbers are the middle of others too often, as in a grid.
+pub(super) fn warn_of_look_alikes(cities: &[Row], context: &mut Context) {
+    let is_far_out =
+        |index: usize| index >= 2 && fits(&cities[index], &cities[..index], 0.0).iter().any(|fit| fit.is_outside);
+    let labelled = (0..cities.len()).filter(|&index| is_labelled(&cities[index])).take(MOST_SUMMARIES);
+    let labelled = labelled.filter(|&index| !has_label(&cities[index], SUMS) || is_far_out(index));
+    let last = cities.len().checked_sub(1).filter(|&last| {
+        let is_round = cities[last].values.iter().all(|value| value.is_nan() || (2.0 * value).fract() == 0.0);
+        last >= 3
+            && !is_labelled(&cities[last])
+            && is_sum_or_mean(&cities[last], &cities[..last], 1e-6)
+            && (!is_round || is_far_out(last))
+    });
+    for row in labelled.chain(last).map(|index| &cities[index]) {
+        let warning =
+            format!("the row \"{}\" was read as a city; delete it if it is a total or an average", row.excerpt());
+        context.warn_at(row.line, warning);
+    }
 }

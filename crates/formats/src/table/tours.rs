@@ -1,19 +1,39 @@
-//! Tables that are nothing but the numbers of a tour's cities.
+//! Tables that are one list of numbers: a tour's cities, or condensed distances.
 
+use super::arbiter::{Candidate, Evidence};
 use super::cells::Row;
+use super::grid::Table;
 use crate::context::Context;
 use crate::error::Result;
 use crate::number::as_whole;
-use crate::{FileKind, Found, Layout, limits, tour};
+use crate::{FileKind, Found, Layout, condensed, limits, tour};
 
-/// `None` if the table is something else.
-pub(super) fn find(rows: &[Row], context: &Context) -> Option<Result<Found>> {
-    match context.layout {
-        Some(Layout::Tour) => Some(read_tour(rows, context)),
-        None if has_tour_shape(rows) => Some(read_tour(rows, context)),
-        None if !context.expects_instance() && could_be_tour(rows, context) => read_tour(rows, context).ok().map(Ok),
-        _ => None,
-    }
+pub(super) fn candidate<'a>(table: &'a Table, context: &Context) -> Candidate<'a> {
+    let body = numeric_rows(&table.rows);
+    let is_tour = if is_one_list(&table.rows) {
+        !condensed::recognises(&values_of(body), context)
+    } else {
+        !context.expects_instance() && could_be_tour(body, context) && read_numbers(body, context).is_ok()
+    };
+    let evidence = if is_tour { Evidence::Structure } else { Evidence::None };
+    Candidate::new(&[Layout::Tour], evidence, |context| using(body, read_numbers(body, context)))
+}
+
+pub(super) fn condensed_candidate<'a>(table: &'a Table, context: &Context) -> Candidate<'a> {
+    let body = numeric_rows(&table.rows);
+    let is_condensed = is_one_list(&table.rows) && condensed::recognises(&values_of(body), context);
+    let evidence = if is_condensed { Evidence::Structure } else { Evidence::None };
+    let layouts = &[Layout::UpperTriangle, Layout::LowerTriangle];
+    Candidate::new(layouts, evidence, |context| using(body, condensed::read(&values_of(body), context)))
+}
+
+fn values_of(body: &[Row]) -> Vec<f64> {
+    body.iter().flat_map(|row| row.values).copied().collect()
+}
+
+fn using(body: &[Row], found: Result<Found>) -> Result<Found> {
+    body.iter().for_each(Row::mark_all_used);
+    found
 }
 
 /// The rows from the first to the last that is all numbers.
@@ -25,8 +45,8 @@ fn numeric_rows<'a>(rows: &'a [Row<'a>]) -> &'a [Row<'a>] {
     }
 }
 
-/// One column or one row of numbers can be nothing else, so its faults are reported as a tour's.
-fn has_tour_shape(rows: &[Row]) -> bool {
+/// One column or one row of numbers, perhaps after their count.
+fn is_one_list(rows: &[Row]) -> bool {
     let body = numeric_rows(rows);
     let only_text_around = rows.iter().filter(|row| row.numbers() >= 2).count() <= body.len().min(1);
     let is_one_row = matches!(body, [row] | [Row { values: [_], .. }, row] if row.width() > 3);
@@ -34,19 +54,9 @@ fn has_tour_shape(rows: &[Row]) -> bool {
 }
 
 /// Rows of two or three could be cities that happen to use each number once, unless a count or the caller says tour.
-fn could_be_tour(rows: &[Row], context: &Context) -> bool {
-    let body = numeric_rows(rows);
+fn could_be_tour(body: &[Row], context: &Context) -> bool {
     let is_table = body.len() > 2 && body.iter().all(|row| row.width() == body[0].width() && row.width() <= 3);
     !body.is_empty() && (!is_table || context.expect == Some(FileKind::Tour))
-}
-
-fn read_tour(rows: &[Row], context: &Context) -> Result<Found> {
-    let body = numeric_rows(rows);
-    let found = read_numbers(body, context)?;
-    for row in body {
-        row.mark_all_used();
-    }
-    Ok(found)
 }
 
 fn read_numbers(body: &[Row], context: &Context) -> Result<Found> {

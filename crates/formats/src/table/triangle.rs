@@ -1,31 +1,11 @@
 //! Finding a triangle of distances in a table: lower or upper, with or without its diagonal, labels or a header.
 
 use super::cells::Row;
-use super::matrix::{Matrix, Place, is_title};
-use super::records::counts_up;
+use super::matrix::{Matrix, Place, Triangle, is_title};
+use super::profile::counts_up;
+use crate::observed::LEAST_BARRIER;
 use std::collections::HashMap;
 use std::ops::Range;
-
-/// Where each row's distances stand.
-pub(super) struct Triangle {
-    pub is_lower: bool,
-    pub has_diagonal: bool,
-    /// For each row, the column of its first distance.
-    starts: Vec<usize>,
-}
-
-impl Triangle {
-    pub fn nodes(&self) -> usize {
-        self.starts.len() + usize::from(!self.has_diagonal)
-    }
-
-    /// The row and the column that hold the distance between two cities.
-    pub fn cell(&self, u: usize, v: usize) -> (usize, usize) {
-        let (low, high, skipped) = (u.min(v), u.max(v), usize::from(!self.has_diagonal));
-        let (row, offset) = if self.is_lower { (high - skipped, low) } else { (low, high - low - skipped) };
-        (row, self.starts[row] + offset)
-    }
-}
 
 /// The columns of a row's numbers, if they stand together. `skip` is 1 where a number is the row's label.
 fn run_of(row: &Row, skip: usize) -> Option<Range<usize>> {
@@ -71,7 +51,6 @@ fn steps(all: &[Row], skip: usize) -> Option<(Range<usize>, bool)> {
 
 /// Whether the slanted side is all zeros, or all one number that is larger than any distance.
 fn has_diagonal(rows: &[Row], runs: &[Range<usize>], is_lower: bool) -> bool {
-    const LEAST_BARRIER: f64 = 999.0;
     let numbers = || rows.iter().zip(runs).map(|(row, run)| &row.values[run.clone()]);
     let corner = |numbers: &[f64]| numbers[if is_lower { numbers.len() - 1 } else { 0 }];
     let first = numbers().next().map_or(f64::NAN, corner);

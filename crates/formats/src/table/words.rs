@@ -173,6 +173,7 @@ impl Words {
 
 fn is_value(word: &str) -> bool {
     number::is_number(quantity::without_unit(word))
+        || quantity::clock(word).is_some()
         || (word.contains(['°', ' ']) && angle::parse(word, false).is_some())
 }
 

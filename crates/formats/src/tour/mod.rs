@@ -8,7 +8,8 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::number::{node_number, short};
 use crate::roster::Roster;
-use crate::{Content, Found, Numbering, limits};
+use crate::{Content, FileKind, Found, Numbering, Problem, limits};
+use std::collections::HashMap;
 
 /// `entries` are lines and values. The cities count from 0 or 1, or else have the instance's own numbers.
 pub(crate) fn tour(
@@ -28,6 +29,28 @@ pub(crate) fn tour(
         let understood = format!("{format}: {} cities with their own numbers", order.len());
         Ok(Found::new(Content::Tour(order), understood))
     })
+}
+
+/// Where a tour is wanted, a list of the instance's own places is one, such as a route that was saved as GPX.
+pub(crate) fn through_places(list: &Problem, context: &Context) -> Option<Found> {
+    /// Finer than any file of places, and coarser than a longitude's rounding when it is turned by 360 degrees.
+    const GRID: f64 = 1e9;
+    let instance = context.roster.as_ref().filter(|_| context.expect == Some(FileKind::Tour))?.problem;
+    let spots = |problem: &Problem| -> Option<Vec<[i64; 2]>> {
+        let on_earth = |all: &[[f64; 2]]| all.iter().map(|&[north, east]| [north, east.rem_euclid(360.0)]).collect();
+        let places: Vec<[f64; 2]> = problem.degrees().map(on_earth).or_else(|| problem.positions())?;
+        Some(places.iter().map(|place| place.map(|value| (value * GRID).round() as i64)).collect())
+    };
+    let mut cities: HashMap<[i64; 2], Vec<usize>> = HashMap::new();
+    for (city, spot) in spots(instance)?.into_iter().enumerate().rev() {
+        cities.entry(spot).or_default().push(city);
+    }
+    let listed = spots(list).filter(|listed| listed.len() == instance.nodes())?;
+    let in_file = |index: usize| list.file_order.get(index).copied().unwrap_or(index);
+    let order: Vec<usize> =
+        (0..listed.len()).map(|index| cities.get_mut(&listed[in_file(index)])?.pop()).collect::<Option<_>>()?;
+    let understood = format!("tour: {} cities by their coordinates", order.len());
+    Some(Found::new(Content::Tour(order), understood))
 }
 
 /// Each of the instance's cities once, and perhaps the first again.

@@ -25,7 +25,7 @@ pub(crate) fn find(text: &str, context: &mut Context) -> Option<Result<Found>> {
         let is_route = start.lines().any(|line| line.matches(arrow).nth(1).is_some() && !text::is_comment(line.trim()));
         (is_route || expects_tour) && others.count() <= start.matches(arrow).count().min(8)
     });
-    let stops = match arrow {
+    let stops = match arrow.or_else(|| dash_between_numbers(start)) {
         Some(arrow) => along_arrows(text, arrow),
         None => by_names(text, context)?,
     };
@@ -37,6 +37,20 @@ pub(crate) fn find(text: &str, context: &mut Context) -> Option<Result<Found>> {
         format!("; titles or comments: {}", context.places(&others, MOST_RANGES))
     };
     Some(of_labels(&stops, context).map(|found| Found { understood: found.understood.clone() + &remark, ..found }))
+}
+
+/// As in `1-5-3-4-2-1`, in a text that has little else. A date has fewer dashes, and a negative number a space before it.
+fn dash_between_numbers(text: &str) -> Option<&'static str> {
+    const FEWEST_STOPS: usize = 4;
+    let is_route = |line: &str, dash: &str| {
+        let mut stops = line.rsplit(':').next().unwrap_or(line).trim().trim_end_matches(dash).split(dash);
+        stops.clone().nth(FEWEST_STOPS - 1).is_some() && stops.all(|stop| bare(stop).parse::<u32>().is_ok())
+    };
+    let is_tour = |dash: &&str| {
+        let (routes, others): (Stops, Stops) = text::lines(text).partition(|(_, line)| is_route(line, dash));
+        !routes.is_empty() && others.len() <= 3 && others.iter().all(|(_, line)| !line.contains(dash))
+    };
+    [" - ", "-", "–", ">"].into_iter().find(|dash| is_tour(dash) && !(*dash == "-" && text.contains(" -")))
 }
 
 fn along_arrows<'a>(text: &'a str, arrow: &str) -> Stops<'a> {

@@ -10,6 +10,7 @@ use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
 use crate::listed::{checked_distance, full_matrix};
 use crate::number::{node_number, within_magnitude};
+use crate::observed::Plane;
 use crate::problem::new_problem;
 use crate::{Found, Numbering, Problem, tour};
 use domino_model::distances::{Distances, triangle_index};
@@ -122,6 +123,7 @@ impl File<'_> {
     fn computed(&self, metric: Metric, axes: usize, context: &mut Context) -> Result<Problem> {
         let cities = self.cities("NODE_COORD_SECTION", axes..=axes)?;
         let problem = cities::problem(cities, metric, Source::Tsplib, context)?;
+        context.observed.plane = Some(Plane::Tsplib);
         if let Some(section) = self.sections.get("EDGE_WEIGHT_SECTION") {
             let line = section.line;
             context
@@ -204,6 +206,7 @@ impl File<'_> {
         if lower && upper {
             let entry = |u: usize, v: usize| section.values[u * nodes + v];
             let line = |u: usize, v: usize| section.line_of(u * nodes + v);
+            context.observed.diagonal = (0..nodes).map(|u| (line(u, u), entry(u, u))).collect();
             return full_matrix(nodes, Numbering::From(1), entry, line, is_directed, context);
         }
         let mut triangle = vec![0.0; nodes * nodes.saturating_sub(1) / 2];

@@ -55,6 +55,8 @@ fn option_of(hint: &Hint) -> (&'static str, Value) {
         Hint::RowLabels(has_labels) => ("row_labels", json!(has_labels)),
         Hint::Columns(names) => ("columns", json!(names)),
         Hint::Part(name) => ("part", json!(name)),
+        Hint::Names(column) => ("name_column", column.as_ref().map_or(json!(false), |column| json!(column))),
+        Hint::Missing(mark) => ("missing", mark.map_or(json!(false), |mark| json!(mark))),
         _ => ("skip_incomplete", json!(true)),
     }
 }
@@ -147,10 +149,19 @@ impl Fields {
             self.switch("header")?.map(Hint::Header),
             self.switch("row_labels")?.map(Hint::RowLabels),
             self.get("columns", "a list of headings or numbers", columns)?.map(Hint::Columns),
-            self.text("part")?.map(Hint::Part),
+            self.get("name_column", "a heading, a number or false", |value| unless_false(value, column))?
+                .map(Hint::Names),
+            self.get("missing", "a number or false", |value| unless_false(value, Value::as_f64))?.map(Hint::Missing),
             (self.switch("skip_incomplete")? == Some(true)).then_some(Hint::SkipIncompleteRows),
         ];
+        let part = |value: &Value| column(value).map(|name| vec![name]).or_else(|| columns(value));
+        let parts: Vec<String> = self.get("part", "a name, or a list of names", part)?.unwrap_or_default();
         self.check_all_read()?;
-        Ok(hints.into_iter().flatten().collect())
+        Ok(hints.into_iter().flatten().chain(parts.into_iter().map(Hint::Part)).collect())
     }
+}
+
+/// `false` says that there is none.
+fn unless_false<T>(value: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Option<T>> {
+    if *value == json!(false) { Some(None) } else { read(value).map(Some) }
 }

@@ -56,7 +56,7 @@ impl Call<'_> {
             && let Some(outcome) = (self.host.convert)(&file.name, &file.bytes, &file.hints)
         {
             let converted = outcome.map_err(|error| file.with_choices(&error))?;
-            file.warn(&converted.warnings);
+            file.warn(&converted.warnings, &[]);
             file.bytes = converted.text.into();
         }
         Ok(file)
