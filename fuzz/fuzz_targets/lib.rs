@@ -25,6 +25,10 @@ pub fn read_and_use(bytes: &[u8]) {
         Some(22) => Some(Hint::Part("distances".into())),
         Some(23) => Some(Hint::SkipIncompleteRows),
         Some(index @ 24..26) => Some(Hint::OneWay(index == 24)),
+        Some(index @ 26..28) => Some(Hint::Layout(Layout::ALL[index - 17].0)),
+        Some(index @ 28..30) => Some(Hint::Names((index == 28).then(|| "1".into()))),
+        Some(index @ 30..33) => Some(Hint::Missing([None, Some(0.0), Some(-1.0)][index - 30])),
+        Some(index @ 33..37) => Some(Hint::Part(["2", "table 2", "visible rows", "line 1"][index - 33].into())),
         _ => None,
     };
     let bytes = &bytes[..bytes.len() - usize::from(hint.is_some())];

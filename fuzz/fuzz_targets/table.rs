@@ -1,4 +1,4 @@
-//! Encodings, gzip and plain tables: points, coordinates, matrices, edge lists and tours.
+//! Encodings, gzip and plain tables: points, coordinates, matrices, edge lists, tours, times and learning sets.
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

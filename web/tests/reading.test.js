@@ -53,3 +53,38 @@ test("the files from the field have their right outcomes", needsShared, async (t
     if (right.tour_length) isClose(Number((await page.textContent("main")).match(/The tour is ([\d.]+) long/)[1]), right.tour_length);
   }
 });
+
+test("a doubt about a table offers the other reading, and stays until it is answered", async (t) => {
+  const page = await shop.visit(t);
+  await upload(page, [file("rows.tsv", "Kiel\t54.32\t10.14\nUlm\t48.4\t9.99\nHof\t50.31\t11.92")]);
+  await page.getByRole("status").getByText("look like degrees").waitFor();
+  assert.ok((await solve(page)) < 20);
+  await press(page, "degrees, latitude in column 2");
+  await state(page);
+  await page.waitForSelector("main[data-optimal=true][data-state=done]");
+  assert.ok(Number(await main(page, "tour-length")) > 1300);
+  assert.equal(await page.getByText("look like degrees").count(), 0);
+
+  await upload(page, [file("days.csv", "day,x,y\nMon,0,0\nMon,3,0\nMon,0,4\nTue,50,50\nTue,56,50\nTue,50,58")]);
+  await page.reload();
+  await state(page);
+  await page.getByText('Check this: column "day" splits the rows into 2 groups').waitFor();
+  await page.getByLabel("Group").selectOption("Tue");
+  await page.waitForSelector("main[data-tour-length='24'][data-optimal=true]");
+});
+
+test("no table is proved as the wrong problem without a word", needsShared, async (t) => {
+  const page = await shop.visit(t);
+  // Where the command names a flag, the page has a button.
+  const buttons = { "--columns": "the values in column 3", "--edges": "one way", "--as": "cities in space", "--part": 'the part "distances"' };
+  for (const [name, right] of Object.entries(JSON.parse(fs.readFileSync(shared("tables.json"))))) {
+    await page.setInputFiles("input[type=file]", shared(`tables/${name}`));
+    await page.locator("main:not([data-state=working])").filter({ hasText: name }).waitFor();
+    const words = right.message ?? right.or_message;
+    const messages = (await page.locator(".message").allInnerTexts()).join().replaceAll(name, "");
+    if (words && messages.includes(buttons[words] ?? words)) continue;
+    assert.equal(Number(await main(page, "nodes")), right.nodes, `${name}: ${messages}`);
+    assert.ok(Math.abs((await solve(page)) - right.optimum) < 1e-4, name);
+    if (right.prints) await page.getByRole("cell", { name: right.prints }).waitFor();
+  }
+});

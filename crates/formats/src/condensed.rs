@@ -7,7 +7,7 @@ use crate::problem::new_problem;
 use crate::{FileKind, Found, Hint, Layout, Numbering, Question};
 use domino_model::distances::{Distances, triangle_index};
 
-const LAYOUTS: [Layout; 2] = [Layout::UpperTriangle, Layout::LowerTriangle];
+pub(crate) const LAYOUTS: [Layout; 2] = [Layout::UpperTriangle, Layout::LowerTriangle];
 /// The triangle inequality is tried on so many cities.
 const MOST_CITIES_COMPARED: usize = 40;
 /// So few distances obey it too often by chance, whatever they are.
@@ -57,7 +57,7 @@ pub(crate) fn read(values: &[f64], context: &mut Context) -> Result<Found> {
             "{} numbers could be a triangle of the distances between {cities} cities, but nothing says in which order",
             values.len()
         );
-        return Err(Error::new(cause).with_choices(LAYOUTS.map(Hint::Layout)));
+        return Err(Error::new(cause).with_layouts(&LAYOUTS));
     }
     let layout = context.layout.unwrap_or(Layout::UpperTriangle);
     let answers = LAYOUTS.map(Hint::Layout).map(|hint| (hint.to_string(), vec![hint]));

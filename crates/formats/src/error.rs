@@ -1,4 +1,4 @@
-use crate::Hint;
+use crate::{Hint, Layout};
 use serde::{Deserialize, Serialize};
 
 /// Why a file was refused, and where.
@@ -25,7 +25,7 @@ pub(crate) enum Referral {
     OtherReaders,
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
@@ -57,6 +57,10 @@ impl Error {
     #[doc(hidden)]
     pub fn needs_all_readers(&self) -> bool {
         self.referral == Some(Referral::OtherReaders)
+    }
+
+    pub(crate) fn with_layouts(self, layouts: &[Layout]) -> Self {
+        self.with_choices(layouts.iter().copied().map(Hint::Layout))
     }
 
     pub(crate) fn with_choices(self, choices: impl IntoIterator<Item = Hint>) -> Self {

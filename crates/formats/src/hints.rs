@@ -121,7 +121,7 @@ impl Question {
     pub(crate) const NAMES: &str = "Names";
     pub(crate) const VALUES: &str = "Lengths";
     pub(crate) const DIRECTION: &str = "Each distance holds";
-    pub(crate) const NO_WAY: &str = "No way is written as";
+    pub(crate) const NO_WAY: &str = "In the table";
     pub(crate) const ROWS: &str = "Rows";
     pub(crate) const TABLE: &str = "Table";
     pub(crate) const GROUP: &str = "Group";
@@ -138,7 +138,7 @@ impl Question {
 
     /// Whether this number is a length or stands for a missing edge.
     pub(crate) fn about_no_way(mark: f64, is_mark: bool) -> Self {
-        let answers = [("inf or a blank".into(), None), (mark.to_string(), Some(mark))];
+        let answers = [(format!("{mark} is a length"), None), (format!("{mark} means no way"), Some(mark))];
         Self::new(Self::NO_WAY, answers.map(|(name, mark)| (name, vec![Hint::Missing(mark)])), is_mark.into())
     }
 
@@ -166,7 +166,7 @@ impl std::fmt::Display for Hint {
             Self::RowLabels(false) => f.write_str("the last column has no heading"),
             Self::Columns(names) if names.len() == 1 => write!(f, "the values in column {}", names[0]),
             Self::Columns(names) => write!(f, "the columns {}", names.join(" and ")),
-            Self::Part(name) => write!(f, "the part called {name}"),
+            Self::Part(name) => write!(f, "the part \"{name}\""),
             Self::SkipIncompleteRows => f.write_str("leave out the incomplete rows"),
             Self::Names(Some(column)) => write!(f, "the names are in column {column}"),
             Self::Names(None) => f.write_str("the places have no names"),

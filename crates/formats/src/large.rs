@@ -103,9 +103,9 @@ fn pack(mut source: impl BufRead, context: &mut Context) -> Result<Vec<u8>> {
 fn add_rows(cells: &Cells, lines_before: usize, packed: &mut Vec<u8>) {
     for row in cells.rows() {
         packed.extend(
-            [lines_before + row.line, row.written_width()].map(|count| (count as u32).to_le_bytes()).as_flattened(),
+            [lines_before + row.line, row.written_width].map(|count| (count as u32).to_le_bytes()).as_flattened(),
         );
-        for column in 0..row.written_width() {
+        for column in 0..row.written_width {
             packed.extend(row.values.get(column).unwrap_or(&f64::NAN).to_le_bytes());
             if !row.is_number(column) {
                 let text = text::start_of(row.text(column), u8::MAX.into());
@@ -123,11 +123,11 @@ fn unpack(mut packed: &[u8], context: &Context) -> Result<Cells> {
     fn next_cell<'a>(bytes: &mut &'a [u8], context: &Context) -> Option<Value<'a>> {
         let number = f64::from_le_bytes(next(bytes)?);
         if !number.is_nan() {
-            return number.is_finite().then_some(Value::Number(number));
+            return number.is_finite().then_some(Value(number, ""));
         }
         let [length] = next(bytes)?;
         let text = std::str::from_utf8(bytes.split_off(..usize::from(length))?).ok()?;
-        Some(context.number(text).map_or(Value::Text(text), Value::Number))
+        Some(context.number(text).map_or(Value(f64::NAN, text), |number| Value(number, "")))
     }
     let damaged = || Error::new("this is binary data, not a text file");
     let form = if next(&mut packed).ok_or_else(damaged)? == [1] { Form::Spaced } else { Form::Delimited };

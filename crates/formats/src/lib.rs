@@ -82,8 +82,10 @@ pub use text::unpack_result;
 #[doc(hidden)]
 pub use trip::{Trip, is_trip_link};
 
+use context::Context;
 use domino_model::Point;
 use domino_model::distances::Distances;
+use error::Result;
 
 /// What a file holds. Nodes are counted from 0, whatever the file does.
 #[derive(Clone, Debug, PartialEq)]

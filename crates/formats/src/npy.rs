@@ -48,18 +48,21 @@ pub(crate) fn read(bytes: &[u8], context: &mut Context) -> Result<Found> {
     } else {
         let mut cells = Cells::with_room(Form::Structured, rows * columns);
         let cell = |number: f64| match number {
-            _ if number.is_finite() || (number > 0.0 && context.expects_instance()) => Value::Number(number),
-            _ => Value::Text(if number.is_nan() {
-                ""
-            } else if number > 0.0 {
-                "inf"
-            } else {
-                "-inf"
-            }),
+            _ if number.is_finite() || (number > 0.0 && context.expects_instance()) => Value(number, ""),
+            _ => Value(
+                f64::NAN,
+                if number.is_nan() {
+                    ""
+                } else if number > 0.0 {
+                    "inf"
+                } else {
+                    "-inf"
+                },
+            ),
         };
         for row in 0..rows {
             let is_empty = (0..columns).all(|column| value(row, column).is_nan());
-            let own = |column| if is_empty { Value::Text("nan") } else { cell(value(row, column)) };
+            let own = |column| if is_empty { Value(f64::NAN, "nan") } else { cell(value(row, column)) };
             cells.push_values(row + 1, (0..columns).map(own))?;
         }
         context.header.get_or_insert(false);

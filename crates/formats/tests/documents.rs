@@ -151,11 +151,59 @@ fn bombs_are_refused() {
 }
 
 #[test]
-fn styles_tell_dates_from_numbers_unless_they_are_a_bomb() {
+fn styles_tell_dates_from_numbers_however_many_there_are() {
     let rows = xlsx_rows(TRIANGLE).replace(r#"r="C5""#, r#"r="C5" s="1""#);
     let with_more = |more: usize| {
         styled_xlsx(&[("A", &rows)], &format!(r#"<cellXfs><xf/><xf numFmtId="14"/>{}</cellXfs>"#, "<xf/>".repeat(more)))
     };
-    assert!(open(&with_more(0)).unwrap_err().to_string().contains("line 5: \"a date\""));
-    assert_eq!(open(&with_more(100_000)).unwrap().problem.nodes(), 3);
+    for more in [0, 60_000] {
+        assert!(open(&with_more(more)).unwrap_err().to_string().contains("line 5: \"a date\""));
+    }
+    assert!(open(&with_more(300_000)).unwrap_err().cause.contains("more styles than the limit"));
+}
+
+#[test]
+fn hidden_rows_are_named_and_can_be_left_out() {
+    let rows = xlsx_rows(&format!("{TRIANGLE}\nDale|70|70")).replace(r#"<row r="7""#, r#"<row r="7" hidden="1""#);
+    let cell = |value: u32| format!(r#"<table:table-cell office:value="{value}"/>"#);
+    let row = |(x, more): (u32, &str)| format!("<table:table-row {more}>{}{}</table:table-row>", cell(x), cell(x * x));
+    let open_rows = [(2, ""), (3, ""), (9, r#"table:visibility="filter""#), (5, "")].map(row).concat();
+    for (book, line) in [(xlsx(&[("Stops", &rows)]), 7), (ods(&open_rows), 3)] {
+        let document = open(&book).unwrap();
+        assert!(document.warnings.concat().contains(&format!("line {line}: hidden")), "{:?}", document.warnings);
+        let parts = ["Stops", "visible rows"].map(|part| Hint::Part(part.into()));
+        let visible = read_problem("", &book, &parts).unwrap();
+        assert_eq!((document.problem.nodes(), visible.problem.nodes(), visible.warnings.len()), (4, 3, 0));
+    }
+}
+
+#[test]
+fn time_cells_are_minutes_and_formulas_need_their_values() {
+    let minutes = [[0, 26, 81], [26, 0, 70], [81, 70, 0]];
+    let shares = minutes.map(|row| row.map(|own| (f64::from(own) / 1440.0).to_string()).join("|")).join("\n");
+    let rows = xlsx_rows(&shares).replace("<c ", r#"<c s="1" "#);
+    let excel = styled_xlsx(&[("A", &rows)], r#"<cellXfs><xf/><xf numFmtId="20"/></cellXfs>"#);
+    let cell = |own: u32| format!(r#"<table:table-cell office:time-value="PT{}H{}M00S"/>"#, own / 60, own % 60);
+    let open_rows = minutes.map(|row| format!("<table:table-row>{}</table:table-row>", row.map(cell).concat()));
+    for book in [excel, ods(&open_rows.concat())] {
+        let problem = open(&book).unwrap().problem;
+        assert_eq!((problem.distance(0, 2), problem.unit(), problem.is_integral()), (81.0, Some("min"), true));
+    }
+    let uncalculated = xlsx_rows(TRIANGLE).replace("<v>2</v>", "<f>1+1</f><v></v>");
+    assert!(open(&xlsx(&[("A", &uncalculated)])).unwrap_err().to_string().contains("line 6: a formula has no saved"));
+    let zeroed = xlsx_rows(TRIANGLE).replace("<v>2</v>", "<f>1+1</f><v>0</v>");
+    assert!(open(&xlsx(&[("A", &zeroed)])).unwrap().warnings.concat().contains("never to have been calculated"));
+}
+
+#[test]
+fn geojson_may_have_any_datum_or_web_mercator() {
+    let first = |system: &str, [east, north]: [f64; 2]| {
+        let crs = format!(r#""crs":{{"type":"name","properties":{{"name":"{system}"}}}}"#);
+        let text = format!(r#"{{"type":"MultiPoint",{crs},"coordinates":[[{east},{north}],[1,2],[3,1]]}}"#);
+        open(text.as_bytes()).unwrap().problem.degrees().map(|all| all[0].map(|own| (own * 1e6).round() / 1e6))
+    };
+    assert_eq!(first("urn:ogc:def:crs:EPSG::7844", [151.25, -33.5]), Some([-33.5, 151.25]));
+    assert_eq!(first("EPSG:3857", [10_018_754.171, 5_621_521.486]), Some([45.0, 90.0]));
+    assert_eq!(first("EPSG:4807", [0.0, 50.0]), Some([45.0, 2.337229]));
+    assert_eq!(first("EPSG:27700", [530_000.0, 180_000.0]), None);
 }

@@ -73,6 +73,9 @@ fn printed_and_saved_tables_of_coordinates() {
         (&format!("{KITE}\n,2.40,3.20"), "line 7"),
         (&format!("{KITE}\n\nAverage:,2,3\nSource: our survey,,"), "line 8"),
         (&KITE.replace("Fir", "Max"), ""),
+        (&KITE.replace("Fir", "Somme"), ""),
+        ("A,0,0,8:30\nB,3,0,9:00\nC,6,4,9:15\nD,3,8.0,10:00\nE,0,4,8:00", ""),
+        ("0 0 3 0 6 4 3 8 0 4 output 1 2 3 4 5 1", ""),
         (&KITE.replace("Ash", "Total,12,16\nAsh"), "line 2"),
     ];
     assert_all_are(KITE, &spellings);
@@ -181,6 +184,17 @@ fn matrices_triangles_and_edge_lists() {
         ("0 km 3 km 7 km 9 km\n3 km 0 km 5 km 8 km\n7 km 5 km 0 km 6 km\n9 km 8 km 6 km 0 km", ""),
         ("0;3000 m;7km;9 km\n3,0 km;0;5 km;8 km\n7 km;5 km;0;6 km\n9 km;8 km;6 km;0", ""),
         ("[[], [3], [7, 5], [9, 8, 6]]", ""),
+        ("[3, 7, 9.0000000001, 5, 8, 6]", "upper triangle"),
+        ("matrix(c(0,3,7,9, 3,0,5,8, 7,5,0,6, 9,8,6,0), nrow = 4)", ""),
+        ("D = [0 3 7 9\n     3 0 5 8\n     7 5 0 6\n     9 8 6 0]", ""),
+        ("static const std::array<std::array<float, 4>, 4> d{{\n{0, 3.f, 7, 9}, /* Ash */\n{3,0,5,8},\n{7,5,0,6},\n{9,8,6,0}}};", ""),
+        ("long[][] d = new long[][] {\nnew long[] {0L, 3L, 7L, 9L},\n{3,0,5,8},\n{7,5,0,6},\n{9,8,6,0}};", ""),
+        ("let d: Vec<Vec<u32>> = vec![vec![0,3,7,9], vec![3,0,5,8], vec![7,5,0,6], vec![9,8,6,0]];", ""),
+        ("func main() {\n  d := [][]int{{0,3,7,9}, {3,0,5,8}, {7,5,0,6}, {9,8,6,0}}\n  solve(d, 4)\n}", ""),
+        ("1,A,0,3,7,9\n2,B,3,0,5,8\n3,C,7,5,0,6\n4,D,9,8,6,0", ""),
+        ("1e30 3 7 9\n3 1e30 5 8\n7 5 1e30 6\n9 8 6 1e30", ""),
+        ("n,a,b,km\n0,A,B,3\n1,A,C,7\n2,A,D,9\n3,B,C,5\n4,B,D,8\n5,C,D,6", ""),
+        ("a,b,rank,metres\nA,B,1,3\nA,C,2,7\nA,D,3,9\nB,C,1,5\nB,D,2,8\nC,D,1,6", "\"rank\" were not used"),
         ("data['distance_matrix'] = [[0,3,7,9],[3,0,5,8],[7,5,0,6],[9,8,6,0]]", ""),
         (r#"{"names":["A","B","C","D"],"matrix":[[0,3,7,9],[3,0,5,8],[7,5,0,6],[9,8,6,0]]}"#, ""),
         (r#"{"code":"Ok","distances":[[0,3,7,9],[3,0,5,8],[7,5,0,6],[9,8,6,null]]}"#, ""),
@@ -208,6 +222,13 @@ fn matrices_triangles_and_edge_lists() {
     let on_a_line = ["0\n1 0\n2 1 0\n3 2 1 0", "1\n2 1\n3 2 1", "0 1 2 3\n0 1 2\n0 1\n0", "1 2 3\n1 2\n1"];
     assert_all_are("x,y\n0,0\n1,0\n2,0\n3,0", &on_a_line.map(|text| (text, "")));
     assert_all_are("0 65 5\n65 0 7\n5 7 0", &[("0,1 h 5 min,5 mins\n65 min,0,7 min\n5 min,420 s,0", "")]);
+    let times = [
+        ("0:00:00,1:05:00,0:05:00\n1:05:00,0:00:00,0:07:00\n0:05:00,0:07:00,0:00:00", ""),
+        ("0:00 1:05 0:05\n1:05 0:00 0:07\n0:05 0:07 0:00", "hours and minutes"),
+        ("0m,1h 5m,5m\n1h05,0m,7m\n5m,7m,0m", ""),
+        ("from,to,time\n1,2,PT1H5M\n1,3,0 days 00:05:00\n2,3,6m60s", ""),
+    ];
+    assert_all_are("0 65 5\n65 0 7\n5 7 0", &times);
     assert!(!problem_with("0 3 7\n3.0000000000000004 0 5\n7 5 0", &[]).unwrap().problem.is_directed());
 }
 
@@ -223,6 +244,10 @@ fn names_and_units_are_kept() {
         names("St Ives 0 0\nRye 1 5\nWells next the Sea 4 4\nDeal 7 7"),
         "St Ives/Rye/Wells next the Sea/Deal None"
     );
+    assert_eq!(names("Phone,Name,x,y\n+1 555 0101,007,1,2\n+1 555 0102,1.50,3,4\n+1 555 0103,007,5,7"), "007/1.50/007 None");
+    assert_eq!(names("x,y,notes\n1,2,key under mat\n3,4,dog\n5,7,ring twice"), " None");
+    assert_eq!(names("0171-555-0101,A,1,2\n0171-555-0102,B,3,4\n0171-555-0103,A,5,7"), "A/B/A None");
+    assert_eq!(names("from,to,Time (min)\nA,B,3\nB,C,4\nA,C,5"), "A/B/C Some(\"min\")");
     assert_eq!(names(r#"{"M\u00fcnster": [1, 2], "b": [3, 4], "c": [5, 7]}"#), "Münster/b/c None");
     assert_eq!(
         names("<gpx><wpt lat='1' lon='2'><name>A &amp; <![CDATA[<B>]]></name></wpt></gpx>"),
@@ -279,6 +304,16 @@ fn what_is_incomplete_or_contradictory_is_refused() {
             "<kml><Placemark><name>A</name>\n<Point><coordinates>1,x</coordinates></Point></Placemark></kml>",
             "line 2: \"x\"",
         ),
+        (r#"{"code":"NoSegment","message":"Could not find a matching segment"}"#, "\"Could not find a matching segment\""),
+        (r#"[{"error":{"code":403,"message":"Billing is off","status":"PERMISSION_DENIED"}}]"#, "Billing is off"),
+        (r#"{"rows":[],"status":"REQUEST_DENIED","error_message":"The key is invalid"}"#, "The key is invalid"),
+        (r#"{"vehicles":[{"id":1}],"jobs":[{"location":[1,2]},{"location":[3,4]},{"location":[5,7]}]}"#, "VROOM"),
+        ("M48\nMETRIC\n%\nX1.0Y2.0\nX3.0Y4.0\nX5.0Y7.0", "Excellon"),
+        ("<svg><circle cx='1' cy='2'/></svg>", "SVG drawing"),
+        ("param d: 1 2 3 :=\n1 0 4 5\n2 4 0 6\n3 5 7 0;", "AMPL"),
+        ("structure(c(0, 4, 5, 4, 0, 6, 5, 7, 0), dim = c(3L, 3L))", "write.csv"),
+        ("PAR1", "Parquet"),
+        ("0,0:30,1:02:10\n0:30,0,0:45\n1:02:10,0:45,0", "one kind of unit"),
         ("c Problem:\ns bas 3 3 f f 3\nj 1 b 1 0", "no names of variables"),
     ];
     for (text, cause) in cases {
@@ -327,7 +362,8 @@ fn points_from_modelling_tools_meet_the_cities_by_name() {
 fn tours_by_names_lists_and_arrows() {
     let kite = problem_with(KITE, &[]).unwrap().problem;
     let tour = |problem: &Problem, text: &str| {
-        read_for(problem, "file", text.as_bytes(), &[]).map(|document| document.content)
+        let hints = text.starts_with("x,y").then_some(Hint::Expect(FileKind::Tour));
+        read_for(problem, "file", text.as_bytes(), hints.as_slice()).map(|document| document.content)
     };
     let wanted = Content::Tour(vec![0, 2, 1, 4, 3]);
     for text in [
@@ -337,6 +373,9 @@ fn tours_by_names_lists_and_arrows() {
         "Best: Ash → Cedar → Old Birch →\nFir → Elm → Ash",
         "['Ash', 'Cedar', 'Old Birch', 'Fir', 'Elm']",
         "tour = [0, 2, 1, 4, 3, 0]",
+        "1-3-2-5-4-1",
+        "Best tour: 0 - 2 - 1 - 4 - 3\nLength 31",
+        "x,y\n0,0\n6,4\n3,0\n0,4\n3,8",
         "array([0, 2, 1,\n 4, 3])",
         "[1] 1 3 2\n[4] 5 4",
         "Objective: 22 miles\nRoute for vehicle 0:\n 0 Load(0) -> 2 Load(1) -> 1 -> 4 -> 3 -> 0\nRoute distance: 22miles",

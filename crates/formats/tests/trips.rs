@@ -69,3 +69,27 @@ fn a_tour_must_visit_each_city_once() {
         assert!(Trip::open(&link).is_err() && read_problem("", link.as_bytes(), &[]).is_err());
     }
 }
+
+#[test]
+fn saved_routes_read_back_as_the_same_route_and_names() {
+    use domino_formats::{Content, FileKind, Hint, Itinerary, SavedRoute, read_for, read_problem};
+    let text = "name,lat,lon\n=1+1,-18,178\n\"Home, \"\"sweet\"\"\",-14,-172\n007,-21,184.75\nNouméa,-22,166";
+    let problem = read_problem("", text.as_bytes(), &[]).unwrap().problem;
+    let order = [3, 0, 2, 1];
+    for is_round_trip in [true, false] {
+        let route = Itinerary::new(&problem, &order, is_round_trip).unwrap();
+        for saved in [route.csv(), route.gpx().unwrap(), route.geojson().unwrap()] {
+            let tour = read_for(&problem, "", saved.as_bytes(), &[Hint::Expect(FileKind::Tour)]).unwrap().content;
+            assert_eq!(tour, Content::Tour(order.into()), "{saved}");
+            let again = read_problem("", saved.as_bytes(), &[]).unwrap().problem;
+            let (trip, _) = SavedRoute::find(&saved).unwrap().on(&again).unwrap();
+            let names: Vec<_> = trip.tour.iter().map(|&city| again.city_name(city)).collect();
+            assert_eq!((names, trip.is_open), (order.map(|city| problem.city_name(city)).into(), !is_round_trip));
+        }
+    }
+    let route = Itinerary::new(&problem, &[0, 1], true).unwrap();
+    let line = &serde_json::from_str::<serde_json::Value>(&route.geojson().unwrap()).unwrap()["features"][0]["geometry"];
+    let parts = "[[[178.0,-18.0],[180.0,-17.2]],[[-180.0,-17.2],[-172.0,-14.0],[-180.0,-17.2]],[[180.0,-17.2],[178.0,-18.0]]]";
+    assert_eq!((line["type"].as_str(), line["coordinates"].to_string()), (Some("MultiLineString"), parts.into()));
+    assert!(route.csv().starts_with("\u{feff}stop,") && problem.city_name(1) == Some("Home, \"sweet\""));
+}

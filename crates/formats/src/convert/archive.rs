@@ -56,7 +56,7 @@ pub(super) fn convert(bytes: &[u8], context: &Context) -> Result<Converted> {
     };
     let text = text_of(&mut archive, chosen)?;
     if is_heavy(text.as_bytes()) {
-        return super::features::convert(&text);
+        return super::features::convert(&text, context);
     }
     Ok(Converted { text, origin: format!("\"{}\" in an archive", name(chosen)), warnings: Vec::new() })
 }

@@ -2,7 +2,7 @@
 
 use super::Converted;
 use crate::error::{Error, Result, excerpt};
-use crate::limits;
+use crate::{Context, Layout, limits};
 use crate::observed::GROUP_WORDS;
 use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position};
 use serde_json::{Value, json};
@@ -68,7 +68,7 @@ struct Places {
     areas: usize,
 }
 
-pub(super) fn convert(text: &str) -> Result<Converted> {
+pub(super) fn convert(text: &str, context: &Context) -> Result<Converted> {
     if text.bytes().filter(|byte| b",[{".contains(byte)).count() > MOST_VALUES {
         return Err(Error::new(format!(
             "the GeoJSON has more values than the limit of {MOST_VALUES}. Save the places as CSV"
@@ -97,7 +97,7 @@ pub(super) fn convert(text: &str) -> Result<Converted> {
             &collection.foreign_members
         }
     };
-    places.into_list(members.as_ref().and_then(|members| members.get("crs")))
+    places.into_list(members.as_ref().and_then(|members| members.get("crs")), context.layout == Some(Layout::Xy))
 }
 
 impl Places {
@@ -135,7 +135,7 @@ impl Places {
         }
     }
 
-    fn into_list(mut self, crs: Option<&Value>) -> Result<Converted> {
+    fn into_list(mut self, crs: Option<&Value>, is_plane: bool) -> Result<Converted> {
         let mut origin = "points in GeoJSON";
         if self.points.is_empty() && self.lines == 1 {
             if self.corners.len() > 1 && self.corners.first() == self.corners.last() {
@@ -150,7 +150,7 @@ impl Places {
             return Err(Error::at(1, "the GeoJSON has no points. Give each stop as a Point"));
         }
         crate::problem::check_node_limit(self.points.len())?;
-        let system = System::of(crs, &self.points);
+        let system = if is_plane { System::Projected } else { System::of(crs, &self.points) };
         let [east, north] = if system == System::Projected { ["x", "y"] } else { ["lon", "lat"] };
         let entry = |Place { name, group, position }: &Place| {
             let position =

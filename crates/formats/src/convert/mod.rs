@@ -79,7 +79,7 @@ pub(crate) fn convert_unpacked(bytes: &[u8], context: &Context) -> Result<Conver
     if bytes.starts_with(ZIP) {
         archive::convert(bytes, context)
     } else {
-        features::convert(&text::decode_unpacked(bytes)?)
+        features::convert(&text::decode_unpacked(bytes)?, context)
     }
 }
 

@@ -55,7 +55,9 @@ pub(super) fn read(elements: &[Item], context: &mut Context) -> Result<Found> {
     }
     let mut cells = Cells::default();
     for (index, row) in lengths.chunks(places).enumerate() {
-        let cell = |length: &Option<f64>| length.filter(|own| !own.is_nan()).map_or(Value::Text("null"), Value::Number);
+        let cell = |length: &Option<f64>| {
+            length.filter(|own| !own.is_nan()).map_or(Value(f64::NAN, "null"), |own| Value(own, ""))
+        };
         cells.push_values(index + 1, row.iter().map(cell))?;
     }
     routing::read_cells(cells, measure, Some(unit), context)

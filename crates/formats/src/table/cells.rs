@@ -1,11 +1,8 @@
 //! Rows of cells, each of which remembers whether a reader has used it.
 
 use super::headings::{Heading, MOST_HEADINGS, Role};
-use crate::context::Context;
-use crate::error::{Error, Result, excerpt};
-use crate::{limits, number};
-use std::cell::Cell;
-use std::ops::Range;
+use crate::{Context, Error, Result, error::excerpt, limits, number};
+use std::{cell::Cell, ops::Range};
 
 /// Cells that are not numbers are rarer, and cost more memory.
 const MOST_TEXT_CELLS: usize = 10_000_000;
@@ -27,99 +24,62 @@ pub(crate) struct Cells {
     pub form: Form,
     /// Whether the words in each row were joined to one name.
     pub has_joined_words: bool,
+    /// The lines that begin with white space or a quote, as the headers of pandas and R do; of the first few only.
+    pub set_off_lines: Vec<usize>,
     /// How many cells a large matrix has, which may be more than a text could.
-    expected: usize,
+    room: usize,
     /// NaN where a cell is not a number.
     values: Vec<f64>,
     is_used: Vec<Cell<bool>>,
     /// The cells with text in them: the index in `values`, and the end within `text`.
     texts: Vec<(u32, u32)>,
     text: String,
-    rows: Vec<Span>,
-    /// The lines that begin with white space or a quote, as the headers of pandas and R do; of the first few only.
-    pub(super) set_off_lines: Vec<usize>,
+    /// Each row's line, its cells, and their count with the empty ones at its end.
+    rows: Vec<(usize, Range<u32>, u32)>,
     /// Columns that may stand below a heading such as Name. There, `007` is not `7`.
     name_columns: Vec<usize>,
 }
 
-struct Span {
-    line: usize,
-    cells: Range<u32>,
-    written: u32,
-}
-
-pub(crate) enum Value<'a> {
-    Number(f64),
-    /// A number that may be a name, as it was written.
-    Spelt(f64, &'a str),
-    Text(&'a str),
-}
+/// A number or NaN, and the text if it matters.
+pub(crate) struct Value<'a>(pub f64, pub &'a str);
 
 impl Cells {
-    pub fn with_room(form: Form, expected: usize) -> Self {
-        Self {
-            form,
-            expected,
-            values: Vec::with_capacity(expected),
-            is_used: Vec::with_capacity(expected),
-            ..Self::default()
-        }
+    pub fn with_room(form: Form, room: usize) -> Self {
+        Self { form, room, values: Vec::with_capacity(room), is_used: Vec::with_capacity(room), ..Self::default() }
     }
 
     pub fn push_row<'t>(&mut self, line: usize, row: impl Iterator<Item = &'t str>, context: &Context) -> Result<()> {
         let (is_near_top, mut named) = (self.rows.len() < HEADING_ROWS, std::mem::take(&mut self.name_columns));
-        let value = |(column, cell)| match context.number(cell) {
-            Some(number) if named.contains(&column) => Value::Spelt(number, cell),
-            Some(number) => Value::Number(number),
-            None => {
-                if is_near_top
-                    && column < MOST_HEADINGS
-                    && named.len() < 8
-                    && Heading::new(cell).role == Some(Role::Name)
-                {
-                    // The header may lack its first heading.
-                    named.extend([column, column + 1]);
-                }
-                Value::Text(cell)
+        let value = |(column, cell)| {
+            let number = context.number(cell).unwrap_or(f64::NAN);
+            if number.is_nan() && is_near_top && column < MOST_HEADINGS && Heading::new(cell).role == Some(Role::Name) {
+                // The header may lack its first heading.
+                named.extend([column, column + 1].into_iter().take(HEADING_ROWS.saturating_sub(named.len())));
             }
+            Value(number, if number.is_nan() || named.contains(&column) { cell } else { "" })
         };
-        let outcome = self.push_values(line, row.enumerate().map(value));
-        self.name_columns = named;
-        outcome
+        self.push_values(line, row.enumerate().map(value)).map(|()| self.name_columns = named)
     }
 
     pub fn push_values<'t>(&mut self, line: usize, row: impl Iterator<Item = Value<'t>>) -> Result<()> {
-        let start = self.values.len();
+        let (start, most) = (self.values.len(), (limits::BYTES / 2).max(self.room));
         let mut end = start;
-        for value in row {
-            let (number, text) = match value {
-                Value::Number(number) => (number, ""),
-                Value::Spelt(number, text) => (number, text),
-                Value::Text(text) => (f64::NAN, text),
-            };
+        for Value(number, text) in row {
             if !text.is_empty() {
                 self.text.push_str(text);
                 self.texts.push((self.values.len() as u32, self.text.len() as u32));
             }
             self.values.push(number);
-            if !number.is_nan() || !text.is_empty() {
-                end = self.values.len();
-            }
-            if self.values.len() - start > limits::COLUMNS
-                || self.texts.len() > MOST_TEXT_CELLS
-                || self.values.len() > (limits::BYTES / 2).max(self.expected)
-                || self.text.len() > 2 * limits::BYTES
-                || self.rows.len() > limits::LINES
-            {
+            end = if number.is_nan() && text.is_empty() { end } else { self.values.len() };
+            let has_too_much_text = self.texts.len() > MOST_TEXT_CELLS || self.text.len() > 2 * limits::BYTES;
+            let is_too_large = self.values.len() > most || self.rows.len() > limits::LINES;
+            if self.values.len() - start > limits::COLUMNS || has_too_much_text || is_too_large {
                 return Err(Error::at(line, "the table has more cells than any instance within the limits"));
             }
         }
-        let written = (self.values.len() - start) as u32;
+        self.rows.extend((end > start).then(|| (line, start as u32..end as u32, (self.values.len() - start) as u32)));
         self.values.truncate(end);
         self.is_used.resize(end, Cell::new(false));
-        if end > start {
-            self.rows.push(Span { line, cells: start as u32..end as u32, written });
-        }
         Ok(())
     }
 
@@ -129,12 +89,9 @@ impl Cells {
 
     /// The rows that are not empty, without empty cells at their ends.
     pub fn rows(&self) -> Vec<Row<'_>> {
-        let row = |span: &Span| Row {
-            line: span.line,
-            values: &self.values[span.cells.start as usize..span.cells.end as usize],
-            start: span.cells.start,
-            written: span.written,
-            cells: self,
+        let row = |&(line, Range { start, end }, written): &(usize, Range<u32>, u32)| {
+            let values = &self.values[start as usize..end as usize];
+            Row { line, values, start: start as usize, written_width: written as usize, cells: self }
         };
         self.rows.iter().map(row).collect()
     }
@@ -144,9 +101,10 @@ impl Cells {
 pub(crate) struct Row<'a> {
     pub line: usize,
     pub values: &'a [f64],
-    start: u32,
-    written: u32,
-    cells: &'a Cells,
+    /// With the empty cells at its end.
+    pub written_width: usize,
+    pub cells: &'a Cells,
+    start: usize,
 }
 
 impl<'a> Row<'a> {
@@ -154,17 +112,8 @@ impl<'a> Row<'a> {
         self.values.len()
     }
 
-    /// With the empty cells at its end.
-    pub fn written_width(&self) -> usize {
-        self.written as usize
-    }
-
-    pub fn form(&self) -> Form {
-        self.cells.form
-    }
-
-    pub fn has_joined_words(&self) -> bool {
-        self.cells.has_joined_words
+    pub fn is_spaced(&self) -> bool {
+        self.cells.form == Form::Spaced
     }
 
     pub fn is_set_off(&self) -> bool {
@@ -173,6 +122,10 @@ impl<'a> Row<'a> {
 
     pub fn is_number(&self, column: usize) -> bool {
         self.values.get(column).is_some_and(|value| !value.is_nan())
+    }
+
+    pub fn whole(&self, column: usize) -> Option<usize> {
+        number::as_whole(*self.values.get(column)?)
     }
 
     pub fn is_blank(&self, column: usize) -> bool {
@@ -189,26 +142,20 @@ impl<'a> Row<'a> {
     }
 
     pub fn number(&self, column: usize) -> Result<f64> {
-        if self.is_number(column) {
-            Ok(self.values[column])
-        } else {
-            Err(number::not_a_number(self.line, self.text(column)))
-        }
+        let fault = || number::not_a_number(self.line, self.text(column));
+        self.is_number(column).then(|| self.values[column]).ok_or_else(fault)
     }
 
-    /// A cell as a word to show or compare.
+    /// A cell as a word to compare.
     pub fn label(&self, column: usize) -> String {
         if self.is_number(column) { number::short(self.values[column]) } else { excerpt(self.text(column)) }
     }
 
     /// A cell as it was written, without the apostrophe that keeps a spreadsheet from taking it for a formula.
     pub fn name(&self, column: usize) -> String {
-        match self.spelling(column) {
-            "" => self.label(column),
-            text => {
-                excerpt(text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(text))
-            }
-        }
+        let text = self.value(column).1;
+        let unguarded = text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+        if text.is_empty() { self.label(column) } else { excerpt(unguarded.unwrap_or(text)) }
     }
 
     /// The row's first cells, for a message.
@@ -219,47 +166,34 @@ impl<'a> Row<'a> {
 
     /// Empty for numbers and beyond the end of the row.
     pub fn text(&self, column: usize) -> &'a str {
-        if self.is_number(column) { "" } else { self.spelling(column) }
-    }
-
-    fn spelling(&self, column: usize) -> &'a str {
-        let texts = &self.cells.texts;
-        let found = || texts.binary_search_by_key(&(self.start + column as u32), |entry| entry.0).ok();
-        let Some(index) = (column < self.width()).then(found).flatten() else { return "" };
-        let start = index.checked_sub(1).map_or(0, |before| texts[before].1);
-        &self.cells.text[start as usize..texts[index].1 as usize]
+        if self.is_number(column) { "" } else { self.value(column).1 }
     }
 
     /// The text of each cell that has some.
-    pub fn texts(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let row = *self;
-        (0..row.width()).map(move |column| row.text(column)).filter(|text| !text.is_empty())
+    pub fn texts(self) -> impl Iterator<Item = &'a str> {
+        (0..self.width()).map(move |column| self.text(column)).filter(|text| !text.is_empty())
     }
 
     pub fn value(&self, column: usize) -> Value<'a> {
-        if self.is_number(column) {
-            Value::Spelt(self.values[column], self.spelling(column))
-        } else {
-            Value::Text(self.text(column))
-        }
+        let Some(&number) = self.values.get(column) else { return Value(f64::NAN, "") };
+        let (texts, own) = (&self.cells.texts, (self.start + column) as u32);
+        let Ok(index) = texts.binary_search_by_key(&own, |entry| entry.0) else { return Value(number, "") };
+        let start = index.checked_sub(1).map_or(0, |before| texts[before].1);
+        Value(number, &self.cells.text[start as usize..texts[index].1 as usize])
     }
 
     /// The row without its first cells.
-    pub fn from(&self, column: usize) -> Self {
-        let cut = column as u32;
-        Self { values: &self.values[column..], start: self.start + cut, written: self.written - cut, ..*self }
+    pub fn from(self, cut: usize) -> Self {
+        Self { values: &self.values[cut..], start: self.start + cut, written_width: self.written_width - cut, ..self }
     }
 
     /// One flag for each cell. Whatever is not set when a reader is done, the user hears of.
     pub fn uses(&self) -> &'a [Cell<bool>] {
-        &self.cells.is_used[self.start as usize..][..self.width()]
+        &self.cells.is_used[self.start..][..self.width()]
     }
 
     pub fn mark_used(&self, columns: impl IntoIterator<Item = usize>) {
-        let uses = self.uses();
-        for is_used in columns.into_iter().filter_map(|column| uses.get(column)) {
-            is_used.set(true);
-        }
+        columns.into_iter().filter_map(|column| self.uses().get(column)).for_each(|is_used| is_used.set(true));
     }
 
     pub fn mark_all_used(&self) {

@@ -1,44 +1,28 @@
 //! A square or a triangle of numbers, as distances or as a point.
 
 use super::arbiter::{Candidate, Evidence};
-use super::cells::Row;
-use super::grid::Table;
 use super::matrix::{Matrix, Place, Triangle};
-use super::{square, summary, triangle};
-use crate::context::Context;
+use super::{cells::Row, grid::Table, square, summary, triangle};
 use crate::edge_list::{EdgeList, Entry};
-use crate::error::{Error, Result};
 use crate::listed::{NoWay, full_matrix};
-use crate::number::{as_whole, not_a_number};
-use crate::problem::ONLY_FOR_SOLVING;
-use crate::{FileKind, Found, Hint, Layout, Numbering, Question};
+use crate::{
+    Context, Error, FileKind, Found, Hint, Layout, Numbering, Question, Result, limits, problem::ONLY_FOR_SOLVING,
+};
 
 const LAYOUTS: &[Layout] = &[Layout::Matrix, Layout::PointMatrix];
 /// So few rows of coordinates or edges can have zeros on their diagonal by chance.
 const MOST_ROWS_BY_CHANCE: usize = 4;
 
-/// What an empty cell of a square means, where the one opposite is filled.
-#[derive(Clone, Copy, PartialEq)]
-enum Gaps {
-    AreMissing,
-    AreMirrored,
-    /// One half is all zeros.
-    ZerosAreMirrored,
-}
-
 pub(super) fn candidate<'a>(table: &'a Table, context: &Context) -> Candidate<'a> {
-    let Some((matrix, summaries)) = find(&table.rows, context) else {
+    let found = find(&table.rows, context);
+    let evidence = found.as_ref().map_or(Evidence::None, |(matrix, _)| matrix.evidence());
+    let read = move |context: &mut Context| {
         let cause = "the rows do not form a square or a triangle. Each city needs one row and one column";
-        return Candidate::refusal(
-            LAYOUTS,
-            Evidence::None,
-            Error::at(table.rows.first().map_or(1, |row| row.line), cause),
-        );
-    };
-    Candidate::new(LAYOUTS, matrix.evidence(), move |context| {
+        let (matrix, summaries) = found.ok_or(Error::at(table.rows.first().map_or(1, |row| row.line), cause))?;
         summary::leave_out(summaries, context);
         matrix.read(table, context)
-    })
+    };
+    Candidate { layouts: (LAYOUTS, 1), evidence, read: Box::new(read) }
 }
 
 /// The matrix, and the summaries below it. Rows that only have their labels are tried as cities first.
@@ -56,52 +40,35 @@ pub(super) fn find<'a>(rows: &'a [Row<'a>], context: &Context) -> Option<(Matrix
 
 impl Matrix<'_> {
     pub fn evidence(&self) -> Evidence {
-        let diagonal = self.diagonal();
-        let is_symmetric = || self.arcs().all(|(u, v)| self.entry(u, v).1.total_cmp(&self.entry(v, u).1).is_eq());
-        if !self.is_labelled && diagonal.iter().any(|entry| entry.1 != diagonal[0].1) {
-            Evidence::Pattern
-        } else if self.is_labelled || self.nodes() > MOST_ROWS_BY_CHANCE || (self.nodes() > 2 && is_symmetric()) {
-            Evidence::Structure
-        } else {
-            Evidence::Law
+        let is_symmetric = || self.arcs().all(|(u, v)| self.value(u, v).total_cmp(&self.value(v, u)).is_eq());
+        match self.nodes() {
+            _ if self.is_labelled => Evidence::Structure,
+            _ if self.diagonal().windows(2).any(|pair| pair[0].1 != pair[1].1) => Evidence::Pattern,
+            nodes if nodes > MOST_ROWS_BY_CHANCE || (nodes > 2 && is_symmetric()) => Evidence::Structure,
+            _ => Evidence::Law,
         }
     }
 
     fn read(&self, table: &Table, context: &mut Context) -> Result<Found> {
         if self.nodes() == 2 && !self.is_labelled && context.layout.is_none() {
             let cause = "two rows of two numbers could be two cities, or the distances between two";
-            return Err(
-                Error::at(self.rows[0].line, cause).with_choices([Layout::Xy, Layout::Matrix].map(Hint::Layout))
-            );
+            return Err(Error::at(self.rows[0].line, cause).with_layouts(&[Layout::Xy, Layout::Matrix]));
         }
-        let (mut largest, mut non_zero) = (0.0_f64, 0);
-        for (u, v) in self.arcs() {
-            let (row, column) = self.cell(u, v);
-            if row.is_number(column) {
-                largest = largest.max(row.values[column]);
-                non_zero += usize::from(row.values[column] != 0.0);
-            } else if !row.is_missing(column) {
-                return Err(not_a_number(row.line, row.text(column)));
-            }
+        for (row, column) in self.arcs().map(|(u, v)| self.cell(u, v)).filter(|(row, at)| !row.is_missing(*at)) {
+            row.number(column)?;
             row.mark_used([column]);
         }
         self.account_for_the_rest(table);
-        let could_be_point = context.layout.is_none() && largest <= 2.001 && !context.expects_instance();
-        if (could_be_point || context.layout == Some(Layout::PointMatrix))
-            && non_zero <= crate::limits::LINES
-            && let Some(list) = self.as_point(context)?
-        {
-            return list.into_point("point as a matrix", context);
+        match self.as_point(context)? {
+            Some(list) => list.into_point("point as a matrix", context),
+            None => self.as_distances(table, context),
         }
-        self.as_distances(table, context)
     }
 
     /// The labels, a count of the cities, and the diagonal.
     fn account_for_the_rest(&self, table: &Table) {
-        let first_column = if let Place::Square(columns) = &self.place { columns.iter().min().copied() } else { None };
-        for (row, column) in self.labels.iter().flatten() {
-            row.mark_used([*column].into_iter().chain(0..first_column.filter(|&first| first == 2).unwrap_or(0)));
-        }
+        let has_two = self.has_two_labels();
+        self.labels.iter().flatten().for_each(|(row, at)| row.mark_used(if has_two { [0, 1] } else { [*at; 2] }));
         if let Some((header, shift)) = self.header {
             header.mark_all_used();
             let headings = (0..header.width()).map(|column| header.label(column));
@@ -109,39 +76,34 @@ impl Matrix<'_> {
         }
         let above = table.rows.iter().take_while(|row| row.line < self.rows[0].line);
         above.filter(|row| row.values == [self.nodes() as f64]).for_each(Row::mark_all_used);
-        if !self.diagonal().is_empty() {
-            (0..self.nodes()).map(|u| self.cell(u, u)).for_each(|(row, column)| row.mark_used([column]));
-        }
+        self.diagonal_cells().for_each(|(row, column)| row.mark_used([column]));
     }
 
     fn as_distances(&self, table: &Table, context: &mut Context) -> Result<Found> {
-        let gaps = self.gaps(context)?;
-        if matches!(self.place, Place::Square(_)) && (gaps != Gaps::AreMissing || context.one_way.is_some()) {
-            context.questions.push(Question::about_direction(gaps == Gaps::AreMissing));
+        let mirrored = self.mirrored_value(context)?;
+        if matches!(self.place, Place::Square(_)) && (mirrored.is_some() || context.one_way.is_some()) {
+            context.questions.push(Question::about_direction(mirrored.is_none()));
         }
-        context.observed.diagonal = self.diagonal();
-        context.observed.may_mark_gaps = true;
-        let no_way = NoWay::new(self.arcs().map(|(u, v)| self.entry(u, v)), context);
-        let entry = |u: usize, v: usize| {
-            let (line, value) = self.entry(u, v);
-            let is_mirrored =
-                if value.is_nan() { gaps != Gaps::AreMissing } else { value == 0.0 && gaps == Gaps::ZerosAreMirrored };
-            if is_mirrored { self.entry(v, u) } else { (line, value) }
-        };
-        if let Some((u, v)) = self.arcs().find(|&(u, v)| entry(u, v).1.is_nan()) {
-            let (line, missing) = (entry(u, v).0, self.missing(u, v));
+        (context.observed.diagonal, context.observed.may_mark_gaps) = (self.diagonal(), true);
+        let no_way = NoWay::new(self.arcs().map(|(u, v)| (self.line(u, v), self.value(u, v))), context);
+        let is_mirrored = |value: f64| mirrored.is_some_and(|mirrored| value.is_nan() || value == mirrored);
+        let length = |u, v| if is_mirrored(self.value(u, v)) { self.value(v, u) } else { self.value(u, v) };
+        if let Some((u, v)) = self.arcs().find(|&(u, v)| length(u, v).is_nan()) {
+            let (line, missing) = (self.line(u, v), self.missing(u, v));
             context.caveats.is_not_plain(|| Error::at(line, format!("{missing}. {ONLY_FOR_SOLVING}")));
             context.warn_at(line, format!("{missing}; tours will avoid this and every other such edge"));
         }
-        let length = |u, v| no_way.length(entry(u, v).1);
-        let mut problem = full_matrix(self.nodes(), self.numbering(), length, |u, v| entry(u, v).0, false, context)?;
+        let ids = self.labels.iter().map(|label| label.and_then(|(row, column)| row.whole(column)));
+        let numbering = ids.collect::<Option<Vec<usize>>>().map_or(Numbering::From(1), Numbering::of_ids);
+        let entry = |u, v| no_way.length(length(u, v));
+        let mut problem = full_matrix(self.nodes(), numbering, entry, |u, v| self.line(u, v), false, context)?;
         let names: Vec<String> = (0..self.nodes()).map(|city| self.name(city).unwrap_or_default()).collect();
-        if names.iter().any(|name| !name.is_empty() && name.parse::<f64>().is_err()) {
+        if names.iter().any(|name| !name.is_empty() && name.parse::<u32>().is_err()) {
             problem.city_names = names;
         }
         problem.unit = table.unit_of(0..table.marks.len())?;
         let format = match self.place {
-            Place::Square(_) if gaps == Gaps::AreMissing => "distance matrix",
+            Place::Square(_) if mirrored.is_none() => "distance matrix",
             Place::Square(_) => "distance matrix, each pair given once",
             Place::Triangle(Triangle { is_lower: true, .. }) => "lower triangle of distances",
             Place::Triangle(_) => "upper triangle of distances",
@@ -149,65 +111,47 @@ impl Matrix<'_> {
         Ok(Found::problem(format, problem))
     }
 
-    fn gaps(&self, context: &Context) -> Result<Gaps> {
+    /// What a square has where the distance stands in the cell opposite: 0, or NaN for nothing. `None` if it has all.
+    fn mirrored_value(&self, context: &Context) -> Result<Option<f64>> {
         if matches!(self.place, Place::Triangle(_)) || context.one_way == Some(true) {
-            return Ok(Gaps::AreMissing);
+            return Ok(None);
         }
-        let value = |u, v| self.entry(u, v).1;
-        let is_half = |test: fn(f64) -> bool| {
-            [true, false].into_iter().any(|lower| self.arcs().all(|(u, v)| (u > v) != lower || test(value(u, v))))
-        };
-        if self.nodes() > 2 && is_half(|value| value == 0.0) && self.arcs().any(|(u, v)| value(u, v) != 0.0) {
-            return Ok(Gaps::ZerosAreMirrored);
+        let half = |lower: bool| self.arcs().filter(move |(u, v)| (u > v) == lower).map(|(u, v)| self.value(u, v));
+        let is_half = |test: fn(f64) -> bool| half(true).all(test) || half(false).all(test);
+        if self.nodes() > 2 && is_half(|value| value == 0.0) && self.arcs().any(|(u, v)| self.value(u, v) != 0.0) {
+            return Ok(Some(0.0));
         }
-        let is_one_sided = |&(u, v): &(usize, usize)| value(u, v).is_nan() && value(v, u).is_finite();
-        let Some((u, v)) = self.arcs().find(is_one_sided) else { return Ok(Gaps::AreMissing) };
-        let are_all_given_once = self.arcs().all(|(u, v)| value(u, v).is_nan() != value(v, u).is_nan());
+        let is_one_sided = |&(u, v): &(usize, usize)| self.value(u, v).is_nan() && self.value(v, u).is_finite();
+        let Some((u, v)) = self.arcs().find(is_one_sided) else { return Ok(None) };
+        let are_all_given_once = self.arcs().all(|(u, v)| self.value(u, v).is_nan() != self.value(v, u).is_nan());
         if context.one_way == Some(false) || is_half(f64::is_nan) || are_all_given_once {
-            return Ok(Gaps::AreMirrored);
+            return Ok(Some(f64::NAN));
         }
-        let cause =
-            format!("{}, but the way back is given. Fill it in, or write inf if there is no way", self.missing(u, v));
-        Err(Error::at(self.entry(u, v).0, cause).with_choices([Hint::OneWay(true), Hint::OneWay(false)]))
-    }
-
-    /// Of a number and a name before a row, the name.
-    fn name(&self, city: usize) -> Option<String> {
-        let (row, column) = self.labels[city]?;
-        let has_two = matches!(&self.place, Place::Square(columns) if column == 0 && row.is_number(0) && columns.iter().all(|&own| own >= 2));
-        Some(row.name(if has_two && !row.text(1).is_empty() { 1 } else { column }))
+        let cause = self.missing(u, v) + ", but the way back is given. Fill it in, or write inf if there is no way";
+        Err(Error::at(self.line(u, v), cause).with_choices([true, false].map(Hint::OneWay)))
     }
 
     fn missing(&self, u: usize, v: usize) -> String {
-        let [from, to] = [u, v]
-            .map(|city| self.name(city).map_or_else(|| format!("city {}", city + 1), |name| format!("\"{name}\"")));
-        format!("the distance from {from} to {to} is missing")
+        let name = |city| self.name(city).map_or_else(|| format!("city {}", city + 1), |name| format!("\"{name}\""));
+        format!("the distance from {} to {} is missing", name(u), name(v))
     }
 
-    fn numbering(&self) -> Numbering {
-        let number = |label: &Option<(Row, usize)>| label.and_then(|(row, column)| as_whole(*row.values.get(column)?));
-        self.labels.iter().map(number).collect::<Option<Vec<usize>>>().map_or(Numbering::From(1), Numbering::of_ids)
-    }
-
+    /// `None` if its values are distances.
     fn as_point(&self, context: &Context) -> Result<Option<EdgeList>> {
-        let nodes = self.nodes();
-        let is_square = matches!(self.place, Place::Square(_));
-        let mut entries = Vec::new();
-        for (u, v) in self.arcs().filter(|(u, v)| is_square || u < v) {
-            let (line, value) = self.entry(u, v);
-            if value != 0.0 && !value.is_nan() {
-                entries.push(Entry { line, ends: [u, v], value });
-            }
+        let (nodes, is_square) = (self.nodes(), matches!(self.place, Place::Square(_)));
+        let is_forced = context.layout == Some(Layout::PointMatrix);
+        let is_open = context.layout.is_none() && !context.expects_instance();
+        if !is_forced && (!is_open || self.arcs().any(|(u, v)| self.value(u, v) > 2.001)) {
+            return Ok(None);
         }
-        // Three cities at distance 1 are both; a dense matrix is a point only if one is expected.
+        let listed = self.arcs().filter(|&(u, v)| (is_square || u < v) && self.value(u, v).abs() > 0.0);
+        let entry = |(u, v)| Entry { line: self.line(u, v), ends: [u, v], value: self.value(u, v) };
+        let entries: Vec<Entry> = listed.map(entry).take(limits::LINES + 1).collect();
+        // Three cities at distance 1 are both; a dense matrix is a point only if its degrees say so.
         let is_dense = entries.len() * if is_square { 1 } else { 2 } == nodes * (nodes - 1);
-        let list = EdgeList::new(entries, Some(nodes), &Context { first_node: Some(0), ..Context::default() });
-        if context.layout == Some(Layout::PointMatrix) {
-            return list.map(Some);
-        }
-        Ok(list.ok().filter(|list| match context.expect {
-            Some(FileKind::Point) => list.has_degree_two() || !is_dense,
-            expect => list.has_degree_two() && !(is_dense && expect == Some(FileKind::Instance)),
-        }))
+        let is_taken = is_forced || (context.expect == Some(FileKind::Point) && !is_dense);
+        let counted = Context { first_node: Some(0), ..Context::default() };
+        let list = (entries.len() <= limits::LINES).then(|| EdgeList::new(entries, Some(nodes), &counted)).transpose();
+        if is_forced { list } else { Ok(list.ok().flatten().filter(|list| is_taken || list.has_degree_two())) }
     }
 }

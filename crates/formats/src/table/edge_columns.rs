@@ -1,11 +1,7 @@
 //! Which columns of a list of edges are the ends, and which the values.
 
-use super::cells::Row;
-use super::headings::{Heading, Role};
-use super::profile::is_ids;
-use super::records::Records;
-use crate::context::Context;
-use crate::error::Result;
+use super::{cells::Row, headings::Role, records::Records};
+use crate::{Context, Result};
 use std::collections::{HashMap, HashSet};
 
 const SAMPLE_ROWS: usize = 100_000;
@@ -13,9 +9,9 @@ const MOST_COLUMNS_PAIRED: usize = 6;
 
 pub(super) struct EdgeColumns {
     pub ends: [usize; 2],
+    pub are_ends_headed: bool,
     /// Those that could be the values, the likeliest first.
     pub values: Vec<usize>,
-    pub are_ends_headed: bool,
 }
 
 /// A cell as the name of a node.
@@ -25,56 +21,41 @@ fn node<'a>(row: &Row<'a>, column: usize) -> (&'a str, Option<u64>) {
 
 /// Whether the same labels stand in two columns, and meet again and again, as the ends of edges do. A city and its
 /// country never do.
-pub(super) fn repeat_in_pairs(records: &Records, ends: [usize; 2]) -> bool {
+pub(super) fn repeat_in_pairs(rows: &[Row], ends: [usize; 2]) -> bool {
+    let all = rows.iter().take(SAMPLE_ROWS).map(|row| ends.map(|column| node(row, column)));
+    let pairs: HashSet<_> = all.filter(|[u, v]| u != v).collect();
     let mut counts: HashMap<_, [usize; 2]> = HashMap::new();
-    let mut pairs = HashSet::new();
-    let sample = &records.rows[..records.rows.len().min(SAMPLE_ROWS)];
-    for [u, v] in sample.iter().map(|row| ends.map(|column| node(row, column))).filter(|[u, v]| u != v) {
-        if pairs.insert([u, v]) {
-            counts.entry(u).or_default()[0] += 1;
-            counts.entry(v).or_default()[1] += 1;
-        }
+    for (side, node) in pairs.iter().flat_map(|pair| pair.iter().enumerate()) {
+        counts.entry(node).or_default()[side] += 1;
     }
-    let on_both_sides = counts.values().filter(|[one, other]| one * other > 0).count();
+    let on_both_sides = counts.values().filter(|sides| !sides.contains(&0)).count();
     let repeated = counts.values().filter(|[one, other]| one + other >= 2).count();
-    let is_dense = pairs.len() >= 2 * counts.len() && on_both_sides > 1;
-    pairs.len() >= 3.max(sample.len() / 4)
-        && pairs.len() + 1 >= counts.len()
-        && (3 * on_both_sides >= counts.len() || is_dense)
-        && 3 * (repeated + 1) > 2 * counts.len()
+    let are_shared = 3 * on_both_sides >= counts.len() || (pairs.len() >= 2 * counts.len() && on_both_sides > 1);
+    let are_enough = pairs.len() >= 3.max(rows.len().min(SAMPLE_ROWS) / 4) && pairs.len() + 1 >= counts.len();
+    are_shared && are_enough && 3 * (repeated + 1) > 2 * counts.len()
 }
 
 /// `None` if no two columns can be the ends.
 pub(super) fn find(records: &Records, context: &Context) -> Result<Option<EdgeColumns>> {
-    let chosen = records.chosen_columns(context)?;
+    let chosen = context.columns.iter().map(|name| records.find_column(name)).collect::<Result<Vec<_>>>()?;
     let (numeric, textual) = (&records.profile.numeric[..], &records.profile.textual[..]);
     let headed = records.column(Role::From).zip(records.column(Role::To)).map(<[usize; 2]>::from);
-    let paired = |columns: &[usize]| {
-        let columns = &columns[..columns.len().min(MOST_COLUMNS_PAIRED)];
-        let mut pairs =
-            (0..columns.len()).flat_map(|second| (0..second).map(move |first| [columns[first], columns[second]]));
-        pairs.find(|&ends| repeat_in_pairs(records, ends))
+    let paired = |all: &[usize]| {
+        let pairs = |last: usize| all[..last].iter().map(move |&first| [first, all[last]]);
+        (0..all.len().min(MOST_COLUMNS_PAIRED)).flat_map(pairs).find(|&ends| repeat_in_pairs(records.rows, ends))
     };
     let may_be_end = |&column: &usize| {
-        !records.is_headed(column, |heading| heading.is_measure() || heading.role.is_some_and(Role::is_coordinate))
-            && records
-                .rows
-                .iter()
-                .take(SAMPLE_ROWS)
-                .all(|row| row.is_number(column) && row.values[column].fract() == 0.0)
+        let is_other = records.heading(column).is_measure() || records.role(column).is_some_and(Role::is_coordinate);
+        !is_other && records.rows.iter().take(SAMPLE_ROWS).all(|row| row.whole(column).is_some())
     };
     let by_position = || match (numeric, textual) {
         (&[u, v, _], _) | (&[_], &[u, v]) => Some([u, v]),
         ([_, _, _, _, ..], _) => paired(&numeric.iter().copied().filter(may_be_end).collect::<Vec<_>>()),
         _ => None,
     };
-    let given = chosen.first_chunk().copied();
-    let forced = || {
-        [textual, numeric].iter().find_map(|columns| columns.first_chunk().copied()).filter(|_| context.wants_edges())
-    };
-    let Some(ends) = given.or(headed).or_else(|| paired(textual)).or_else(by_position).or_else(forced) else {
-        return Ok(None);
-    };
+    let forced = textual.first_chunk().or(numeric.first_chunk()).copied().filter(|_| context.wants_edges());
+    let ends = chosen.first_chunk().copied().or(headed).or_else(|| paired(textual)).or_else(by_position).or(forced);
+    let Some(ends) = ends else { return Ok(None) };
     let mut values = values(records, ends, context);
     if let [value] | [_, _, value] = chosen[..] {
         values.retain(|&other| other != value);
@@ -86,11 +67,10 @@ pub(super) fn find(records: &Records, context: &Context) -> Result<Option<EdgeCo
 fn values(records: &Records, ends: [usize; 2], context: &Context) -> Vec<usize> {
     let says = |column: usize, roles: &[Role]| records.role(column).is_some_and(|role| roles.contains(&role));
     let is_named = |column: usize| records.is_exact(column) && says(column, &[Role::Length, Role::Value]);
-    let is_index = |column: usize| column < ends[0].min(ends[1]) && !is_named(column) && is_ids(records.rows, column);
-    let is_free =
-        |column: &usize| !ends.contains(column) && (records.profile.numeric.contains(column) || is_named(*column));
-    let mut columns: Vec<usize> = (0..records.profile.width.max(records.headings.len())).filter(is_free).collect();
-    columns.retain(|&column| !is_index(column));
+    let index = records.index().filter(|&index| index < ends[0].min(ends[1]));
+    let is_value = |column: usize| records.profile.numeric.contains(&column) && Some(column) != index;
+    let mut columns: Vec<usize> = (0..records.profile.width.max(records.headings.len())).collect();
+    columns.retain(|&column| !ends.contains(&column) && (is_named(column) || is_value(column)));
     // A node's own id or latitude is the same in all its rows.
     let belongs_to = |column: usize, end: usize| {
         let (mut seen, sample) = (HashMap::new(), &records.rows[..records.rows.len().min(SAMPLE_ROWS)]);
@@ -101,13 +81,11 @@ fn values(records: &Records, ends: [usize; 2], context: &Context) -> Vec<usize> 
     if columns.len() > 1 && columns.iter().any(is_of_edges) {
         columns.retain(is_of_edges);
     }
-    let rank = |&column: &usize| {
+    columns.sort_by_key(|&column| {
         let (is_value, is_length) = (says(column, &[Role::Value, Role::X]), says(column, &[Role::Length]));
-        let is_wanted = if context.expects_instance() { is_length } else { is_value };
-        let has = |words| records.is_headed(column, |heading| heading.has_word(words));
-        let is_measure = records.is_headed(column, Heading::is_measure);
-        std::cmp::Reverse([is_wanted, is_value || is_length, is_named(column), has("weight"), is_measure, has("total")])
-    };
-    columns.sort_by_key(rank);
+        let (is_wanted, own) = (if context.expects_instance() { is_length } else { is_value }, records.heading(column));
+        let by_words = [own.has_word("weight"), own.is_measure(), own.has_word("total")];
+        std::cmp::Reverse((is_wanted, is_value || is_length, is_named(column), by_words))
+    });
     columns
 }

@@ -2,10 +2,12 @@
 
 use super::cells::{Cells, Row};
 use super::notation::Marks;
-use crate::error::{Error, Result};
-use crate::{convert, text};
+use crate::{Error, Result, convert, text};
 use std::cell::{Cell, RefCell};
 
+const MOST_COLUMNS_NAMED: usize = 20;
+
+#[derive(Default)]
 pub(super) struct Table<'a> {
     pub rows: Vec<Row<'a>>,
     /// With the lines that are only drawn.
@@ -22,63 +24,44 @@ pub(super) struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn new(cells: &'a Cells, marks: &'a [Marks]) -> Result<Self> {
         let mut rows = cells.rows();
-        let mut comments = Vec::new();
-        if cells.has_text() {
-            if let Some(row) = rows.iter().find(|row| stands_for_more_rows(row)) {
-                return Err(cut_short(row.line));
-            }
-            // In a column of names, `#1` is a name.
-            let starts_with_names =
-                2 * rows.iter().filter(|row| row.numbers() >= 2 && !row.text(0).is_empty()).count() > rows.len();
-            let is_comment = |row: &Row| text::is_comment(row.text(0)) && !(starts_with_names && row.numbers() >= 2);
-            comments = rows.extract_if(.., |row| is_comment(row) || is_decoration(row)).collect();
+        if let Some(row) = rows.iter().find(|row| cells.has_text() && stands_for_more_rows(row)) {
+            return Err(cut_short(row.line));
         }
+        // In a column of names, `#1` is a name.
+        let has_names =
+            2 * rows.iter().filter(|row| !row.text(0).is_empty() && row.numbers() >= 2).count() > rows.len();
+        let is_comment = |row: &Row| text::is_comment(row.text(0)) && !(has_names && row.numbers() >= 2);
+        let comments = rows.extract_if(.., |row| cells.has_text() && (is_comment(row) || is_decoration(row))).collect();
         let indent = |row: &Row| (0..row.width()).take_while(|&column| row.is_blank(column)).count();
         let margin = rows.iter().filter(|row| row.numbers() > 0).map(indent).min().unwrap_or(0);
         // A title may stand in the margin, but not a header.
         let margin = rows.iter().filter(|row| row.width() > margin).map(indent).min().unwrap_or(0).min(margin);
-        for row in rows.iter_mut().filter(|row| margin > 0 && indent(row) >= margin) {
-            *row = row.from(margin);
-        }
-        Ok(Self {
-            rows,
-            comments,
-            margin,
-            marks: marks.get(margin..).unwrap_or_default(),
-            headings: RefCell::default(),
-            doubtful_header: Cell::new(None),
-        })
+        rows.iter_mut().filter(|row| margin > 0 && indent(row) >= margin).for_each(|row| *row = row.from(margin));
+        Ok(Self { rows, comments, margin, marks: marks.get(margin..).unwrap_or_default(), ..Self::default() })
     }
 
-    /// For a message: its heading in quotes, or else its number.
-    pub fn column_name(&self, column: usize) -> String {
-        match self.headings.borrow().get(column).filter(|heading| !heading.is_empty()) {
-            Some(heading) => format!("\"{heading}\""),
-            None => (self.margin + column + 1).to_string(),
-        }
-    }
-
-    /// As in `columns "x", "y"`.
-    pub fn column_names(&self, columns: &[usize]) -> String {
-        let names: Vec<String> = columns.iter().map(|&column| self.column_name(column)).collect();
+    /// For a message, by their headings or else their numbers: `column "x"`, or `columns 2, 3`.
+    pub fn name_of(&self, columns: &[usize]) -> String {
+        let name = |&column: &usize| match self.headings.borrow().get(column) {
+            Some(heading) if !heading.is_empty() => format!("\"{heading}\""),
+            _ => (self.margin + column + 1).to_string(),
+        };
+        let mut names: Vec<String> = columns.iter().take(MOST_COLUMNS_NAMED).map(name).collect();
+        names.extend((columns.len() > names.len()).then(|| format!("and {} more", columns.len() - names.len())));
         format!("column{} {}", if names.len() == 1 { "" } else { "s" }, names.join(", "))
     }
 
     pub fn uncalculated_formula(&self) -> Option<Error> {
         let row = self.rows.iter().find(|row| row.texts().any(|text| text == convert::NO_VALUE))?;
-        let cause = "a formula has no saved value. Open the workbook in a spreadsheet program, and save it from there";
-        Some(Error::at(row.line, cause))
+        Some(Error::at(row.line, "a formula has no saved value. Open the file in a spreadsheet program, and save it"))
     }
 
     /// The unit that the cells of these columns were given in, if any.
-    pub fn unit_of(&self, columns: impl Iterator<Item = usize>) -> Result<Option<&'static str>> {
-        let mut units = columns.filter_map(|column| self.marks.get(column)?.unit);
-        let first = units.next();
-        if let Some((one, other)) = first.zip(units.find(|&other| Some(other) != first)) {
-            let (one, other) = (one.kind, other.kind);
-            return Err(Error::new(format!("some values are {one} and others {other}. Use one kind of unit")));
-        }
-        Ok(first.map(|unit| unit.name))
+    pub fn unit_of(&self, columns: impl IntoIterator<Item = usize>) -> Result<Option<&'static str>> {
+        let mut units = columns.into_iter().filter_map(|column| self.marks.get(column)?.unit);
+        let Some(first) = units.next() else { return Ok(None) };
+        let Some(other) = units.find(|&other| other != first) else { return Ok(Some(first.name)) };
+        Err(Error::new(format!("some values are {} and others {}. Use one kind of unit", first.kind, other.kind)))
     }
 }
 
@@ -90,15 +73,14 @@ pub(crate) fn cut_short(line: usize) -> Error {
 fn stands_for_more_rows(row: &Row) -> bool {
     let is_dots = |text: &str| ["..", "...", "…", "⋮", "---"].contains(&text);
     let first = row.texts().next().unwrap_or_default();
-    (row.numbers() == 0 && first != "---" && is_dots(first) && row.texts().all(is_dots))
+    (first != "---" && is_dots(first) && row.numbers() == 0 && row.texts().all(is_dots))
         || (first.starts_with('#') && first.contains(" more row"))
         || (first == "[" && row.text(1) == "reached")
 }
 
 /// A ruled line, or the size that pandas prints below a table.
 fn is_decoration(row: &Row) -> bool {
-    let is_rule = |text: &str| {
-        text.chars().nth(2).is_some() && text.chars().all(|c| "-=+:_~ ".contains(c) || ('─'..='╿').contains(&c))
-    };
+    let is_drawn = |c: char| "-=+:_~ ".contains(c) || ('─'..='╿').contains(&c);
+    let is_rule = |text: &str| text.chars().nth(2).is_some() && text.chars().all(is_drawn);
     (row.numbers() == 0 && row.texts().all(is_rule)) || (row.text(0).starts_with('[') && row.text(1) == "rows")
 }

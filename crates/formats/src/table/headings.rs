@@ -42,15 +42,40 @@ pub(super) struct Heading {
     words: Vec<String>,
 }
 
+pub(super) static NO_HEADING: Heading =
+    Heading { text: String::new(), role: None, is_exact: false, axes: Vec::new(), words: Vec::new() };
+
 const LATITUDES: &str =
     "φ phi lat lats lati breite breitengrad breedte breedtegraad szerokość enlem широта 纬度 緯度 위도";
 const LONGITUDES: &str = "λ lambda lon lons lng long longs longi länge laenge längengrad laengengrad lengte lengtegraad \
                           długość boylam долгота 经度 經度 経度 경도";
 /// Words that hold the letters of `lat` or `long` by chance.
 const LOOK_ALIKES: &str = "flat plat slat late along oblong colon salon melon nylon gallon echelon";
-const LENGTHS: &str = "distance dist duration miles";
+const NAMES_OF_ROLES: [(Role, &str); 11] = [
+    (Role::Id, "id index no nr number node nodeid city cityid"),
+    (Role::Name, "name nom nombre nome naam navn namn nazwa"),
+    (Role::X, "x easting"),
+    (Role::Y, "y northing"),
+    (Role::Z, "z"),
+    (Role::Latitude, "lat latitude latitud breite breitengrad"),
+    (Role::Longitude, "lon lng long longitude longitud längengrad"),
+    (Role::From, "u i from source src tail origin start node1 city1 end1 level0"),
+    (Role::To, "v j to target dst head destination end node2 city2 end2 level1"),
+    (Role::Value, "value val varvalue xij xe xstar solution"),
+    (Role::Length, "distance dist length cost d km"),
+];
+/// The first counts, since "Distance from depot" is no end of an edge.
+const WORDS_OF_ROLES: [(Role, &str); 7] = [
+    (Role::Length, "distance dist duration miles"),
+    (Role::X, "x easting eastings"),
+    (Role::Y, "y northing northings"),
+    (Role::From, "from source origin src"),
+    (Role::To, "to target destination dest dst"),
+    (Role::Z, "z"),
+    (Role::Name, "name names"),
+];
 const TIMES: &str = "time duration dauer durée tiempo";
-const OTHER_MEASURES: &str = "length cost price entfernung distanz distancia distanza afstand";
+const COSTS: &str = "length cost price entfernung distanz distancia distanza afstand";
 
 /// Whether a word is in a list of words between spaces.
 pub(super) fn is_among(word: &str, list: &str) -> bool {
@@ -64,7 +89,8 @@ impl Heading {
         let axes = words.iter().flat_map(|word| axes_in(word)).collect();
         let mut heading = Self { text: crate::error::excerpt(text), role: None, is_exact: false, axes, words };
         let exact = exact_role(text);
-        heading.role = heading.geographic_role().or(exact).or_else(|| heading.role_by_word());
+        let by_word = WORDS_OF_ROLES.iter().find(|(_, words)| heading.has_word(words)).map(|(role, _)| *role);
+        heading.role = heading.geographic_role().or(exact).or(by_word);
         heading.is_exact = exact.is_some() && exact == heading.role;
         heading
     }
@@ -83,80 +109,31 @@ impl Heading {
 
     /// Whether it names something that a leg of a tour has: a length, a time or a cost.
     pub fn is_measure(&self) -> bool {
-        self.role == Some(Role::Length)
-            || self.has_word(TIMES)
-            || self.has_word(OTHER_MEASURES)
-            || self.unit().is_some()
+        self.role == Some(Role::Length) || self.has_word(TIMES) || self.has_word(COSTS) || self.unit().is_some()
     }
 
     fn geographic_role(&self) -> Option<Role> {
-        let is_one_axis = self.axes.iter().all(|axis| *axis == self.axes[0]);
-        let axis = self.axes.first().copied().filter(|_| is_one_axis);
-        let is_part = axis.is_some() || self.words.iter().filter(|word| word.parse::<u32>().is_err()).count() == 1;
+        let axis = self.axes.first().copied().filter(|first| self.axes.iter().all(|axis| axis == first));
+        let is_one_word = self.words.iter().filter(|word| word.parse::<u32>().is_err()).count() == 1;
         // "lat (deg min sec)" has them all in one cell.
-        let is_whole = self.has_word("deg degree degrees d");
-        let has_letter = |letter| {
-            axis.is_some()
-                && self.words.iter().any(|word| axis_and_letter(word) == Some(letter) || word.chars().eq([letter]))
-        };
-        if is_part && !is_whole && (self.has_word("min mins minute minutes") || has_letter('m')) {
+        let is_part = (axis.is_some() || is_one_word) && !self.has_word("deg degree degrees d");
+        let says = |words, with_axis| is_part && (self.has_word(words) || (axis.is_some() && self.has_word(with_axis)));
+        if says("min mins minute minutes", "m latm lonm longm lngm") {
             Some(Role::Minutes)
-        } else if is_part
-            && !is_whole
-            && (self.has_word("sec secs second seconds") || has_letter('s'))
-            && !self.has_word("n")
-        {
+        } else if says("sec secs second seconds", "s lats lons longs lngs") && !self.has_word("n") {
             Some(Role::Seconds)
-        } else if self.has_word("hemisphere hemi hem dir direction ns ew we")
-            || ["ns", "ew", "we"].contains(&self.words.concat().as_str())
-        {
-            Some(Role::Hemisphere)
         } else {
-            axis
+            let is_side = self.has_word("hemisphere hemi hem dir direction ns ew we");
+            if is_side || is_among(&self.words.concat(), "ns ew we") { Some(Role::Hemisphere) } else { axis }
         }
-    }
-
-    fn role_by_word(&self) -> Option<Role> {
-        let roles = [
-            (Role::X, "x easting eastings"),
-            (Role::Y, "y northing northings"),
-            (Role::From, "from source origin src"),
-            (Role::To, "to target destination dest dst"),
-            (Role::Length, LENGTHS),
-            (Role::Z, "z"),
-            (Role::Name, "name names"),
-        ];
-        // "Distance from depot" is no end of an edge.
-        let is_length = self.has_word(LENGTHS);
-        roles
-            .iter()
-            .find(|(role, words)| self.has_word(words) && (!is_length || *role == Role::Length))
-            .map(|(role, _)| *role)
     }
 }
 
 fn exact_role(heading: &str) -> Option<Role> {
     let heading = heading.split(['(', '[']).next().unwrap_or_default().to_lowercase();
-    let plain: String = heading.chars().filter(|c| c.is_alphanumeric()).collect();
-    let plain =
-        ["coordinate", "coord", "position", "pos", "deg"].iter().fold(plain, |name, part| name.replace(part, ""));
-    Some(match plain.as_str() {
-        "id" | "index" | "no" | "nr" | "number" | "node" | "nodeid" | "city" | "cityid" => Role::Id,
-        "name" | "nom" | "nombre" | "nome" | "naam" | "navn" | "namn" | "nazwa" => Role::Name,
-        "x" | "easting" => Role::X,
-        "y" | "northing" => Role::Y,
-        "z" => Role::Z,
-        "lat" | "latitude" | "latitud" | "breite" | "breitengrad" => Role::Latitude,
-        "lon" | "lng" | "long" | "longitude" | "longitud" | "längengrad" => Role::Longitude,
-        "u" | "i" | "from" | "source" | "src" | "tail" | "origin" | "start" | "node1" | "city1" | "end1" | "level0" => {
-            Role::From
-        }
-        "v" | "j" | "to" | "target" | "dst" | "head" | "destination" | "end" | "node2" | "city2" | "end2"
-        | "level1" => Role::To,
-        "value" | "val" | "varvalue" | "xij" | "xe" | "xstar" | "solution" => Role::Value,
-        "distance" | "dist" | "length" | "cost" | "d" | "km" => Role::Length,
-        _ => return None,
-    })
+    let plain = heading.replace(|c: char| !c.is_alphanumeric(), "");
+    let plain = "coordinate coord position pos deg".split(' ').fold(plain, |name, part| name.replace(part, ""));
+    NAMES_OF_ROLES.iter().find(|(_, names)| is_among(&plain, names)).map(|(role, _)| *role)
 }
 
 /// In lower case. A capital after a small letter starts a word, and so does a digit.
@@ -177,32 +154,18 @@ fn words(text: &str) -> Vec<String> {
     words
 }
 
-/// The letter in `latm` or `lond`.
-fn axis_and_letter(word: &str) -> Option<char> {
-    let rest = ["lat", "long", "lon", "lng"].iter().find_map(|axis| word.strip_prefix(axis))?;
-    rest.chars().next().filter(|_| rest.len() == 1)
-}
-
 /// Also for words that run together, such as `stoplat`, `latdd` and `lnglat`.
 fn axes_in(word: &str) -> Vec<Role> {
-    if is_among(word, LATITUDES) {
-        return vec![Role::Latitude];
-    }
-    if is_among(word, LONGITUDES) {
-        return vec![Role::Longitude];
-    }
-    let position = |stems: &[&str], shorts: &[&str]| {
-        let is_suffix =
-            |rest: &str| ["", "d", "m", "dd", "deg", "dec", "wgs", "lat", "lon", "lng", "long"].contains(&rest);
-        let short = shorts.iter().find_map(|short| word.find(short).filter(|&at| is_suffix(&word[at + short.len()..])));
-        stems.iter().find_map(|stem| word.find(stem)).or(short.filter(|_| !is_among(word, LOOK_ALIKES)))
+    let position = |words: &str, stems: &str, shorts: &str| {
+        let is_suffix = |rest: &str| rest.is_empty() || is_among(rest, "d m dd deg dec wgs lat lon lng long");
+        let short = shorts.split(' ').find_map(|own| word.find(own).filter(|&at| is_suffix(&word[at + own.len()..])));
+        let stem = is_among(word, words).then_some(0).or(stems.split(' ').find_map(|stem| word.find(stem)));
+        stem.or(short.filter(|_| !is_among(word, LOOK_ALIKES)))
     };
-    let latitude = position(&["latitud", "lattitud"], &["lat"]).map(|at| (at, Role::Latitude));
-    let longitude =
-        position(&["longitud", "longtitud", "logitud"], &["long", "lon", "lng"]).map(|at| (at, Role::Longitude));
-    let mut found: Vec<(usize, Role)> = latitude.into_iter().chain(longitude).collect();
+    let latitude = (position(LATITUDES, "latitud lattitud", "lat"), Role::Latitude);
+    let mut found = [latitude, (position(LONGITUDES, "longitud longtitud logitud", "long lon lng"), Role::Longitude)];
     found.sort_by_key(|&(at, _)| at);
-    found.into_iter().map(|(_, axis)| axis).collect()
+    found.into_iter().filter_map(|(at, axis)| at.map(|_| axis)).collect()
 }
 
 /// How many of a row's cells are headings with a role.

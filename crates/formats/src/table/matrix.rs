@@ -51,10 +51,14 @@ impl Matrix<'_> {
         }
     }
 
-    /// The line, and the value or NaN.
-    pub fn entry(&self, u: usize, v: usize) -> (usize, f64) {
+    /// NaN where there is none.
+    pub fn value(&self, u: usize, v: usize) -> f64 {
         let (row, column) = self.cell(u, v);
-        (row.line, row.values.get(column).copied().unwrap_or(f64::NAN))
+        row.values.get(column).copied().unwrap_or(f64::NAN)
+    }
+
+    pub fn line(&self, u: usize, v: usize) -> usize {
+        self.cell(u, v).0.line
     }
 
     /// Each pair of different cities, in both directions.
@@ -63,9 +67,24 @@ impl Matrix<'_> {
         (0..nodes).flat_map(move |u| (0..nodes).filter(move |&v| v != u).map(move |v| (u, v)))
     }
 
+    pub fn diagonal_cells(&self) -> impl Iterator<Item = (&Row<'_>, usize)> {
+        let has_diagonal = !matches!(self.place, Place::Triangle(Triangle { has_diagonal: false, .. }));
+        (0..self.nodes()).filter(move |_| has_diagonal).map(|u| self.cell(u, u))
+    }
+
     /// Each number on the diagonal, with its line.
     pub fn diagonal(&self) -> Vec<(usize, f64)> {
-        let has_diagonal = !matches!(self.place, Place::Triangle(Triangle { has_diagonal: false, .. }));
-        (0..self.nodes()).filter(|_| has_diagonal).map(|u| self.entry(u, u)).filter(|entry| !entry.1.is_nan()).collect()
+        self.diagonal_cells().filter_map(|(row, column)| Some((row.line, row.number(column).ok()?))).collect()
+    }
+
+    /// Whether a number and a name stand before each row.
+    pub fn has_two_labels(&self) -> bool {
+        let Place::Square(columns) = &self.place else { return false };
+        self.rows[0].is_number(0) != self.rows[0].is_number(1) && columns.iter().min() == Some(&2)
+    }
+
+    pub fn name(&self, city: usize) -> Option<String> {
+        let (row, column) = self.labels[city]?;
+        Some(row.name(if self.has_two_labels() { usize::from(row.is_number(0)) } else { column }))
     }
 }

@@ -1,6 +1,6 @@
 //! Numbers with units, such as `73 km`, `1h 5m`, `1:05:00` or `$12`.
 
-use crate::context::Context;
+use crate::Context;
 
 const LONGEST: usize = 40;
 const CURRENCIES: [char; 3] = ['$', '€', '£'];

@@ -1,16 +1,11 @@
 //! A table of records: where the data starts and ends, and what its columns hold.
 
 use super::cells::{Form, Row};
-use super::grid::Table;
 use super::header::{Header, continues_header};
-use super::headings::{Heading, Role};
+use super::headings::{Heading, NO_HEADING, Role};
 use super::profile::{Profile, is_ids};
-use super::summary;
-use crate::Hint;
-use crate::context::Context;
-use crate::error::{Error, Result, excerpt};
-use crate::number::as_whole;
-use std::borrow::Cow;
+use super::{grid::Table, summary};
+use crate::{Context, Error, Hint, Result, error::excerpt};
 
 pub(super) struct Records<'a> {
     pub table: &'a Table<'a>,
@@ -22,129 +17,111 @@ pub(super) struct Records<'a> {
     pub counts: Option<(Row<'a>, Vec<usize>)>,
     /// The header, and whether we know any of its headings.
     header: Option<(Row<'a>, bool)>,
+    /// The last row above the data.
+    above: Option<&'a Row<'a>>,
     summaries: Vec<Row<'a>>,
-    /// A row without numbers just above the data, which may have been meant as a record.
-    doubtful_title: Option<Row<'a>>,
-    short_row_warning: Option<(usize, String)>,
 }
 
 impl<'a> Records<'a> {
     pub fn new(table: &'a Table<'a>, context: &Context) -> Result<Self> {
-        let all = &table.rows[..];
-        let profile = Profile::new(all)?;
+        let (all, profile) = (&table.rows[..], Profile::new(&table.rows)?);
         let first_whole = all.iter().position(|row| profile.filled(row) == profile.numeric.len()).unwrap_or(0);
-        let header = Header::find(all, &table.comments, first_whole, &profile, context);
+        let header = Header::find(table, first_whole, &profile, context);
         let has_roles = header.as_ref().is_some_and(Header::has_roles);
-        let mut start = first_record(all, header.as_ref(), first_whole, &profile);
+        let header_row = header.as_ref().map(|header| (header.row, has_roles));
+        let first = first_record(all, header.as_ref(), first_whole, &profile);
+        let may_count = |index: usize| all[index].written_width == 1 || (!has_roles && index == first);
+        let start = first + (first..first_whole).take_while(|&at| profile.is_short(&all[at]) && may_count(at)).count();
+        let is_count = |row: &&Row| profile.is_short(row) && header_row.is_none_or(|own| own.0.line != row.line);
 
-        let mut short_rows: Vec<&Row> = all[..start].iter().filter(|row| profile.is_short(row)).collect();
-        short_rows.retain(|row| header.as_ref().is_none_or(|header| header.row.line != row.line));
-        let data_start = start;
-        while start < first_whole
-            && profile.is_short(&all[start])
-            && (all[start].written_width() == 1 || (!has_roles && start == data_start))
-        {
-            short_rows.push(&all[start]);
-            start += 1;
+        let (mut rows, mut summaries) = without_footer(&all[start..], &profile);
+        if rows.first().is_some_and(|first| summary::sums_up(first, &rows[1..])) {
+            summaries.extend(rows.split_off_first());
         }
-        let (mut rows, summaries) = without_footer(&all[start..], &profile);
-        let mut summaries = summaries.to_vec();
-        if let [first, others @ ..] = rows
-            && summary::sums_up(first, others)
-        {
-            rows = others;
-            summaries.insert(0, *first);
-        }
-        let counts = counts_among(&short_rows, &mut rows);
+        let counts = counts_among(all[..start].iter().filter(is_count), &mut rows);
         if rows.is_empty() {
             return Err(Error::at(all[all.len() - 1].line, "there are no rows of data below the header"));
         }
-        let short_row_warning = profile.check_widths(rows, has_roles)?;
-
-        let header_row = header.as_ref().map(|header| (header.row, has_roles));
+        // Without separators, a value too many moves the others into the wrong columns.
+        let is_long = |row: &&Row| (profile.width..row.width()).any(|column| row.is_number(column));
+        if let Some(row) = rows.iter().find(is_long).filter(|row| row.is_spaced() || !has_roles) {
+            let advice = "Correct it, or save the table as CSV with a header";
+            return Err(Error::at(row.line, format!("{}. {advice}", odd_width(row, &profile))));
+        }
         let headings = header.map_or(Ok(Vec::new()), |header| header.align(rows, &profile, context))?;
         let header = header_row.filter(|_| !headings.is_empty());
-        let is_doubtful =
-            |row: &Row| row.line + 1 == rows[0].line && row.numbers() == 0 && profile.lacks_its_numbers(row);
-        let doubtful_title = all[..start].last().copied().filter(|row| header.is_none() && is_doubtful(row));
-        Ok(Self { table, rows, profile, headings, counts, header, summaries, doubtful_title, short_row_warning })
+        Ok(Self { table, rows, profile, headings, counts, header, above: all[..start].last(), summaries })
     }
 
     /// Accounts for the rows around the data, once it is settled that the table is one of records.
     pub fn claim(&self, context: &mut Context) {
         self.table.headings.replace(self.headings.iter().map(|heading| heading.text.clone()).collect());
         summary::leave_out(&self.summaries, context);
-        if let Some((row, counts)) = &self.counts {
-            row.mark_used(0..counts.len());
+        self.counts.iter().for_each(|(row, counts)| row.mark_used(0..counts.len()));
+        let is_short = |row: &&Row| self.profile.numeric.last().is_some_and(|&last| row.width() <= last);
+        if let Some(row) = self.rows.iter().find(is_short).filter(|row| row.is_spaced()) {
+            let fault = odd_width(row, &self.profile);
+            context.warn_at(row.line, format!("{fault}; the last were taken to be the missing ones"));
         }
+        let may_be_record = |row: &&Row| row.numbers() == 0 && self.profile.lacks_its_numbers(row);
         if let Some((row, has_roles)) = self.header {
             row.mark_all_used();
             self.table.doubtful_header.set((!has_roles).then_some(row.line));
+        } else if let Some(row) = self.above.filter(may_be_record).filter(|row| row.line + 1 == self.rows[0].line) {
+            row.mark_all_used();
+            context.warn_at(row.line, format!("\"{}\" has no numbers, and was left out as a title", row.excerpt()));
         }
-        if let Some(title) = self.doubtful_title {
-            title.mark_all_used();
-            context.warn_at(title.line, format!("\"{}\" has no numbers, and was left out as a title", title.excerpt()));
-        }
-        if let Some((line, warning)) = &self.short_row_warning {
-            context.warn_at(*line, warning);
-        }
-    }
-
-    /// Whether a column has a heading, and that passes the test.
-    pub fn is_headed(&self, column: usize, test: impl Fn(&Heading) -> bool) -> bool {
-        self.headings.get(column).is_some_and(test)
     }
 
     /// An error about the whole table, at its first row.
-    pub fn fault(&self, cause: &str) -> Error {
-        Error::at(self.rows.first().map_or(1, |row| row.line), cause)
+    pub fn fault(&self, cause: impl Into<String>) -> Error {
+        Error::at(self.rows[0].line, cause)
+    }
+
+    pub fn heading(&self, column: usize) -> &Heading {
+        self.headings.get(column).unwrap_or(&NO_HEADING)
     }
 
     /// What the cells say overrides the heading.
     pub fn role(&self, column: usize) -> Option<Role> {
-        let marked = self.table.marks.get(column).and_then(|marks| marks.role);
-        marked.or_else(|| self.headings.get(column)?.role)
+        self.table.marks.get(column).and_then(|marks| marks.role).or(self.heading(column).role)
     }
 
-    /// Those whose headings are the role's very name, or else all that have the role. A vague heading needs numbers below it.
+    pub fn is_exact(&self, column: usize) -> bool {
+        self.heading(column).is_exact && self.heading(column).role == self.role(column)
+    }
+
+    /// Those whose headings are the role's very name, or else all that have it. A vague heading needs numbers below it.
     pub fn columns(&self, role: Role) -> Vec<usize> {
         let all = (0..self.profile.width.max(self.headings.len())).filter(|&column| self.role(column) == Some(role));
-        let exact: Vec<usize> = all.clone().filter(|&column| self.is_exact(column)).collect();
-        let may_be_text = matches!(role, Role::From | Role::To | Role::Name);
-        if exact.is_empty() {
-            all.filter(|column| may_be_text || self.profile.numeric.contains(column)).collect()
-        } else {
-            exact
-        }
+        let (exact, mut vague): (Vec<usize>, Vec<usize>) = all.partition(|&column| self.is_exact(column));
+        vague.retain(|column| matches!(role, Role::From | Role::To) || self.profile.numeric.contains(column));
+        if exact.is_empty() { vague } else { exact }
     }
 
     pub fn column(&self, role: Role) -> Option<usize> {
         self.columns(role).first().copied()
     }
 
-    pub fn is_exact(&self, column: usize) -> bool {
-        self.headings.get(column).is_some_and(|heading| heading.is_exact && heading.role == self.role(column))
+    /// The first column of numbers, if it numbers the rows.
+    pub fn index(&self) -> Option<usize> {
+        self.profile.numeric.first().copied().filter(|&first| is_ids(self.rows, first))
     }
 
     /// By its heading or its number.
     pub fn find_column(&self, name: &str) -> Result<usize> {
-        let by_heading =
-            self.headings.iter().position(|heading| heading.text.to_lowercase() == name.trim().to_lowercase());
+        let by_heading = self.headings.iter().position(|own| own.text.to_lowercase() == name.trim().to_lowercase());
         let by_number = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1 + self.table.margin));
-        (by_heading.or(by_number.filter(|&column| column < self.profile.width)))
-            .ok_or_else(|| self.fault(&format!("no column has the heading or the number \"{}\"", excerpt(name))))
-    }
-
-    pub fn chosen_columns(&self, context: &Context) -> Result<Vec<usize>> {
-        context.columns.iter().map(|name| self.find_column(name)).collect()
+        let found = by_heading.or(by_number.filter(|&column| column < self.profile.width));
+        found.ok_or_else(|| self.fault(format!("no column has the heading or the number \"{}\"", excerpt(name))))
     }
 
     /// What [`Self::find_column`] finds it by.
     pub fn key_of(&self, column: usize) -> String {
-        let text = self.headings.get(column).map_or("", |heading| &heading.text);
-        let is_unique = self.headings.iter().filter(|heading| heading.text.eq_ignore_ascii_case(text)).count() == 1;
-        let is_usable = is_unique && !text.is_empty() && !text.contains(',') && text != "none";
-        if is_usable { text.into() } else { (self.table.margin + column + 1).to_string() }
+        let text = &self.heading(column).text;
+        let is_usable =
+            !text.is_empty() && !text.contains(',') && text != "none" && self.find_column(text) == Ok(column);
+        if is_usable { text.clone() } else { (self.table.margin + column + 1).to_string() }
     }
 
     /// The hint that chooses these columns.
@@ -152,70 +129,56 @@ impl<'a> Records<'a> {
         Hint::Columns(columns.iter().map(|&column| self.key_of(column)).collect())
     }
 
-    /// The rows with something in each of these columns. `fault` describes another, unless the user lets those go.
-    pub fn complete_rows(
-        &self,
-        columns: &[usize],
-        fault: impl Fn(&Row) -> String,
-        context: &Context,
-    ) -> Result<Cow<'a, [Row<'a>]>> {
-        let is_complete = |row: &Row| columns.iter().all(|&column| !row.is_missing(column));
-        match self.rows.iter().find(|row| !is_complete(row)) {
-            None => Ok(self.rows.into()),
-            Some(_) if context.skips_incomplete_rows => Ok(self.rows.iter().copied().filter(is_complete).collect()),
-            Some(row) => Err(Error::at(row.line, fault(row)).with_choices([Hint::SkipIncompleteRows])),
-        }
+    /// Refuses a row with nothing in one of these columns, unless the user lets those go.
+    pub fn check_gaps(&self, columns: &[usize], fault: impl Fn(&Row) -> String, context: &Context) -> Result<()> {
+        let gap = self.rows.iter().find(|row| !context.skips_incomplete_rows && !is_complete(row, columns));
+        gap.map_or(Ok(()), |row| Err(Error::at(row.line, fault(row)).with_choices([Hint::SkipIncompleteRows])))
     }
+}
+
+pub(super) fn is_complete(row: &Row, columns: &[usize]) -> bool {
+    columns.iter().all(|&column| !row.is_missing(column))
+}
+
+fn odd_width(row: &Row, profile: &Profile) -> String {
+    format!("this row has {} values, but most have {}", row.width(), profile.width)
 }
 
 /// Below a real header every row is data; elsewhere, titles may stand between.
 fn first_record(all: &[Row], header: Option<&Header>, first_whole: usize, profile: &Profile) -> usize {
     let mut start = header.map_or(0, |header| header.end);
-    let is_strict = header.is_some_and(|header| header.has_roles() || header.row.form() != Form::Spaced);
     // pandas prints the heading of the rows' labels on a line of its own.
-    if header.is_some_and(|header| header.is_short(profile) && header.row.form() == Form::Spaced)
-        && all.get(start).is_some_and(|row| row.width() == 1 && start < first_whole)
-    {
-        start += usize::from(!all[start].is_number(0));
-    }
-    let is_first = |row: &Row| {
-        if is_strict { !continues_header(row, profile) } else { profile.is_data(row) || profile.is_short(row) }
-    };
+    let is_printed = header.is_some_and(|header| header.is_short(profile) && header.row.is_spaced());
+    start += usize::from(is_printed && start < first_whole && all[start].width() == 1 && !all[start].is_number(0));
+    let is_strict = header.is_some_and(|header| header.has_roles() || !header.row.is_spaced());
+    let may_be_first = |row: &Row| profile.is_data(row) || profile.is_short(row);
+    let is_first = |row: &Row| if is_strict { !continues_header(row, profile) } else { may_be_first(row) };
     (start..first_whole).find(|&index| is_first(&all[index])).unwrap_or(first_whole.max(start))
 }
 
 /// The data without the remarks below it, and its summaries.
-fn without_footer<'a>(rows: &'a [Row<'a>], profile: &Profile) -> (&'a [Row<'a>], &'a [Row<'a>]) {
+fn without_footer<'a>(rows: &'a [Row<'a>], profile: &Profile) -> (&'a [Row<'a>], Vec<Row<'a>>) {
     let with_numbers = rows.iter().rposition(|row| row.numbers() > 0).map_or(0, |last| last + 1);
     let (data, summaries) = rows[..with_numbers].split_at(summary::start(&rows[..with_numbers]));
-    if !summaries.is_empty() {
-        return (data, summaries);
-    }
     // A blank line ends the data, unless the records have such lines between them too.
     let spacing = data.last_chunk().map_or(1, |[before, last]| last.line - before.line);
     let follows = |index: usize| index > 0 && rows[index].line <= rows[index - 1].line + spacing;
-    let is_record = |index: usize| {
-        let row = &rows[index];
-        row.form() == Form::Structured
-            || (follows(index) && profile.lacks_its_numbers(row) && !summary::is_labelled(row))
-    };
-    (&rows[..(with_numbers..rows.len()).find(|&index| !is_record(index)).unwrap_or(rows.len())], &[])
+    let is_like_record = |row: &Row| profile.lacks_its_numbers(row) && !summary::is_labelled(row);
+    let is_record = |&at: &usize| rows[at].cells.form == Form::Structured || (follows(at) && is_like_record(&rows[at]));
+    let more = if summaries.is_empty() { (with_numbers..rows.len()).take_while(is_record).count() } else { 0 };
+    (&rows[..data.len() + more], summaries.to_vec())
 }
 
 /// The line that counts the records. Other lone numbers, such as an optimum, may stand beside it or below the data.
-fn counts_among<'a>(short_rows: &[&Row<'a>], rows: &mut &[Row]) -> Option<(Row<'a>, Vec<usize>)> {
-    let wholes = |row: &Row| row.values.iter().map(|&value| as_whole(value)).collect::<Option<Vec<usize>>>();
-    let all: Vec<(&Row, Vec<usize>)> = short_rows.iter().filter_map(|&row| Some((row, wholes(row)?))).collect();
-    if let [data @ .., last] = *rows
-        && last.written_width() == 1
-        && all.iter().any(|(_, counts)| counts[..] == [data.len()])
-    {
-        *rows = data;
+fn counts_among<'a>(short: impl Iterator<Item = &'a Row<'a>>, rows: &mut &[Row]) -> Option<(Row<'a>, Vec<usize>)> {
+    let wholes = |row: &Row| (0..row.width()).map(|column| row.whole(column)).collect::<Option<Vec<usize>>>();
+    let all: Vec<(Row, Vec<usize>)> = short.filter_map(|row| Some((*row, wholes(row)?))).collect();
+    if rows.last()?.written_width == 1 && all.iter().any(|(_, counts)| counts[..] == [rows.len() - 1]) {
+        rows.split_off_last();
     }
     let (row, counts) = all.iter().find(|(_, counts)| counts.last() == Some(&rows.len())).or(all.first())?;
-    let has_optimum = counts[0] == rows.len()
-        && counts.get(1).is_some_and(|&second| second != rows.len())
-        && is_ids(rows, 0)
-        && rows.iter().any(|row| row.values.get(1).is_some_and(|&value| value > counts[0] as f64));
-    Some((**row, counts[..if has_optimum { 1 } else { counts.len() }].to_vec()))
+    let is_no_node = |row: &Row| row.values.get(1).is_some_and(|&value| value > counts[0] as f64);
+    let has_optimum = matches!(counts[..], [first, second] if first == rows.len() && second != first)
+        && (is_ids(rows, 0) && rows.iter().any(is_no_node));
+    Some((*row, counts[..counts.len() - usize::from(has_optimum)].to_vec()))
 }

@@ -2,7 +2,7 @@
 
 use super::cells::{Cells, Form};
 use super::words::{self, Words};
-use crate::context::Context;
+use crate::Context;
 use crate::error::{Error, Result};
 use crate::{limits, number, text};
 use std::borrow::Cow;

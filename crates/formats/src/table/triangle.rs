@@ -2,20 +2,16 @@
 
 use super::cells::Row;
 use super::matrix::{Matrix, Place, Triangle, is_title};
-use super::profile::counts_up;
+use super::profile::{counts_up, is_numbering};
 use crate::observed::LEAST_BARRIER;
-use std::collections::HashMap;
-use std::ops::Range;
+use std::{collections::HashMap, ops::Range};
 
 /// The columns of a row's numbers, if they stand together. `skip` is 1 where a number is the row's label.
 fn run_of(row: &Row, skip: usize) -> Option<Range<usize>> {
     let is_distance = |&column: &usize| row.values[column].is_finite();
     let start = (skip..row.width()).find(is_distance)?;
     let end = (start..row.width()).find(|column| !is_distance(column)).unwrap_or(row.width());
-    (end..row.width())
-        .all(|column| !row.is_number(column))
-        .then_some(start..end)
-        .filter(|_| (skip..start).all(|column| !row.is_number(column)))
+    (skip..start).chain(end..row.width()).all(|column| !row.is_number(column)).then_some(start..end)
 }
 
 pub(super) fn find<'a>(rows: &'a [Row<'a>], forced: bool) -> Option<Matrix<'a>> {
@@ -32,20 +28,10 @@ fn steps(all: &[Row], skip: usize) -> Option<(Range<usize>, bool)> {
         let is_labelled = skip == 0 || all[index].values[0] + up as f64 == all[end - 1].values[0];
         is_labelled && length(index) == if is_lower { last.checked_sub(up) } else { Some(up + 1) }
     };
-    let mut count = (0..end).rev().enumerate().take_while(is_next).count();
-    if count == 0 {
-        return None;
-    }
+    let mut count = Some((0..end).rev().enumerate().take_while(is_next).count()).filter(|&count| count > 0)?;
     // A header 0, 1, 2, … fits on top of an upper triangle, but has no diagonal of zeros below it.
-    let top = all[end - count].values;
-    if !is_lower
-        && skip == 0
-        && top[0] == 0.0
-        && counts_up(top.iter().copied())
-        && all[end - 1].values.last() != Some(&0.0)
-    {
-        count -= 1;
-    }
+    let (top, ends_in_zero) = (all[end - count].values, all[end - 1].values.last() == Some(&0.0));
+    count -= usize::from(!is_lower && skip == 0 && top[0] == 0.0 && counts_up(top) && !ends_in_zero);
     (!is_lower || count == last).then_some((end - count..end, is_lower))
 }
 
@@ -68,16 +54,11 @@ fn with_labels<'a>(all: &'a [Row<'a>], skip: usize, fewest_rows: usize) -> Optio
     let has_diagonal = has_diagonal(rows, &runs, is_lower);
 
     // The city that has no distances of its own may still have a row.
-    let is_lone_label = |row: &&Row| {
-        !has_diagonal
-            && label_of(&rows[0], skip).is_some()
-            && (1..row.width()).all(|column| row.is_missing(column))
-            && row.is_number(0) == (skip == 1)
-    };
+    let is_bare = |row: &&Row| (1..row.width()).all(|column| row.is_missing(column)) && row.is_number(0) == (skip == 1);
+    let is_lone_label = |row: &&Row| !has_diagonal && label_of(&rows[0], skip).is_some() && is_bare(row);
     let lone = if is_lower { above.last() } else { all.get(end) }.filter(is_lone_label);
     let above = &above[..above.len() - usize::from(is_lower && lone.is_some())];
-    let is_numbered =
-        |row: &Row| row.numbers() + 1 >= count && counts_up(row.values.iter().copied().filter(|value| !value.is_nan()));
+    let is_numbered = |row: &Row| row.numbers() + 1 >= count && is_numbering(row);
     let header = above.last().filter(|row| is_numbered(row) || (row.numbers() == 0 && row.width() >= count));
     // A first column that counts up may be distances as well, unless something else shows that it holds labels.
     let is_counted = above.last().is_some_and(|row| row.values == [(count + usize::from(!has_diagonal)) as f64]);
@@ -91,25 +72,14 @@ fn with_labels<'a>(all: &'a [Row<'a>], skip: usize, fewest_rows: usize) -> Optio
     let mut labels: Vec<_> = rows.iter().map(|row| Some((*row, label_of(row, skip)?))).collect();
     let columns = header.map_or(Some(Vec::new()), |header| columns_in(header, &labels))?;
     if !has_diagonal {
-        let beside = if is_lower {
-            columns.first().and_then(|first| first.checked_sub(1))
-        } else {
-            columns.last().map(|last| last + 1)
-        };
-        let in_header = header
-            .zip(beside)
-            .filter(|(header, column)| !header.is_blank(*column))
-            .map(|(header, column)| (*header, column));
+        let before = columns.first().and_then(|first| first.checked_sub(1));
+        let beside = if is_lower { before } else { columns.last().map(|last| last + 1) };
+        let in_header = header.copied().zip(beside).filter(|(header, column)| !header.is_blank(*column));
         labels.insert(if is_lower { 0 } else { count }, lone.map(|row| (*row, 0)).or(in_header));
     }
-    let triangle = Triangle { is_lower, has_diagonal, starts: runs.iter().map(|run| run.start).collect() };
-    Some(Matrix {
-        rows,
-        place: Place::Triangle(triangle),
-        labels,
-        header: header.map(|header| (*header, 0)),
-        is_labelled: false,
-    })
+    let starts = runs.iter().map(|run| run.start).collect();
+    let place = Place::Triangle(Triangle { is_lower, has_diagonal, starts });
+    Some(Matrix { rows, place, labels, header: header.map(|header| (*header, 0)), is_labelled: false })
 }
 
 /// A name stands before the distances or, in a road atlas, on the diagonal.

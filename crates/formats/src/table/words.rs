@@ -1,7 +1,7 @@
 //! Cells that only white space separates, where a name, a heading or an angle can be several words.
 
 use super::{angle, quantity};
-use crate::context::Context;
+use crate::Context;
 use crate::error::excerpt;
 use crate::{limits, number, text};
 use std::cell::RefCell;
