@@ -130,7 +130,9 @@ fn read_binary(bytes: &[u8], context: &mut Context) -> Option<Result<Found>> {
 fn read_other_text(text: &str, context: &mut Context) -> Result<Found> {
     let found = read_by_look(text, context);
     let is_clean = found.is_ok() && context.warnings.is_empty();
-    foreign::by_words(text).filter(|_| !is_clean && context.layout.is_none() && context.columns.is_empty()).map_or(found, Err)
+    foreign::by_words(text)
+        .filter(|_| !is_clean && context.layout.is_none() && context.columns.is_empty())
+        .map_or(found, Err)
 }
 
 fn read_by_look(text: &str, context: &mut Context) -> Result<Found> {

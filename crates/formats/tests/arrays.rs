@@ -46,10 +46,15 @@ fn arrays_of_any_plain_type_and_order_are_read() {
 #[test]
 fn a_route_matrix_leaves_out_what_is_zero() {
     let element = |(from, to): (u32, u32)| {
-        let fields = [("originIndex", from), ("destinationIndex", to), ("distanceMeters", from.abs_diff(to) * (100 + to))];
+        let fields =
+            [("originIndex", from), ("destinationIndex", to), ("distanceMeters", from.abs_diff(to) * (100 + to))];
         let fields = fields.iter().filter(|field| field.1 > 0).map(|(name, value)| format!("\"{name}\": {value}, "));
         let condition = if (from, to) == (2, 0) { "ROUTE_NOT_FOUND" } else { "ROUTE_EXISTS" };
-        format!("{{{}\"duration\": \"{}s\", \"condition\": \"{condition}\"}}", fields.collect::<String>(), from.abs_diff(to))
+        format!(
+            "{{{}\"duration\": \"{}s\", \"condition\": \"{condition}\"}}",
+            fields.collect::<String>(),
+            from.abs_diff(to)
+        )
     };
     let elements: Vec<String> = (0..9).rev().map(|index| element((index % 3, index / 3))).collect();
     let reply = format!("[{}]", elements.join(",\n"));
@@ -66,8 +71,10 @@ fn a_large_matrix_is_read_as_a_stream_and_nothing_else_is() {
     const CITIES: usize = 200;
     // Long numbers make a large file of few cells, which keeps the test quick.
     let zeros = "0".repeat(limits::BYTES / CITIES / CITIES);
-    let row = |u: usize| format!("T{u}{}\n", (0..CITIES).map(|v| format!(",{}.{zeros}", u.abs_diff(v))).collect::<String>());
-    let text = (0..CITIES).map(|v| format!(",T{v}")).collect::<String>() + "\n" + &(0..CITIES).map(row).collect::<String>();
+    let row =
+        |u: usize| format!("T{u}{}\n", (0..CITIES).map(|v| format!(",{}.{zeros}", u.abs_diff(v))).collect::<String>());
+    let text =
+        (0..CITIES).map(|v| format!(",T{v}")).collect::<String>() + "\n" + &(0..CITIES).map(row).collect::<String>();
     let cells = load("file", text.as_bytes(), &[]).unwrap();
     assert!(text.len() > limits::BYTES && cells.len() < 10 * CITIES * CITIES);
     let streamed = problem(&cells, &[]);

@@ -22,7 +22,10 @@ fn a_doubt_has_a_rival_that_is_another_problem_and_either_answer_ends_it() {
         ("0 3 -1 9\n3 0 5 8\n-1 5 0 6\n9 8 6 0", "is -1, and counts as that"),
         ("-1 3 -1 9\n3 -1 5 8\n-1 5 -1 6\n9 8 6 -1", "read as no way"),
         ("a,b,x,y\nA,B,10,1\nA,C,20,2\nA,D,20,7\nB,C,30,4\nB,D,7,7\nC,D,9,9", "could also be distances"),
-        ("<gpx><rte><rtept lat='1' lon='1'/><rtept lat='2' lon='1'/></rte><rte><rtept lat='5' lon='1'/></rte></gpx>", "2 separate"),
+        (
+            "<gpx><rte><rtept lat='1' lon='1'/><rtept lat='2' lon='1'/></rte><rte><rtept lat='5' lon='1'/></rte></gpx>",
+            "2 separate",
+        ),
     ];
     for (text, words) in doubts {
         let document = read(text, &[]);
@@ -121,7 +124,8 @@ fn no_two_modules_of_the_table_reader_depend_on_each_other() {
             Some(list) => list.split(',').collect(),
             None => vec![*import],
         });
-        let head = |path: &str| path.trim().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap().to_owned();
+        let head =
+            |path: &str| path.trim().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap().to_owned();
         (path.file_stem().unwrap().to_str().unwrap().to_owned(), heads.map(head).collect::<Vec<_>>())
     };
     let mut left: Vec<(String, Vec<String>)> = folder.map(|entry| module(entry.unwrap().path())).collect();

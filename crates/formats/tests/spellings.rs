@@ -187,7 +187,10 @@ fn matrices_triangles_and_edge_lists() {
         ("[3, 7, 9.0000000001, 5, 8, 6]", "upper triangle"),
         ("matrix(c(0,3,7,9, 3,0,5,8, 7,5,0,6, 9,8,6,0), nrow = 4)", ""),
         ("D = [0 3 7 9\n     3 0 5 8\n     7 5 0 6\n     9 8 6 0]", ""),
-        ("static const std::array<std::array<float, 4>, 4> d{{\n{0, 3.f, 7, 9}, /* Ash */\n{3,0,5,8},\n{7,5,0,6},\n{9,8,6,0}}};", ""),
+        (
+            "static const std::array<std::array<float, 4>, 4> d{{\n{0, 3.f, 7, 9}, /* Ash */\n{3,0,5,8},\n{7,5,0,6},\n{9,8,6,0}}};",
+            "",
+        ),
         ("long[][] d = new long[][] {\nnew long[] {0L, 3L, 7L, 9L},\n{3,0,5,8},\n{7,5,0,6},\n{9,8,6,0}};", ""),
         ("let d: Vec<Vec<u32>> = vec![vec![0,3,7,9], vec![3,0,5,8], vec![7,5,0,6], vec![9,8,6,0]];", ""),
         ("func main() {\n  d := [][]int{{0,3,7,9}, {3,0,5,8}, {7,5,0,6}, {9,8,6,0}}\n  solve(d, 4)\n}", ""),
@@ -244,7 +247,10 @@ fn names_and_units_are_kept() {
         names("St Ives 0 0\nRye 1 5\nWells next the Sea 4 4\nDeal 7 7"),
         "St Ives/Rye/Wells next the Sea/Deal None"
     );
-    assert_eq!(names("Phone,Name,x,y\n+1 555 0101,007,1,2\n+1 555 0102,1.50,3,4\n+1 555 0103,007,5,7"), "007/1.50/007 None");
+    assert_eq!(
+        names("Phone,Name,x,y\n+1 555 0101,007,1,2\n+1 555 0102,1.50,3,4\n+1 555 0103,007,5,7"),
+        "007/1.50/007 None"
+    );
     assert_eq!(names("x,y,notes\n1,2,key under mat\n3,4,dog\n5,7,ring twice"), " None");
     assert_eq!(names("0171-555-0101,A,1,2\n0171-555-0102,B,3,4\n0171-555-0103,A,5,7"), "A/B/A None");
     assert_eq!(names("from,to,Time (min)\nA,B,3\nB,C,4\nA,C,5"), "A/B/C Some(\"min\")");
@@ -304,7 +310,10 @@ fn what_is_incomplete_or_contradictory_is_refused() {
             "<kml><Placemark><name>A</name>\n<Point><coordinates>1,x</coordinates></Point></Placemark></kml>",
             "line 2: \"x\"",
         ),
-        (r#"{"code":"NoSegment","message":"Could not find a matching segment"}"#, "\"Could not find a matching segment\""),
+        (
+            r#"{"code":"NoSegment","message":"Could not find a matching segment"}"#,
+            "\"Could not find a matching segment\"",
+        ),
         (r#"[{"error":{"code":403,"message":"Billing is off","status":"PERMISSION_DENIED"}}]"#, "Billing is off"),
         (r#"{"rows":[],"status":"REQUEST_DENIED","error_message":"The key is invalid"}"#, "The key is invalid"),
         (r#"{"vehicles":[{"id":1}],"jobs":[{"location":[1,2]},{"location":[3,4]},{"location":[5,7]}]}"#, "VROOM"),

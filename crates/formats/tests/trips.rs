@@ -88,8 +88,10 @@ fn saved_routes_read_back_as_the_same_route_and_names() {
         }
     }
     let route = Itinerary::new(&problem, &[0, 1], true).unwrap();
-    let line = &serde_json::from_str::<serde_json::Value>(&route.geojson().unwrap()).unwrap()["features"][0]["geometry"];
-    let parts = "[[[178.0,-18.0],[180.0,-17.2]],[[-180.0,-17.2],[-172.0,-14.0],[-180.0,-17.2]],[[180.0,-17.2],[178.0,-18.0]]]";
+    let line =
+        &serde_json::from_str::<serde_json::Value>(&route.geojson().unwrap()).unwrap()["features"][0]["geometry"];
+    let parts =
+        "[[[178.0,-18.0],[180.0,-17.2]],[[-180.0,-17.2],[-172.0,-14.0],[-180.0,-17.2]],[[180.0,-17.2],[178.0,-18.0]]]";
     assert_eq!((line["type"].as_str(), line["coordinates"].to_string()), (Some("MultiLineString"), parts.into()));
     assert!(route.csv().starts_with("\u{feff}stop,") && problem.city_name(1) == Some("Home, \"sweet\""));
 }

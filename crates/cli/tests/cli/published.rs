@@ -334,13 +334,18 @@ fn no_table_is_proved_as_the_wrong_problem_without_a_word() {
     for (name, right) in answers("tables.json") {
         let file = format!("{DATA}/tables/{name}");
         let run = domino(&format!("solve {file} --json"), "");
-        let says = |field: &str| right[field].as_str().is_some_and(|words| run.errors.replace(&file, "").contains(words));
+        let says =
+            |field: &str| right[field].as_str().is_some_and(|words| run.errors.replace(&file, "").contains(words));
         let is_solved = |found: Value| {
             found["nodes"] == right["nodes"]
                 && found["optimal"] == true
                 && (number(&found["tour_length"]) - number(&right["optimum"])).abs() < 1e-4
         };
-        assert!(says("message") || says("or_message") || (run.status == 0 && is_solved(run.json())), "{name}: {}", run.errors);
+        assert!(
+            says("message") || says("or_message") || (run.status == 0 && is_solved(run.json())),
+            "{name}: {}",
+            run.errors
+        );
         let prints = |place: &str| domino(&format!("solve {file}"), "").output.contains(place);
         assert!(right["prints"].as_str().is_none_or(prints), "{name}");
     }

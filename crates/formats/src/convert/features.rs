@@ -2,8 +2,8 @@
 
 use super::Converted;
 use crate::error::{Error, Result, excerpt};
-use crate::{Context, Layout, limits};
 use crate::observed::GROUP_WORDS;
+use crate::{Context, Layout, limits};
 use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position};
 use serde_json::{Value, json};
 
@@ -74,7 +74,9 @@ pub(super) fn convert(text: &str, context: &Context) -> Result<Converted> {
             "the GeoJSON has more values than the limit of {MOST_VALUES}. Save the places as CSV"
         )));
     }
-    let file: GeoJson = serde_json::from_str(&crate::json::tidy(text)?).map_err(|error| {
+    // Tidying would make a number of the name "007", so it is the second try.
+    let tidied = crate::json::tidy(text)?;
+    let file: GeoJson = serde_json::from_str(text).or_else(|_| serde_json::from_str(&tidied)).map_err(|error| {
         Error::at(
             error.line().max(1),
             format!("the GeoJSON is cut off or not as expected: {}", excerpt(&error.to_string())),

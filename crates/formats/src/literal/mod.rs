@@ -27,9 +27,9 @@ pub(crate) fn recognises(text: &str) -> bool {
         name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || "_. []'\"".contains(c))
     };
     let value = line.split_once('=').filter(|(name, _)| is_name(name)).map_or(line, |(_, value)| value.trim_start());
-    let is_call = value
-        .split_once('(')
-        .is_some_and(|(name, rest)| is_name(name) && !name.contains(' ') && rest.starts_with(['[', '{']));
+    let is_call = value.split_once('(').is_some_and(|(name, rest)| {
+        is_name(name) && !name.contains(' ') && (rest.starts_with(['[', '{']) || rest.starts_with("c("))
+    });
     // "(5)" is a negative number, and "(km)" a heading.
     let is_tuple = value.strip_prefix('(').is_some_and(|rest| {
         rest.is_empty()

@@ -121,7 +121,7 @@ fn choose_values(records: &Records, columns: &EdgeColumns, context: &mut Context
     let (is_chosen, are_ends_chosen) = (context.columns.len() % 2 == 1, context.columns.len() > 1);
     let choice = |&own: &usize| records.choice_of(&[u, v, own][if are_ends_chosen { 0 } else { 2 }..]);
     let [used, others] = [&values[..1], &values[1..]].map(|columns| table.name_of(columns));
-    if !is_chosen && !are_ends_headed && !records.heading(values[0]).is_measure() {
+    if !is_chosen && !are_ends_headed && context.layout.is_none() && !records.heading(values[0]).is_measure() {
         let cause = format!("the rows join places in pairs, but the length could be in {used} or in {others}");
         return Err(records.fault(cause).with_choices(values.iter().map(choice).chain([Hint::Layout(Layout::Xy)])));
     }

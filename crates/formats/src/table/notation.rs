@@ -69,9 +69,10 @@ pub(super) fn make_plain(cells: &Cells, context: &mut Context) -> Result<Option<
     Ok(Some((plain, marks.copied().collect())))
 }
 
-/// Beside two columns that can be coordinates, `8:30` is when a shop opens.
+/// Beside two columns that can be coordinates, `8:30` is when a shop opens. In rows of three, small numbers are nodes.
 fn keep_times_of_day(columns: &mut [Column], sample: &[&Row], rows: usize) {
-    let is_no_node = |row: &Row, at: usize| row.is_number(at) && row.whole(at).is_none_or(|node| node > rows + 1);
+    let most = if columns.len() == 3 { rows + 1 } else { 0 };
+    let is_no_node = |row: &Row, at: usize| row.is_number(at) && row.whole(at).is_none_or(|node| node > most);
     let coordinates = |(index, column): (usize, &Column)| match column.0 {
         Notation::Plain => usize::from(sample.iter().any(|row| is_no_node(row, index))),
         other => usize::from(other != Notation::Quantity) + usize::from(other == Notation::Pair),
