@@ -151,8 +151,8 @@ impl State {
 
     /// The indices of the cuts that pass the filter.
     pub fn listed(&self) -> Vec<usize> {
-        let Some(Document { separation, figure, .. }) = self.document().map(Rc::as_ref) else { return Vec::new() };
-        (0..separation.cuts.len()).filter(|&index| self.view.filter.admits(&separation.cuts[index], figure)).collect()
+        let Some(document) = self.document() else { return Vec::new() };
+        (0..document.separation.cuts.len()).filter(|&index| self.view.filter.admits(index, document)).collect()
     }
 
     /// Always one of those that are listed.

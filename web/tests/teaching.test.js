@@ -42,20 +42,21 @@ test("a term lights its edges, and an edge its term", async (t) => {
   assert.match(await page.innerText(".term.lit"), /A2 : B2/);
 });
 
-test("the walk-through goes from shrinking to tightening, and back", async (t) => {
+test("the walk-through goes from shrinking to elimination, and back", async (t) => {
   const page = await shop.visit(t);
   await choose(page, "A non-planar point");
   await press(page, "Steps");
   await state(page);
   const titles = await page.locator(".steps li").allInnerTexts();
-  assert.match(titles.join(), /^Shrinking,Making it planar,The dual,Three paths.*,The odd cycle,The cut,Tightening$/);
+  assert.match(titles.join(), /^Shrinking,Making it planar,The dual,Three paths.*,The odd cycle,The cut,Tightening,Without planarity,A bit for each cycle,Elimination$/);
   const pictures = [await drawing(page)];
   for (let step = 1; step < titles.length; step++) {
     await press(page, "Next");
     pictures.push(await drawing(page));
   }
   assert.ok(new Set(pictures).size >= titles.length - 1);
-  await press(page, "Back");
+  await page.getByText(/violated by 1\./).waitFor();
+  for (let step = 0; step < 4; step++) await press(page, "Back");
   await page.getByText(/violated by 1\./).waitFor();
 });
 

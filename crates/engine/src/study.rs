@@ -3,7 +3,7 @@
 use domino_formats::{Cities, Instance, Numbering, Share};
 use domino_protocol::{Bound, Document, Failure, Packed, decode, pack};
 use domino_scene::{Figure, Place};
-use domino_separator::{Cut, Inexact, Options, Point, Separation, StageReport, internals, separate};
+use domino_separator::{Cut, Inexact, Method, Options, Point, Separation, StageReport, internals, separate};
 use domino_tasks::Host;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -80,6 +80,8 @@ struct Report {
     inexact: Option<Inexact>,
     stages: Vec<StageReport>,
     random_walk_cuts: usize,
+    #[serde(default)]
+    methods: Vec<Method>,
     bound: Option<Bound>,
 }
 
@@ -114,17 +116,20 @@ impl Study {
             self.separation.inexact = Some(Inexact::NotSearched);
         }
         *cuts = listed.iter().map(|&index| cuts[index].clone()).collect();
+        let methods = &mut self.separation.methods;
+        *methods = listed.iter().filter_map(|&index| methods.get(index).copied()).collect();
         self.numbers = listed.iter().map(|&index| self.numbers[index]).collect();
         self
     }
 
     pub fn pack(&self) -> Packed {
-        let Separation { cuts, inexact, stages, random_walk_cuts, .. } = &self.separation;
+        let Separation { cuts, inexact, stages, random_walk_cuts, methods, .. } = &self.separation;
         let report = Report {
             options: self.options.clone(),
             inexact: *inexact,
             stages: stages.clone(),
             random_walk_cuts: *random_walk_cuts,
+            methods: methods.clone(),
             bound: self.bound.clone(),
         };
         pack(&Stored {
@@ -145,7 +150,7 @@ impl Study {
     pub fn unpack(packed: &Packed, host: Host) -> Result<Self, Failure> {
         const DAMAGED: &str = "The stored point is damaged.";
         let Stored { subject, cuts, numbers, certificate, report } = decode(packed).ok_or(DAMAGED)?;
-        let Report { options, inexact, stages, random_walk_cuts, bound } = serde_json::from_str(&report)?;
+        let Report { options, inexact, stages, random_walk_cuts, methods, bound } = serde_json::from_str(&report)?;
         let nodes = subject.point.nodes();
         let has_all_degrees = subject.cities.degrees.as_ref().is_none_or(|all| all.len() == nodes);
         let is_tour_known = bound.iter().flat_map(|bound| &bound.tour).all(|&city| city < nodes);
@@ -163,6 +168,7 @@ impl Study {
         separation.inexact = inexact;
         separation.stages = stages;
         separation.random_walk_cuts = random_walk_cuts;
+        separation.methods = methods;
         Ok(Self { subject, options, separation, numbers, bound, certificate })
     }
 

@@ -71,12 +71,13 @@ pub(crate) fn csv_text(text: &str) -> String {
 pub fn statistics_csv(name: &str, separation: &Separation) -> String {
     let name = csv_text(name);
     let mut text = format!(
-        "{BYTE_ORDER_MARK}point,record,name,violation,dominoes,handle_nodes,cut_nodes,stage_nodes,stage_edges,seconds\r\n"
+        "{BYTE_ORDER_MARK}point,record,name,violation,dominoes,handle_nodes,cut_nodes,stage_nodes,stage_edges,seconds,method\r\n"
     );
-    for ScoredCut { kind, violation, cut, .. } in &separation.cuts {
+    for (index, ScoredCut { kind, violation, cut, .. }) in separation.cuts.iter().enumerate() {
+        let method = separation.methods.get(index).map_or("", |method| method.name());
         let _ = write!(
             text,
-            "{name},cut,{},{violation},{},{},{},,,\r\n",
+            "{name},cut,{},{violation},{},{},{},,,,{method}\r\n",
             kind.name(),
             cut.dominoes.len(),
             cut.handle.len(),
@@ -86,7 +87,7 @@ pub fn statistics_csv(name: &str, separation: &Separation) -> String {
     for report in &separation.stages {
         let _ = write!(
             text,
-            "{name},stage,{},,,,,{},{},{:.6}\r\n",
+            "{name},stage,{},,,,,{},{},{:.6},\r\n",
             report.stage.name(),
             report.nodes,
             report.edges,

@@ -74,9 +74,9 @@ pub(crate) fn read(bytes: &[u8], context: &mut Context) -> Result<Found> {
 impl<'a> Array<'a> {
     fn parse(bytes: &'a [u8]) -> Result<Self> {
         const LONGEST_HEADER: usize = 1 << 16;
-        let (length, rest) = match bytes.get(MAGIC.len()..).unwrap_or_default() {
-            &[1, _, a, b, ref rest @ ..] => (u32::from_le_bytes([a, b, 0, 0]), rest),
-            &[2 | 3, _, a, b, c, d, ref rest @ ..] => (u32::from_le_bytes([a, b, c, d]), rest),
+        let (length, rest) = match *bytes.get(MAGIC.len()..).unwrap_or_default() {
+            [1, _, a, b, ref rest @ ..] => (u32::from_le_bytes([a, b, 0, 0]), rest),
+            [2 | 3, _, a, b, c, d, ref rest @ ..] => (u32::from_le_bytes([a, b, c, d]), rest),
             _ => return Err(damaged()),
         };
         let (header, data) =

@@ -58,10 +58,20 @@ impl Lengths {
         for from in 0..problem.nodes() {
             match problem.distances() {
                 Distances::Computed(..) => break,
-                Distances::Sparse { arcs, .. } => arcs[from].iter().for_each(|&(to, length)| note([from, to], length)),
-                Distances::Triangle(_) => (0..from).for_each(|to| note([to, from], problem.distance(from, to))),
+                Distances::Sparse { arcs, .. } => {
+                    for &(to, length) in &arcs[from] {
+                        note([from, to], length);
+                    }
+                }
+                Distances::Triangle(_) => {
+                    for to in 0..from {
+                        note([to, from], problem.distance(from, to));
+                    }
+                }
                 Distances::Square(rows) => {
-                    (0..rows.len()).filter(|&to| to != from).for_each(|to| note([from, to], rows[from][to]));
+                    for to in (0..rows.len()).filter(|&to| to != from) {
+                        note([from, to], rows[from][to]);
+                    }
                 }
             }
         }

@@ -3,11 +3,13 @@
 //! Its interface is not covered by the compatibility promise.
 
 mod earth;
+mod elimination_steps;
 mod exhibit;
 mod figure;
 mod layout;
 mod picture;
 mod route;
+mod slide;
 mod svg;
 mod terms;
 mod theme;
@@ -19,10 +21,11 @@ pub use exhibit::{exhibit, explanation};
 pub use figure::Figure;
 pub use picture::{FILE_SIZE, Ink, Mark, Picture, caption};
 pub use route::{route_frame, route_picture};
+pub use slide::Slide;
 pub use terms::{Term, TermKind, counted, fraction, is_rounded, terms};
 pub use theme::Theme;
 pub use view::{Frame, View};
-pub use walkthrough::{Slide, walkthrough};
+pub use walkthrough::walkthrough;
 
 /// A place in a figure, whose nodes lie in the unit square, or on the screen. Both have y pointing down.
 pub type Place = [f64; 2];

@@ -1,30 +1,30 @@
 //! The separator's intermediate values as a series of pictures with words.
 
+use crate::elimination_steps::elimination_steps;
 use crate::layout::{self, FacePlace, Layout};
+use crate::slide::{Slide, lines, step};
 use crate::{Figure, Ink, Mark, Place, between, counted, distance, fraction};
 use domino_separator::Cut;
-use domino_separator::internals::{Trace, TracedDomino};
-use serde::{Deserialize, Serialize};
+use domino_separator::internals::{PlanarTrace, Trace, TracedDomino};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Slide {
-    pub title: String,
-    pub text: String,
-    /// Whether the picture is the planar graph, rather than the original point.
-    pub on_plane: bool,
-    pub cut: Cut,
-    pub marks: Vec<Mark>,
-    /// What to zoom to; everything if empty.
-    pub focus: Vec<Place>,
+/// The planar graph, drawn in the very embedding that the separator used, and the steps. Where it made none, all
+/// steps show the original.
+pub fn walkthrough(original: &Figure, trace: &Trace) -> (Figure, Vec<Slide>) {
+    let (plane, planar_steps) = trace.planar.as_ref().map(|planar| planar_search(original, planar)).unzip();
+    let mut steps = vec![shrinking(original, trace)];
+    steps.extend(planar_steps.into_iter().flatten());
+    if let Some(elimination) = &trace.elimination {
+        steps.extend(elimination_steps(original, elimination, plane.is_some()));
+    }
+    (plane.unwrap_or_else(|| original.clone()), steps)
 }
 
-/// The planar graph, drawn in the very embedding that the separator used, and the steps.
-pub fn walkthrough(original: &Figure, trace: &Trace) -> (Figure, Vec<Slide>) {
+fn planar_search(original: &Figure, trace: &PlanarTrace) -> (Figure, Vec<Slide>) {
     let layout = layout::of_faces(&vec![false; trace.plane.nodes()], &trace.faces);
     let plane =
         Figure::at(trace.plane.clone(), layout.nodes.clone(), Default::default()).named_after(original, &trace.members);
     let dual = DualDrawing { trace, layout };
-    let mut steps = vec![shrinking(original, trace), dual.planar_step(), dual.dual_step()];
+    let mut steps = vec![dual.planar_step(), dual.dual_step()];
     steps.extend(trace.thetas.iter().take(3).enumerate().map(|(index, theta)| dual.domino_step(index, theta)));
     steps.push(dual.cycle_step());
     if let Some(cycle) = &trace.cycle {
@@ -59,14 +59,6 @@ pub fn walkthrough(original: &Figure, trace: &Trace) -> (Figure, Vec<Slide>) {
     (plane, steps)
 }
 
-fn step(title: &str, text: String, on_plane: bool, marks: Vec<Mark>) -> Slide {
-    Slide { title: title.into(), text, on_plane, cut: Cut::default(), marks, focus: Vec::new() }
-}
-
-fn lines(lines: impl IntoIterator<Item = Vec<Place>>, ink: Ink, width: f64, dashed: bool) -> Mark {
-    Mark::Lines { lines: lines.into_iter().collect(), ink, width, dashed }
-}
-
 fn shrinking(original: &Figure, trace: &Trace) -> Slide {
     let outcome = match (original.point.nodes(), trace.shrunk.len()) {
         (before, after) if before == after => format!("Here nothing is merged, and all {before} nodes stay."),
@@ -84,7 +76,7 @@ fn shrinking(original: &Figure, trace: &Trace) -> Slide {
 }
 
 struct DualDrawing<'a> {
-    trace: &'a Trace,
+    trace: &'a PlanarTrace,
     layout: Layout,
 }
 
@@ -131,7 +123,7 @@ impl DualDrawing<'_> {
 
     fn planar_step(&self) -> Slide {
         let trace = self.trace;
-        let mut text = match (trace.was_planar, trace.shrunk.len() - trace.members.len()) {
+        let mut text = match (trace.was_planar, trace.contracted) {
             (true, _) => "The shrunk graph is planar, and here it is drawn without crossings.".to_owned(),
             (false, contracted) => format!(
                 "No drawing of the shrunk graph is free of crossings. The separator tries several ways out; this one sets aside {} \

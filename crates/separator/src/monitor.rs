@@ -34,7 +34,7 @@ pub enum Stage {
     Shrink,
     /// Minimum cuts. Its size is the shrunk graph's.
     Subtours,
-    /// Its size is the planar graph's.
+    /// Its size is the planar graph's, or 0 where the graph is too far from planar to make one.
     Planarise,
     /// Its size is the dual's faces, and the dominoes found.
     Dominoes,
@@ -42,12 +42,25 @@ pub enum Stage {
     OddCycles,
     /// Its size is the original graph's.
     Tighten,
+    /// Dominoes without planarity. Its size is the shrunk graph's nodes, and the dominoes found.
+    Contraction,
+    /// Its size is the dominoes that were tried, and the odd sets of them that were found.
+    Elimination,
 }
 
 impl Stage {
     /// A short name for people.
     pub fn name(self) -> &'static str {
-        ["shrinking", "subtour cuts", "making it planar", "dominoes", "odd cycles", "tightening"][self as usize]
+        [
+            "shrinking",
+            "subtour cuts",
+            "making it planar",
+            "dominoes",
+            "odd cycles",
+            "tightening",
+            "contraction",
+            "elimination",
+        ][self as usize]
     }
 
     /// What the `nodes` and `edges` of a [`StageReport`](crate::StageReport) count at this stage.
@@ -55,6 +68,8 @@ impl Stage {
         match self {
             Self::Dominoes => ["faces", "dominoes"],
             Self::OddCycles => ["faces", "cycles"],
+            Self::Contraction => ["nodes", "dominoes"],
+            Self::Elimination => ["dominoes", "odd sets"],
             _ => ["nodes", "edges"],
         }
     }

@@ -1,7 +1,7 @@
 mod common;
 
 use common::*;
-use domino_separator::{Cut, Domino, Error, Inexact, Kind, Monitor, Options, Point, separate, tighten};
+use domino_separator::{Cut, Domino, Error, Inexact, Kind, Method, Monitor, Options, Point, separate, tighten};
 use fastrand::Rng;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -105,6 +105,55 @@ fn the_best_cut_agrees_with_enumeration() {
 }
 
 #[test]
+fn non_planar_points_of_13_to_16_nodes_agree_with_enumeration() {
+    let mut rng = Rng::with_seed(7);
+    let (mut violated, mut missed_by_heuristics) = (0, 0);
+    for round in 0..120 {
+        // A tangled one takes the enumeration about a second.
+        let make = if round < 4 { tangled_prism } else { blended_prism };
+        let point = make(13 + round % 4, &mut rng);
+        let found = separate(&point, &options(|o| o.shrink = round % 8 < 4), &());
+        let best = largest_violation(&point);
+        let expected = if best >= 0.001 { best } else { 0.0 };
+        assert_eq!(found.inexact, None);
+        assert!((found.cuts.first().map_or(0.0, |best| best.violation) - expected).abs() < 1e-5, "{point:?}");
+        violated += usize::from(!found.planar && expected > 0.0);
+        missed_by_heuristics += usize::from(found.methods.first() == Some(&Method::Enumeration));
+    }
+    assert!(violated > 20 && missed_by_heuristics <= 1, "{violated}, {missed_by_heuristics}");
+}
+
+/// Triangles of half edges, joined by whole ones, with a share of a random tour. Each is a violated blossom's handle.
+fn tangled_triangles(count: usize, rng: &mut Rng) -> Point {
+    const SHARE: f64 = 0.05;
+    let mut edges = Vec::new();
+    for first in (0..count).map(|part| 6 * part) {
+        // Two of the three whole edges lead on to the next pair of triangles.
+        let (next, left) = ((first + 6) % (6 * count), 1.0 - SHARE);
+        edges.extend((0..6).map(|i| (first + i, first + i / 3 * 3 + (i + 1) % 3, 0.5 * left)));
+        edges.extend([(first, first + 3, left), (first + 1, next + 4, left), (first + 2, next + 5, left)]);
+    }
+    let mut tour: Vec<usize> = (0..6 * count).collect();
+    rng.shuffle(&mut tour);
+    edges.extend((0..tour.len()).map(|i| (tour[i], tour[(i + 1) % tour.len()], SHARE)));
+    Point::new(6 * count, edges).unwrap()
+}
+
+#[test]
+fn a_large_point_far_from_planar_is_eliminated_in_regions_on_any_threads() {
+    let point = tangled_triangles(200, &mut Rng::with_seed(8));
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| separate(&point, &Options::default(), &()))
+    };
+    let found = on(1);
+    assert!(found.cuts.len() > 200 && found.cuts[0].violation > 0.5, "{}", found.cuts.len());
+    assert!(found.methods.iter().all(|&method| method == Method::Elimination));
+    assert!(found.cuts.iter().all(|cut| (cut.violation - violation(&cut.cut, &point)).abs() < 1e-9));
+    assert_eq!(on(3), found);
+}
+
+#[test]
 fn a_dense_point_on_twelve_nodes_is_exact() {
     let mut rng = Rng::with_seed(3);
     for noise in [0.001, 0.1, 1.0] {
@@ -167,7 +216,10 @@ fn stopping_at_any_moment_returns_valid_cuts() {
     }
     let point = chain(40, &mut Rng::with_seed(5));
     let mut with_cuts = 0;
-    for polls in [0, 1, 5, 20, 60, 150, 300] {
+    let unlimited = StopAfter(usize::MAX.into());
+    separate(&point, &Options::default(), &unlimited);
+    let all = usize::MAX - unlimited.0.into_inner();
+    for polls in [0, 1, 5, all / 50, all / 20, all / 8, all / 4] {
         let found = separate(&point, &Options::default(), &StopAfter(polls.into()));
         assert_eq!(found.inexact, Some(Inexact::Stopped));
         assert!(

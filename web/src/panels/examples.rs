@@ -27,7 +27,7 @@ const GALLERY: [(Example, &str, &str); 10] = [
     (
         Example::NonPlanar,
         "A non-planar point",
-        "No drawing of it avoids a crossing. See in Steps which edge is set aside.",
+        "No drawing of it avoids a crossing. See in Steps which edge is set aside, and how to do without planarity.",
     ),
     (Example::NoCut, "No violated cut", "Fractional, but a mixture of two tours, so every valid inequality holds."),
     (

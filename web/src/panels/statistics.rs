@@ -5,7 +5,7 @@ use crate::facets::{Facet, Filter, MAP_CELLS};
 use crate::viewpoint::Look;
 use crate::widgets::{Same, on};
 use domino_protocol::Document;
-use domino_separator::StageReport;
+use domino_separator::{Stage, StageReport};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -23,11 +23,13 @@ pub fn Statistics(props: &Props) -> Html {
         Some(threads @ 1..) => format!("on {threads} threads"),
         _ => "without threads".into(),
     };
+    // Cuts from a link or a file do not say what found them.
+    let is_known = |facet: &Facet| *facet != Facet::Method || !separation.methods.is_empty();
     html! {
         <>
             if !separation.cuts.is_empty() {
                 <p class="soft">{"Choose a bar, or a place on the map, to filter the list. The picture, the link and the exports follow it."}</p>
-                { for Facet::ALL.map(|facet| chart(props, facet)) }
+                { for Facet::ALL.into_iter().filter(is_known).map(|facet| chart(props, facet)) }
             }
             <h2>{"Size and time at each stage"}</h2>
             if separation.stages.is_empty() {
@@ -44,8 +46,8 @@ fn chart(Props { document: Same(document), filter, dispatch, .. }: &Props, facet
     let labels = facet.labels();
     let mut counts = vec![0; labels.len()];
     let others = filter.without(facet);
-    for found in document.separation.cuts.iter().filter(|found| others.admits(found, &document.figure)) {
-        counts[facet.bin(found, &document.figure)] += 1;
+    for index in (0..document.separation.cuts.len()).filter(|&index| others.admits(index, document)) {
+        counts[facet.bin(index, document)] += 1;
     }
     let most = counts.iter().copied().max().unwrap_or(0).max(1) as f64;
     let bin = |(bin, (label, &count)): (usize, (&String, &usize))| {
@@ -90,10 +92,14 @@ fn stages(reports: &[StageReport]) -> Html {
     let longest = reports.iter().map(|report| report.seconds).fold(1e-3, f64::max);
     let row = |report: &StageReport| {
         let [nodes, edges] = report.stage.units();
+        let size = match (report.stage, report.nodes) {
+            (Stage::Planarise, 0) => "given up: too far from planar".into(),
+            _ => format!("{}, {}", amount(report.nodes, nodes), amount(report.edges, edges)),
+        };
         html! {
             <tr>
                 <th scope="row">{report.stage.name()}</th>
-                <td>{ format!("{}, {}", amount(report.nodes, nodes), amount(report.edges, edges)) }</td>
+                <td>{size}</td>
                 <td><svg viewBox="0 0 100 10" preserveAspectRatio="none" aria-hidden="true"><rect height="10" width={format!("{:.1}", 100.0 * report.seconds / longest)} /></svg></td>
                 <td>{ format!("{:.0} ms", 1000.0 * report.seconds) }</td>
             </tr>

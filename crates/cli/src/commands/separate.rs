@@ -3,7 +3,7 @@ use crate::output::{Outcome, note, print_cuts};
 use crate::run::{Cluster, Limits, not_negative};
 use anyhow::Result;
 use domino_formats::Share;
-use domino_separator::{Options, Separation};
+use domino_separator::{Method, Options, Separation};
 use std::path::Path;
 
 /// Find cuts that a point violates, most violated first
@@ -101,6 +101,10 @@ pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
             let ([nodes, edges], name) = (report.stage.units(), report.stage.name());
             note(&format!("{name:<17}{:>9.4} s{:>8} {nodes}{:>8} {edges}", report.seconds, report.nodes, report.edges));
         }
+        let count = |method: &Method| separation.methods.iter().filter(|own| *own == method).count();
+        let shares: Vec<String> =
+            Method::ALL.iter().map(|method| format!("{} {}", method.name(), count(method))).collect();
+        note(&format!("cuts found by: {}", shares.join(", ")));
         note(&format!("{} of the cuts come from the random walk alone", separation.random_walk_cuts));
     }
     print_cuts(&subject, &separation, args.json)

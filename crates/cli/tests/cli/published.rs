@@ -114,8 +114,16 @@ fn all_vertices_are_exact() {
 fn non_planar_points_reach_the_best_known_cut() {
     for (name, known) in points(&["nonplanar/"]) {
         let result = separate(&name);
-        assert!(best(&result) > number(&known["best_known"]) - 1e-3, "{name}: {}", best(&result));
+        assert!(best(&result) > number(&known["best_known"]) - 1e-5, "{name}: {}", best(&result));
         assert!(with_dominoes(&result) >= number(&known["cuts_in_one_pass"]) && result["exact"] == false, "{name}");
+    }
+}
+
+#[test]
+fn points_far_from_planar_reach_the_best_known_cut() {
+    for (name, known) in answers("far-from-planar.json") {
+        let result = separate(&format!("far-from-planar/{name}"));
+        assert!(best(&result) > number(&known["best_known"]) - 1e-5, "{name}: {}", best(&result));
     }
 }
 

@@ -60,10 +60,8 @@ pub(super) fn own_error(reply: &Item) -> Option<Error> {
     let reply = reply.items().last().unwrap_or(reply);
     let report = reply.get("error").unwrap_or(reply);
     let text = |key: &str| report.get(key)?.atom();
-    let has_data = reply
-        .pairs()
-        .iter()
-        .any(|(key, value)| value.items().len() > 2 && !key.atom().is_some_and(|key| key == "hints"));
+    let has_data =
+        reply.pairs().iter().any(|(key, value)| value.items().len() > 2 && key.atom().is_none_or(|key| key != "hints"));
     let is_whole_reply =
         !has_data && reply.children().filter_map(Item::atom).filter(|atom| number::is_number(atom)).count() <= 2;
     let status = text("status").or(text("code")).filter(|status| !status.eq_ignore_ascii_case("ok"));

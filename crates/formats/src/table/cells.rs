@@ -193,7 +193,9 @@ impl<'a> Row<'a> {
     }
 
     pub fn mark_used(&self, columns: impl IntoIterator<Item = usize>) {
-        columns.into_iter().filter_map(|column| self.uses().get(column)).for_each(|is_used| is_used.set(true));
+        for is_used in columns.into_iter().filter_map(|column| self.uses().get(column)) {
+            is_used.set(true);
+        }
     }
 
     pub fn mark_all_used(&self) {

@@ -68,15 +68,21 @@ impl Matrix<'_> {
     /// The labels, a count of the cities, and the diagonal.
     fn account_for_the_rest(&self, table: &Table) {
         let has_two = self.has_two_labels();
-        self.labels.iter().flatten().for_each(|(row, at)| row.mark_used(if has_two { [0, 1] } else { [*at; 2] }));
+        for (row, at) in self.labels.iter().flatten() {
+            row.mark_used(if has_two { [0, 1] } else { [*at; 2] });
+        }
         if let Some((header, shift)) = self.header {
             header.mark_all_used();
             let headings = (0..header.width()).map(|column| header.label(column));
             table.headings.replace(std::iter::repeat_n(String::new(), shift).chain(headings).collect());
         }
         let above = table.rows.iter().take_while(|row| row.line < self.rows[0].line);
-        above.filter(|row| row.values == [self.nodes() as f64]).for_each(Row::mark_all_used);
-        self.diagonal_cells().for_each(|(row, column)| row.mark_used([column]));
+        for row in above.filter(|row| row.values == [self.nodes() as f64]) {
+            row.mark_all_used();
+        }
+        for (row, column) in self.diagonal_cells() {
+            row.mark_used([column]);
+        }
     }
 
     fn as_distances(&self, table: &Table, context: &mut Context) -> Result<Found> {

@@ -89,7 +89,9 @@ pub(super) fn axes(records: &Records, degrees: &[usize], context: &mut Context) 
     }
     // After only one of the two, "min" is something else too.
     if axes.iter().any(|axis| axis.parts.len() == 1) {
-        axes.iter_mut().for_each(|axis| axis.parts.truncate(1));
+        for axis in &mut axes {
+            axis.parts.truncate(1);
+        }
     }
     axes
 }

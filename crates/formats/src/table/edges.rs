@@ -108,7 +108,9 @@ fn read(records: &Records, columns: &EdgeColumns, is_sure: bool, context: &mut C
         Found::problem("edge list", problem)
     };
     let used: Vec<usize> = [&ends, records.index().as_slice(), &columns.values].concat();
-    rows.iter().filter(|row| !row.is_missing(value)).for_each(|row| row.mark_used(used.iter().copied()));
+    for row in rows.iter().filter(|row| !row.is_missing(value)) {
+        row.mark_used(used.iter().copied());
+    }
     if !records.headings.is_empty() || records.profile.width > 3 {
         found.understood += &format!("; ends from {}, values from {}", table.name_of(&ends), table.name_of(&[value]));
     }
@@ -194,7 +196,9 @@ fn edge_list(records: &Records, columns: &EdgeColumns, context: &Context) -> Res
     let has_names = ends.iter().any(|column| records.profile.textual.contains(column));
     let mut mentions: HashMap<&str, usize> = HashMap::new();
     let words = rows.clone().filter(|_| !has_names).flat_map(|row| ends.map(|column| row.text(column)));
-    words.filter(|word| !word.is_empty()).for_each(|word| *mentions.entry(word).or_default() += 1);
+    for word in words.filter(|word| !word.is_empty()) {
+        *mentions.entry(word).or_default() += 1;
+    }
     let mut labelled = Labelled::default();
     for row in rows {
         let label = |column: usize| match (row.text(column), row.values.get(column)) {

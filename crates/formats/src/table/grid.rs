@@ -36,7 +36,9 @@ impl<'a> Table<'a> {
         let margin = rows.iter().filter(|row| row.numbers() > 0).map(indent).min().unwrap_or(0);
         // A title may stand in the margin, but not a header.
         let margin = rows.iter().filter(|row| row.width() > margin).map(indent).min().unwrap_or(0).min(margin);
-        rows.iter_mut().filter(|row| margin > 0 && indent(row) >= margin).for_each(|row| *row = row.from(margin));
+        for row in rows.iter_mut().filter(|row| margin > 0 && indent(row) >= margin) {
+            *row = row.from(margin);
+        }
         Ok(Self { rows, comments, margin, marks: marks.get(margin..).unwrap_or_default(), ..Self::default() })
     }
 

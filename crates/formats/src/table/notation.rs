@@ -157,7 +157,9 @@ impl<'a> Units<'a> {
             m_is_minutes |= own.contains(&METRES) && own.iter().any(|unit| unit.kind == MINUTES.kind);
             all.extend(own.into_iter().filter(|unit| !all.contains(unit)).collect::<Vec<_>>());
         }
-        all.iter_mut().filter(|unit| m_is_minutes && **unit == METRES).for_each(|unit| *unit = MINUTES);
+        for unit in all.iter_mut().filter(|unit| m_is_minutes && **unit == METRES) {
+            *unit = MINUTES;
+        }
         // Kilometres and miles rather than metres and feet, but minutes rather than hours.
         all.sort_by(|a, b| (*b == MINUTES).cmp(&(*a == MINUTES)).then(b.size.total_cmp(&a.size)));
         Self { context, all, m_is_minutes }

@@ -78,11 +78,17 @@ pub(super) fn keep_one_group(rows: &mut Vec<Row>, records: &Records, free: &[usi
         (2..=most).contains(&values.len()).then_some((column, values))
     });
     let Some((column, values)) = groups else { return };
-    rows.iter().for_each(|row| row.mark_used([column]));
+    for row in rows.iter() {
+        row.mark_used([column]);
+    }
     let remark = format!("{} splits the rows into {} groups", records.table.name_of(&[column]), values.len());
     match context.part_among(Question::GROUP, [&["all groups".into()], &values[..]].concat(), 0) {
         None => context.observed.groups = Some(remark),
         Some(0) => {}
-        Some(at) => rows.extract_if(.., |row| row.label(column) != values[at - 1]).for_each(|row| row.mark_all_used()),
+        Some(at) => {
+            for row in rows.extract_if(.., |row| row.label(column) != values[at - 1]) {
+                row.mark_all_used();
+            }
+        }
     }
 }

@@ -57,7 +57,9 @@ impl<'a> Records<'a> {
     pub fn claim(&self, context: &mut Context) {
         self.table.headings.replace(self.headings.iter().map(|heading| heading.text.clone()).collect());
         summary::leave_out(&self.summaries, context);
-        self.counts.iter().for_each(|(row, counts)| row.mark_used(0..counts.len()));
+        for (row, counts) in &self.counts {
+            row.mark_used(0..counts.len());
+        }
         let is_short = |row: &&Row| self.profile.numeric.last().is_some_and(|&last| row.width() <= last);
         if let Some(row) = self.rows.iter().find(is_short).filter(|row| row.is_spaced()) {
             let fault = odd_width(row, &self.profile);

@@ -21,7 +21,12 @@ pub(super) fn candidates<'a>(table: &'a Table, context: &Context) -> [Candidate<
     let candidate = |layouts, fits: bool, read: Read<'a>| Candidate {
         layouts: (layouts, 1),
         evidence: if fits { Evidence::Structure } else { Evidence::None },
-        read: Box::new(move |context| read(context).inspect(|_| body.iter().for_each(Row::mark_all_used))),
+        read: Box::new(move |context| {
+            for row in body {
+                row.mark_all_used();
+            }
+            read(context)
+        }),
     };
     [
         candidate(&[Layout::Tour], is_tour, Box::new(|context| read_tour(body, context))),

@@ -1,5 +1,6 @@
 //! One pass from the shrunk graph to cuts: planarise, dual, dominoes, odd cycles.
 
+use crate::driver::effort;
 use crate::driver::report::Stopwatch;
 use crate::driver::variety::pick_varied;
 use crate::s2_letchford::cycles::{Cycle, ParityGraph, cut_maker, lightest_cycles, nearby_cycles, random_cycles};
@@ -8,7 +9,7 @@ use crate::s2_letchford::dual::Dual;
 use crate::s2_letchford::pairs::Pairs;
 use crate::s2_letchford::reuse::{Searched, carry_over};
 use crate::s3_shrinking::contraction::Contraction;
-use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
+use crate::s3_shrinking::planarise::{Choice, Preference, edges_to_set_aside};
 use crate::s3_shrinking::repair::Repair;
 use crate::tolerance::{UNIT, Weight, to_weight};
 use crate::{Cut, Monitor, Stage, StageReport};
@@ -50,6 +51,10 @@ pub(crate) struct SearchInput<'a> {
     pub limit: Weight,
     /// How many cycles to keep. With 1, only a lightest is looked for.
     pub wanted: usize,
+    /// The edges that the first attempt sets aside, if that is known.
+    pub first_aside: Option<Vec<bool>>,
+    /// The edges of a good cut from another method. Every other attempt keeps them, to search around that cut.
+    pub kept: Vec<u32>,
     pub seed: u64,
     pub monitor: &'a dyn Monitor,
 }
@@ -74,6 +79,14 @@ struct Begun {
 }
 
 impl SearchInput<'_> {
+    pub fn count_attempts(&self, effort: &effort::Effort) -> usize {
+        if self.dual.is_some() && self.repair.is_none() {
+            1
+        } else {
+            effort.planarisations(self.graph, self.dual.is_some())
+        }
+    }
+
     /// What `digest` makes of each attempt, in order. Those that were asked to stop early may be missing.
     pub fn attempts<T: Send>(&self, count: usize, digest: impl Fn(Attempt) -> T + Sync) -> impl Iterator<Item = T> {
         let firsts = (0..count).step_by(BATCH).take_while(|&first| first == 0 || !self.monitor.should_stop());
@@ -197,7 +210,12 @@ impl SearchInput<'_> {
             return Some((None, Dual::new(graph, &vec![false; graph.edges.len()])?.into()));
         }
         let should_stop = || self.monitor.should_stop();
-        let aside = edges_to_set_aside(graph, way.choice, way.noise, rng, &should_stop)?;
+        let preference = Preference::new(way.choice, way.noise);
+        let kept = if number % 2 == 1 { &self.kept[..] } else { &[] };
+        let aside = match self.first_aside.clone().filter(|_| number == 0) {
+            Some(aside) => aside,
+            None => edges_to_set_aside(graph, Preference { kept, ..preference }, rng, &should_stop)?,
+        };
         if way.contracts == 0.0 {
             return Some((None, Dual::new(graph, &aside)?.into()));
         }
@@ -206,7 +224,7 @@ impl SearchInput<'_> {
             sets.join(edge.u, edge.v);
         }
         let contraction = Contraction::new(&graph.edges, sets);
-        let aside = edges_to_set_aside(&contraction.graph, way.choice, way.noise, rng, &should_stop)?;
+        let aside = edges_to_set_aside(&contraction.graph, preference, rng, &should_stop)?;
         let dual = Dual::new(&contraction.graph, &aside)?;
         Some((Some(contraction), dual.into()))
     }

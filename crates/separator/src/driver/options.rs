@@ -13,7 +13,8 @@ pub struct Options {
     pub subtours: bool,
     /// The same point, options and seed give the same cuts, on any number of threads. Default 1.
     pub seed: u64,
-    /// How many planarisations to try where one is not exact. The default, `None`, chooses by the size of the graph.
+    /// How many planarisations to try where one is not exact. The default, `None`, chooses by the size of the graph,
+    /// and tries none where it is far from planar.
     pub attempts: Option<usize>,
 }
 

@@ -41,6 +41,34 @@ impl std::fmt::Display for Inexact {
     }
 }
 
+/// How a cut was found, before it was tightened. Of several methods that find it, the first in this list counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Method {
+    /// A subtour cut.
+    MinimumCut,
+    /// Shortest paths in the dual of a planar graph.
+    OddCycle,
+    /// Gaussian elimination, which needs no planarity.
+    Elimination,
+    /// A random walk in the dual of a planar graph.
+    RandomWalk,
+    /// The exact search on a small graph.
+    Enumeration,
+}
+
+impl Method {
+    /// In their order.
+    pub const ALL: &[Self] =
+        &[Self::MinimumCut, Self::OddCycle, Self::Elimination, Self::RandomWalk, Self::Enumeration];
+
+    /// A short name for people.
+    pub fn name(self) -> &'static str {
+        ["minimum cut", "odd cycle", "elimination", "random walk", "enumeration"][self as usize]
+    }
+}
+
 /// The result of [`separate`](crate::separate).
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -57,6 +85,9 @@ pub struct Separation {
     pub stages: Vec<StageReport>,
     /// How many of the cuts come from odd cycles that only the random walk found.
     pub random_walk_cuts: usize,
+    /// For each cut, what found it. Empty if the cuts were given.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub methods: Vec<Method>,
 }
 
 impl Separation {
@@ -64,7 +95,14 @@ impl Separation {
     pub fn of_given(point: &crate::Point, cuts: Vec<ScoredCut>) -> Self {
         let shrunk = crate::s3_shrinking::shrink::shrink_safely(point.support()).graph;
         let planar = crate::s3_shrinking::planarity::Tester::default().is_planar(shrunk.nodes, &shrunk.ends());
-        Self { cuts, planar, inexact: Some(Inexact::NotSearched), stages: Vec::new(), random_walk_cuts: 0 }
+        Self {
+            cuts,
+            planar,
+            inexact: Some(Inexact::NotSearched),
+            stages: Vec::new(),
+            random_walk_cuts: 0,
+            methods: Vec::new(),
+        }
     }
 }
 
@@ -83,9 +121,13 @@ impl<'a> Stopwatch<'a> {
     pub fn finish(&mut self, stage: Stage, nodes: usize, edges: usize) {
         let now = self.monitor.seconds();
         let seconds = now - std::mem::replace(&mut self.started, now);
-        match self.reports.iter_mut().find(|report| report.stage == stage) {
-            Some(report) => *report = StageReport { stage, nodes, edges, seconds: report.seconds + seconds },
-            None => self.reports.push(StageReport { stage, nodes, edges, seconds }),
+        self.book(StageReport { stage, nodes, edges, seconds });
+    }
+
+    fn book(&mut self, own: StageReport) {
+        match self.reports.iter_mut().find(|report| report.stage == own.stage) {
+            Some(report) => *report = StageReport { seconds: report.seconds + own.seconds, ..own },
+            None => self.reports.push(own),
         }
     }
 
@@ -97,7 +139,7 @@ impl<'a> Stopwatch<'a> {
         let total: f64 = all().map(|report| report.seconds).sum();
         for first in runs.iter().find(|run| !run.is_empty()).copied().unwrap_or_default() {
             let own: f64 = all().filter(|report| report.stage == first.stage).map(|report| report.seconds).sum();
-            self.reports.push(StageReport { seconds: if total > 0.0 { elapsed * own / total } else { 0.0 }, ..*first });
+            self.book(StageReport { seconds: if total > 0.0 { elapsed * own / total } else { 0.0 }, ..*first });
         }
     }
 }

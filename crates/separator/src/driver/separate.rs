@@ -1,9 +1,10 @@
 //! The stages, put together.
 
-use crate::driver::attempt::{Attempt, SearchInput};
-use crate::driver::candidate::{Candidate, choose, finish, polish};
+use crate::driver::attempt::SearchInput;
+use crate::driver::candidate::{Candidate, WANDER_GIVEN, choose, finish, polish, with_tightened};
+use crate::driver::effort::Effort;
 use crate::driver::report::Stopwatch;
-use crate::s2_letchford::cycles::Cycle;
+use crate::driver::search::search;
 use crate::s2_letchford::dual::Dual;
 use crate::s2_letchford::girth::has_no_light_cut;
 use crate::s2_letchford::small;
@@ -12,42 +13,43 @@ use crate::s3_shrinking::repair::Repair;
 use crate::s3_shrinking::{shrink, subtour};
 use crate::s4_tightening::Tightener;
 use crate::tolerance::{ROUNDING, UNIT, to_weight};
-use crate::{Cut, Error, Inexact, Monitor, Options, Point, ScoredCut, Separation, Stage};
+use crate::{Cut, Error, Inexact, Method, Monitor, Options, Point, ScoredCut, Separation, Stage};
 use domino_jobs::parallel::{Pieces, map_with_scratch};
 use domino_model::canonical::complement;
 use domino_model::row::Row;
-use domino_model::support::Graph;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Zero-valued moves for each domino and phase: on new cuts in the shrunk graph, and on cuts from another point.
-pub(crate) const WANDER_NEW: usize = 1;
-pub(crate) const WANDER_GIVEN: usize = 4;
-/// Planarisations come in pairs, to suit two threads: as many pairs as the shrunk graph fits into so many nodes.
-const NODES_FOR_ATTEMPTS: usize = 7000;
-const FEWEST_PAIRS: usize = 3;
-const MOST_PAIRS: usize = 8;
 const FEWEST_HEURISTIC_CUTS: usize = 500;
 
 /// Finds subtour and domino-parity inequalities that the point violates.
 ///
 /// Work is spread over the current rayon pool; run it inside `ThreadPool::install` to choose the threads.
 pub fn separate(point: &Point, options: &Options, monitor: &dyn Monitor) -> Separation {
+    separate_with(point, options, &Effort::of(options), monitor)
+}
+
+/// With another effort than the options would give.
+pub fn separate_with(point: &Point, options: &Options, effort: &Effort, monitor: &dyn Monitor) -> Separation {
     let mut stopwatch = Stopwatch::new(monitor);
     let prepared = Prepared::new(point, options, monitor, &mut stopwatch);
     let graph = &prepared.shrunk.graph;
-    let input = prepared.input(options, monitor);
-    let (mut candidates, complete) = search(&input, prepared.attempts(options), &mut stopwatch);
+    let mut input = prepared.input(options, monitor);
+    let (mut candidates, complete) = search(&mut input, effort, &mut stopwatch);
     let mut inexact = match complete {
         _ if prepared.needs_repair || !prepared.connected => Some(Inexact::SubtourViolated),
         _ if !prepared.planar => Some(Inexact::NotPlanar),
         false => Some(Inexact::SearchLimit),
         true => None,
     };
-    if graph.nodes <= small::MOST_NODES && matches!(inexact, Some(Inexact::NotPlanar | Inexact::SearchLimit)) {
-        let best = small::best_cut(graph, input.limit, &|| monitor.should_stop());
+    let is_small = graph.nodes <= effort.most_nodes_enumerated && small::can_search(graph);
+    if is_small && matches!(inexact, Some(Inexact::NotPlanar | Inexact::SearchLimit)) {
+        // Only a cut that beats the best so far is looked for, which ends most searches at once.
+        let known = candidates.iter().map(|candidate| candidate.violation).fold(0.0, f64::max);
+        let limit = input.limit.min(to_weight((1.0 - known - UNIT).max(0.0)));
+        let best = small::best_cut(graph, limit, &|| monitor.should_stop());
         inexact = best.is_err().then_some(Inexact::SearchLimit);
-        candidates.extend(best.ok().flatten().map(|cut| Candidate::new(cut, false, &mut Row::new(graph))));
+        let found = best.ok().flatten().map(|cut| Candidate::new(cut, Method::Enumeration, &mut Row::new(graph)));
+        candidates.extend(found);
     }
     if inexact.is_some() && monitor.should_stop() {
         inexact = Some(Inexact::Stopped);
@@ -63,12 +65,13 @@ pub fn separate(point: &Point, options: &Options, monitor: &dyn Monitor) -> Sepa
     let lifted = |tightener: &mut Tightener, candidate: Candidate| {
         let cut = candidate.cut.map_sets(|set| prepared.shrunk.lift(set));
         let wander = (!cut.dominoes.is_empty() && !monitor.should_stop()).then_some(0);
-        polish(cut, candidate.from_random_walk, wander, tightener)
+        polish(cut, candidate.method, wander, tightener)
     };
     let polished = map_with_scratch(chosen, Pieces::Few, || Tightener::new(point.support()), lifted);
-    let (cuts, random_walk_cuts) = finish(polished, threshold, options.max_cuts);
+    let (cuts, methods) = finish(polished, threshold, options.max_cuts);
+    let random_walk_cuts = methods.iter().filter(|&&method| method == Method::RandomWalk).count();
     stopwatch.finish(Stage::Tighten, point.nodes(), point.edges().len());
-    Separation { cuts, planar: prepared.planar, inexact, stages: stopwatch.reports, random_walk_cuts }
+    Separation { cuts, planar: prepared.planar, inexact, stages: stopwatch.reports, random_walk_cuts, methods }
 }
 
 /// Adjusts the node sets of given cuts to a point, and returns the distinct ones that end up violated, most violated
@@ -81,7 +84,7 @@ pub fn tighten(point: &Point, cuts: &[Cut], options: &Options, monitor: &dyn Mon
     let tightened = |tightener: &mut Tightener, cut: &Cut| {
         cut.validate(point.nodes())?;
         let cut = if monitor.should_stop() { cut.clone() } else { tightener.tighten(cut.clone(), WANDER_GIVEN) };
-        Ok((tightener.row.load(&cut).violation >= threshold).then(|| polish(cut, false, None, tightener)))
+        Ok((tightener.row.load(&cut).violation >= threshold).then(|| polish(cut, Method::OddCycle, None, tightener)))
     };
     let polished = map_with_scratch(cuts.iter().collect(), Pieces::Few, || Tightener::new(point.support()), tightened);
     let polished = polished.into_iter().filter_map(Result::transpose).collect::<Result<_, Error>>()?;
@@ -92,7 +95,7 @@ pub fn tighten(point: &Point, cuts: &[Cut], options: &Options, monitor: &dyn Mon
 pub fn separate_subtours(point: &Point, options: &Options) -> Vec<ScoredCut> {
     let prepared = Prepared::new(point, options, &(), &mut Stopwatch::new(&()));
     let lifted = |tightener: &mut Tightener, candidate: Candidate| {
-        polish(candidate.cut.map_sets(|set| prepared.shrunk.lift(set)), false, None, tightener)
+        polish(candidate.cut.map_sets(|set| prepared.shrunk.lift(set)), candidate.method, None, tightener)
     };
     let polished =
         map_with_scratch(prepared.subtour_candidates(options), Pieces::Few, || Tightener::new(point.support()), lifted);
@@ -148,16 +151,10 @@ impl Prepared {
             repair: self.needs_repair.then(|| Repair::new(&self.shrunk.graph, self.subtours.clone(), &mut rng)),
             limit: to_weight((1.0 + UNIT - options.threshold()).clamp(0.0, 1.0 - UNIT)).max(1),
             wanted: options.max_cuts.max(least_wanted),
+            first_aside: None,
+            kept: Vec::new(),
             seed: options.seed,
             monitor,
-        }
-    }
-
-    pub fn attempts(&self, options: &Options) -> usize {
-        match options.attempts {
-            _ if self.planar && !self.needs_repair => 1,
-            Some(attempts) => attempts.max(1),
-            None => 2 * (NODES_FOR_ATTEMPTS / self.shrunk.graph.nodes.max(1)).clamp(FEWEST_PAIRS, MOST_PAIRS),
         }
     }
 
@@ -167,36 +164,11 @@ impl Prepared {
         let smaller_side =
             |set: &Vec<usize>| if 2 * set.len() > graph.nodes { complement(set, graph.nodes) } else { set.clone() };
         let cuts = self.subtours.iter().map(|set| Cut { handle: smaller_side(set), dominoes: Vec::new() });
-        choose(cuts.map(|cut| Candidate::new(cut, false, &mut row)).collect(), 0.0, options.max_cuts, graph)
+        choose(
+            cuts.map(|cut| Candidate::new(cut, Method::MinimumCut, &mut row)).collect(),
+            0.0,
+            options.max_cuts,
+            graph,
+        )
     }
-}
-
-/// The cuts of all attempts, and whether the first attempt searched its planar graph completely.
-fn search(input: &SearchInput, attempts: usize, stopwatch: &mut Stopwatch) -> (Vec<Candidate>, bool) {
-    input.monitor.progress(Stage::Dominoes, 0.1);
-    let finished = AtomicUsize::new(0);
-    let digest = |attempt: Attempt| {
-        let cut_of = attempt.cut_maker();
-        let measured = |row: &mut Row, cycle: &Cycle| Candidate::new(cut_of(cycle), cycle.from_random_walk, row);
-        let candidates =
-            map_with_scratch(attempt.cycles.iter().collect(), Pieces::Few, || Row::new(input.graph), measured);
-        let done = (finished.fetch_add(1, Ordering::Relaxed) + 1) as f64 / attempts as f64;
-        input.monitor.progress(Stage::OddCycles, 0.1 + 0.7 * done);
-        (candidates, attempt.complete, attempt.reports.clone())
-    };
-    let results: Vec<_> = input.attempts(attempts, digest).collect();
-    stopwatch.finish_parallel(&results.iter().map(|result| &result.2[..]).collect::<Vec<_>>());
-    let complete = results.first().is_some_and(|result| result.1);
-    (results.into_iter().flat_map(|result| result.0).collect(), complete)
-}
-
-/// Tightening takes many cuts to the same one, so the first to get there replaces its original and the others stay.
-fn with_tightened(candidates: Vec<Candidate>, graph: &Graph, monitor: &dyn Monitor) -> Vec<Candidate> {
-    let tightened = |tightener: &mut Tightener, old: Candidate| {
-        let cut = if monitor.should_stop() { old.cut.clone() } else { tightener.tighten(old.cut.clone(), WANDER_NEW) };
-        (Candidate::new(cut, old.from_random_walk, &mut tightener.row), old)
-    };
-    let mut seen = std::collections::HashSet::new();
-    let pairs = map_with_scratch(candidates, Pieces::Few, || Tightener::new(graph), tightened);
-    pairs.into_iter().map(|(new, old)| if seen.insert(new.fingerprint) { new } else { old }).collect()
 }

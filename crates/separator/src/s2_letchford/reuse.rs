@@ -95,7 +95,7 @@ fn changed_faces(dual: &Dual, same_faces: &[Option<u32>]) -> Vec<usize> {
 mod tests {
     use super::*;
     use crate::s2_letchford::dominoes::{Effort, find_dominoes};
-    use crate::s3_shrinking::planarise::{Choice, edges_to_set_aside};
+    use crate::s3_shrinking::planarise::{Choice, Preference, edges_to_set_aside};
     use crate::tolerance::ONE;
     use domino_model::DisjointSets;
     use domino_model::support::{Edge, Graph};
@@ -122,7 +122,8 @@ mod tests {
     }
 
     fn dual_of(graph: &Graph, rng: &mut Rng) -> Dual {
-        Dual::new(graph, &edges_to_set_aside(graph, Choice::Lightest, 0.9, rng, &|| false).unwrap()).unwrap()
+        Dual::new(graph, &edges_to_set_aside(graph, Preference::new(Choice::Lightest, 0.9), rng, &|| false).unwrap())
+            .unwrap()
     }
 
     fn searched(dual: &Dual) -> Vec<Theta> {

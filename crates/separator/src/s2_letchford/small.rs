@@ -1,10 +1,10 @@
-//! Exact separation on graphs of at most 12 nodes, planar or not.
+//! Exact separation on graphs of at most 16 nodes, planar or not.
 //!
 //! Modulo cuts, an edge set is a bit vector over the edges outside a spanning tree. We look for the lightest odd set
 //! of dominoes, together with tree edges, and pay for the bits that remain as edges of F. That is a shortest path over
 //! (vector, parity), guided by exact distances in the projection onto the heaviest few bits.
 
-use crate::tolerance::{ONE, Weight, to_weight};
+use crate::tolerance::{ONE, ROUNDING, Weight, to_weight};
 use crate::{Cut, Domino};
 use domino_model::DisjointSets;
 use domino_model::row::Row;
@@ -12,15 +12,20 @@ use domino_model::support::Graph;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
-pub(crate) const MOST_NODES: usize = 12;
+pub(crate) const MOST_NODES: usize = 16;
 const GUIDE_BITS: u32 = 16;
 /// Keeps the search within about 200 MB.
 const MOST_STATES: usize = 2_000_000;
 
-/// Bit 0 is the parity; the edges outside the tree follow, heaviest first. Twelve nodes have at most 55 of them.
+/// Bit 0 is the parity; the edges outside the tree follow, heaviest first.
 type State = u64;
 
 pub(crate) struct GaveUp;
+
+/// Up to 12 nodes it always can. More may have too many edges for a state's bits.
+pub(crate) fn can_search(graph: &Graph) -> bool {
+    graph.nodes <= MOST_NODES && graph.edges.len() + graph.components().len() < graph.nodes + State::BITS as usize
+}
 
 /// A most violated cut, if its violation exceeds `1 - limit`. Subtour constraints must hold.
 pub(crate) fn best_cut(graph: &Graph, limit: Weight, should_stop: &dyn Fn() -> bool) -> Result<Option<Cut>, GaveUp> {
@@ -102,7 +107,9 @@ fn light_dominoes(graph: &Graph, vectors: &[State], limit: Weight) -> BTreeMap<S
     let sets = 1_usize << graph.nodes.saturating_sub(1);
     let boundary = |set| graph.edges.iter().filter(|e| holds(set, e.u) != holds(set, e.v)).map(|e| e.x).sum();
     let boundary: Vec<f64> = (0..sets).map(boundary).collect();
-    let light: Vec<usize> = (1..sets).filter(|&set| boundary[set] < 4.0).collect();
+    // A domino weighs at least half the slack of each part.
+    let light: Vec<usize> =
+        (1..sets).filter(|&set| boundary[set] < 2.0 + 2.0 * (f64::from(limit) / f64::from(ONE) + ROUNDING)).collect();
     let mut found = BTreeMap::new();
     for (index, &a) in light.iter().enumerate() {
         for &b in light[..index].iter().filter(|&&b| a & b == 0) {
@@ -127,9 +134,12 @@ fn guide(steps: &[(Weight, State)], limit: Weight) -> Vec<Weight> {
     let bits = steps.iter().map(|step| State::BITS - step.1.leading_zeros()).max().unwrap_or(0).clamp(1, GUIDE_BITS);
     let mut distance = vec![limit; 1 << bits];
     distance[0] = 0;
-    // Steps commute and none is needed twice, so one sweep for each is enough.
+    // Steps commute and none is needed twice, so one sweep for each is enough, and none if earlier ones make it.
     for &(weight, vector) in steps {
         let vector = vector as usize & (distance.len() - 1);
+        if distance[vector] <= weight {
+            continue;
+        }
         for state in 0..distance.len() {
             distance[state] = distance[state].min(distance[state ^ vector] + weight);
         }

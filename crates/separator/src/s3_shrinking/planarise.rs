@@ -3,7 +3,7 @@
 //! Obstructions are mostly small. We look for them in overlapping patches of growing size, so that few of the many
 //! planarity tests see the whole graph.
 
-use crate::s3_shrinking::planarity::{KuratowskiEdges, Tester};
+use crate::s3_shrinking::planarity::{KuratowskiEdges, Tester, first_breaking_edge};
 use domino_model::random::shuffle;
 use domino_model::support::Graph;
 use fastrand::Rng;
@@ -21,11 +21,28 @@ const FIRST_PATCH: usize = 48;
 const LARGEST_WEIGHED_PATCH: usize = 200;
 const CANDIDATES: usize = 10;
 
-/// `noise` between 0 and 1 perturbs the values that decide what is light. `None` if asked to stop.
+/// What decides which edges go.
+#[derive(Clone, Copy)]
+pub(crate) struct Preference<'a> {
+    pub choice: Choice,
+    /// Between 0 and 1. It perturbs the values that decide what is light.
+    pub noise: f64,
+    /// Edges that count as heavier than all others.
+    pub kept: &'a [u32],
+    /// The most that the values of the edges may add up to.
+    pub budget: f64,
+}
+
+impl Preference<'_> {
+    pub fn new(choice: Choice, noise: f64) -> Self {
+        Self { choice, noise, kept: &[], budget: f64::INFINITY }
+    }
+}
+
+/// `None` if asked to stop, or beyond the budget.
 pub(crate) fn edges_to_set_aside(
     graph: &Graph,
-    choice: Choice,
-    noise: f64,
+    Preference { choice, noise, kept, budget }: Preference,
     rng: &mut Rng,
     should_stop: &dyn Fn() -> bool,
 ) -> Option<Vec<bool>> {
@@ -33,11 +50,15 @@ pub(crate) fn edges_to_set_aside(
     let mut planariser = Planariser {
         graph,
         choice,
+        budget,
         value: graph.edges.iter().map(|edge| perturbed(edge.x, rng)).collect(),
         aside: vec![false; graph.edges.len()],
         local: vec![usize::MAX; graph.nodes],
         tester: Tester::default(),
     };
+    for &edge in kept {
+        planariser.value[edge as usize] += 1.0;
+    }
     let mut seeds: Vec<usize> = (0..graph.nodes).collect();
     let mut size = FIRST_PATCH;
     while 2 * size < graph.nodes {
@@ -62,6 +83,7 @@ pub(crate) fn edges_to_set_aside(
 struct Planariser<'a> {
     graph: &'a Graph,
     choice: Choice,
+    budget: f64,
     value: Vec<f64>,
     aside: Vec<bool>,
     /// A node's number within the current patch.
@@ -108,27 +130,35 @@ impl Planariser<'_> {
         let (mut edges, mut ends): (Vec<usize>, Vec<[usize; 2]>) = edges.into_iter().unzip();
         // A dense patch cannot keep its lightest edges anyway, and a test for each would take too long.
         ends.truncate(4 * patch.len());
-        for edge in edges.drain(ends.len()..) {
-            self.aside[edge] = true;
-        }
-        while let Some(index) = self.choose(patch.len(), &ends) {
-            if should_stop() {
-                return None;
-            }
-            self.aside[edges.remove(index)] = true;
+        edges.drain(ends.len()..).try_for_each(|edge| self.set_aside(edge))?;
+        // The edges before one that went are planar without it too, so no search begins afresh.
+        let mut planar = 0;
+        loop {
+            let (lightest, index) = self.choose(patch.len(), &ends, planar);
+            self.set_aside(edges.remove(index)).filter(|()| !should_stop())?;
             ends.remove(index);
+            planar = lightest.saturating_sub(usize::from(index < lightest));
+            if planar == ends.len() || self.tester.is_planar(patch.len(), &ends) {
+                return Some(());
+            }
         }
-        Some(())
     }
 
-    fn choose(&mut self, nodes: usize, ends: &[[usize; 2]]) -> Option<usize> {
-        let mut lightest_first = KuratowskiEdges::new(&mut self.tester, nodes, ends);
-        let lightest = lightest_first.next()?;
+    fn set_aside(&mut self, edge: usize) -> Option<()> {
+        self.aside[edge] = true;
+        self.budget -= self.graph.edges[edge].x;
+        (self.budget >= 0.0).then_some(())
+    }
+
+    /// For edges that are not planar, though the first so many are: the first that breaks planarity, and the one to go.
+    fn choose(&mut self, nodes: usize, ends: &[[usize; 2]], planar: usize) -> (usize, usize) {
+        let lightest = first_breaking_edge(&mut self.tester, nodes, ends, planar);
         if self.choice == Choice::Lightest || nodes > LARGEST_WEIGHED_PATCH {
-            return Some(lightest);
+            return (lightest, lightest);
         }
         let mut tester = Tester::default();
         let is_decisive = |&index: &usize| tester.is_planar(nodes, &[&ends[..index], &ends[index + 1..]].concat());
-        std::iter::once(lightest).chain(lightest_first).take(CANDIDATES).find(is_decisive).or(Some(lightest))
+        let heavier = KuratowskiEdges::after(lightest, &mut self.tester, nodes, ends);
+        (lightest, std::iter::once(lightest).chain(heavier).take(CANDIDATES).find(is_decisive).unwrap_or(lightest))
     }
 }

@@ -2,7 +2,7 @@
 
 use domino_separator::{Cut, Point};
 use fastrand::Rng;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 pub fn coefficient(cut: &Cut, u: usize, v: usize) -> usize {
     let mut in_f = cut.handle.contains(&u) != cut.handle.contains(&v);
@@ -67,29 +67,52 @@ pub fn blended_prism(nodes: usize, rng: &mut Rng) -> Point {
     Point::new(nodes, edges.into_iter().map(|(u, v, x)| (label[u], label[v], x))).unwrap()
 }
 
-/// The largest violation by enumeration: the lightest odd set of dominoes for each sum of semicuts, with each handle.
+/// A prism with a share of a random tour, which mostly makes it non-planar.
+pub fn tangled_prism(nodes: usize, rng: &mut Rng) -> Point {
+    let share = 0.02 + 0.08 * rng.f64();
+    let prism = blended_prism(nodes, rng);
+    let mut tour: Vec<usize> = (0..nodes).collect();
+    rng.shuffle(&mut tour);
+    let toured = (0..nodes).map(|i| (tour[i], tour[(i + 1) % nodes], share));
+    Point::new(nodes, prism.edges().iter().map(|e| (e.u, e.v, e.x * (1.0 - share))).chain(toured)).unwrap()
+}
+
+/// The largest violation by enumeration: of all dominoes, then of all sums of them and of edges that weigh less than 1.
 pub fn largest_violation(point: &Point) -> f64 {
     let (nodes, edges) = (point.nodes(), point.edges());
-    let mask = |test: &dyn Fn(usize, usize) -> bool| {
-        (0..edges.len()).filter(|&e| test(edges[e].u, edges[e].v)).map(|e| 1_u64 << e).sum::<u64>()
-    };
-    let value = |mask: u64| (0..edges.len()).filter(|e| mask >> e & 1 == 1).map(|e| edges[e].x).sum::<f64>();
-    let cuts: BTreeSet<u64> =
-        (0..1 << (nodes - 1)).map(|set: usize| mask(&|u, v| (set >> u ^ set >> v) & 1 == 1)).collect();
-    let modulo_cuts = |mask: u64| cuts.iter().map(|cut| cut ^ mask).min().unwrap();
-    let mut lightest = BTreeMap::from([((0, false), 0.0)]);
-    for code in 0..3_usize.pow(nodes as u32 - 1) {
-        let part = |node: usize| code / 3_usize.pow(node as u32) % 3;
-        let weight = value(mask(&|u, v| part(u) != part(v))) - 3.0;
-        if weight < 1.0 && [1, 2].iter().all(|&half| (0..nodes).any(|node| part(node) == half)) {
-            let semicut = modulo_cuts(mask(&|u, v| part(u) * part(v) == 2));
-            for ((sum, odd), before) in lightest.clone() {
-                let known = lightest.entry((sum ^ semicut, !odd)).or_insert(1.0);
-                *known = f64::min(*known, before + weight.max(0.0));
+    let leaving = |set: usize| (0..edges.len()).filter(move |&e| (set >> edges[e].u ^ set >> edges[e].v) & 1 == 1);
+    let sets = 1_usize << (nodes - 1);
+    let boundary: Vec<f64> = (0..sets).map(|set| leaving(set).map(|e| edges[e].x).sum()).collect();
+    let mask: Vec<u64> = (0..sets).map(|set| leaving(set).map(|e| 1 << e).sum()).collect();
+    let reduced = |basis: &[u64], mask: u64| basis.iter().fold(mask, |mask, cut| mask.min(mask ^ cut));
+    let mut cuts = Vec::new();
+    for node in 0..nodes - 1 {
+        cuts.push(reduced(&cuts, mask[1 << node]));
+    }
+
+    let mut columns: Vec<_> = (0..edges.len()).map(|e| (edges[e].x, reduced(&cuts, 1 << e), false)).collect();
+    for union in (1..sets).filter(|&union| boundary[union] < 4.0) {
+        let halves = std::iter::successors(Some(union), |&a| (a > 0).then(|| (a - 1) & union));
+        for (a, b) in halves.map(|a| (a, union ^ a)).filter(|&(a, b)| a > b && b > 0) {
+            let weight = (boundary[a] + boundary[b] + boundary[union]) / 2.0 - 3.0;
+            if weight < 1.0 {
+                columns.push((weight.max(0.0), reduced(&cuts, mask[a] & mask[b]), true));
             }
-            lightest.retain(|_, weight| *weight < 1.0);
         }
     }
-    let odd = lightest.iter().filter(|((_, odd), _)| *odd);
-    odd.flat_map(|(&(sum, _), weight)| cuts.iter().map(move |cut| 1.0 - weight - value(sum ^ cut))).fold(0.0, f64::max)
+    columns.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut lightest, mut best) = (BTreeMap::from([((0, false), 0.0)]), 1.0);
+    for (weight, vector, is_domino) in columns {
+        // Most columns are sums of earlier ones that weigh no more.
+        if weight >= best || lightest.get(&(vector, is_domino)).is_some_and(|&known| known <= weight) {
+            continue;
+        }
+        let sums = lightest.iter().map(|(&(sum, odd), before)| ((sum ^ vector, odd ^ is_domino), before + weight));
+        for (sum, total) in sums.filter(|(_, total)| *total < best).collect::<Vec<_>>() {
+            let known = lightest.entry(sum).or_insert(total);
+            *known = f64::min(*known, total);
+        }
+        best = lightest.get(&(0, true)).copied().unwrap_or(best);
+    }
+    1.0 - best
 }

@@ -1,10 +1,16 @@
 //! The domino-parity separator: quickly while that finds plenty, and thoroughly when it does not.
 
 use super::{CutSource, Found, Query};
-use domino_separator::{Separation, separate};
+use domino_separator::Separation;
+use domino_separator::internals::{Effort, separate_with};
 
 /// So many cuts from the quick try keep the LP busy, and the thorough one would mostly find them again.
 const PLENTY: usize = 10;
+
+/// On points from the plane, elimination's stronger cuts did not pay for its time in whole solves. Nor did enumeration.
+const THOROUGH: Effort =
+    Effort { eliminates_beside_planar_search: false, most_nodes_enumerated: 12, ..Effort::THOROUGH };
+const QUICK: Effort = Effort { contractions: 6, bases: [0, 6], ..THOROUGH };
 
 pub(crate) struct Dominoes {
     /// In the quick try.
@@ -14,14 +20,12 @@ pub(crate) struct Dominoes {
 
 impl Dominoes {
     fn separation(&self, query: Query) -> Separation {
-        let mut options = query.options();
-        options.attempts = Some(self.planarisations);
-        let quick = separate(query.point, &options, query.monitor);
+        let separation = |effort| separate_with(query.point, &query.options(), &effort, query.monitor);
+        let quick = separation(Effort { planarisations: Some(self.planarisations), ..QUICK });
         if quick.inexact.is_none() || quick.cuts.len() >= PLENTY || !self.is_thorough {
             return quick;
         }
-        options.attempts = None;
-        separate(query.point, &options, query.monitor)
+        separation(THOROUGH)
     }
 }
 

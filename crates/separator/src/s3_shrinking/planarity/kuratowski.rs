@@ -13,6 +13,12 @@ pub(crate) struct KuratowskiEdges<'a> {
 }
 
 impl<'a> KuratowskiEdges<'a> {
+    /// Those that follow the first, which the caller has found.
+    pub fn after(first: usize, tester: &'a mut Tester, nodes: usize, edges: &[[usize; 2]]) -> Self {
+        Self { tester, nodes, edges: [&edges[first..=first], &edges[..first]].concat(), found: 1 }
+    }
+
+    #[cfg(any(test, feature = "internals"))]
     pub fn new(tester: &'a mut Tester, nodes: usize, edges: &[[usize; 2]]) -> Self {
         let edges = if tester.is_planar(nodes, edges) { Vec::new() } else { edges.to_vec() };
         Self { tester, nodes, edges, found: 0 }
@@ -26,14 +32,20 @@ impl Iterator for KuratowskiEdges<'_> {
         if self.edges.is_empty() || !self.tester.is_planar(self.nodes, &self.edges[..self.found]) {
             return None;
         }
-        let (mut planar, mut broken) = (self.found, self.edges.len());
-        while broken - planar > 1 {
-            let middle = planar.midpoint(broken);
-            if self.tester.is_planar(self.nodes, &self.edges[..middle]) { planar = middle } else { broken = middle }
-        }
+        let broken = 1 + first_breaking_edge(self.tester, self.nodes, &self.edges, self.found);
         self.edges.truncate(broken);
         self.edges[self.found..].rotate_right(1);
         self.found += 1;
         Some(broken - self.found)
     }
+}
+
+/// For edges that are not planar, though the first so many are: the index of the one whose addition breaks planarity.
+pub(crate) fn first_breaking_edge(tester: &mut Tester, nodes: usize, edges: &[[usize; 2]], mut planar: usize) -> usize {
+    let mut broken = edges.len();
+    while broken - planar > 1 {
+        let middle = planar.midpoint(broken);
+        if tester.is_planar(nodes, &edges[..middle]) { planar = middle } else { broken = middle }
+    }
+    planar
 }

@@ -3,7 +3,7 @@
 mod kuratowski;
 mod left_right;
 
-pub(crate) use kuratowski::KuratowskiEdges;
+pub(crate) use kuratowski::{KuratowskiEdges, first_breaking_edge};
 pub(crate) use left_right::Tester;
 
 /// A drawing without crossings. Dart 2e leaves the first end of edge e, and dart 2e + 1 the second.
