@@ -122,6 +122,7 @@ impl Question {
     pub(crate) const VALUES: &str = "Lengths";
     pub(crate) const DIRECTION: &str = "Each distance holds";
     pub(crate) const NO_WAY: &str = "In the table";
+    pub(crate) const POINT: &str = "A point in a number";
     pub(crate) const ROWS: &str = "Rows";
     pub(crate) const TABLE: &str = "Table";
     pub(crate) const GROUP: &str = "Group";
@@ -134,6 +135,11 @@ impl Question {
         let answers =
             [("both ways", false), ("one way", true)].map(|(name, hint)| (name.into(), vec![Hint::OneWay(hint)]));
         Self::new(Self::DIRECTION, answers, is_one_way.into())
+    }
+
+    pub(crate) fn about_thousands() -> Self {
+        let answers = [("is the decimal mark", false), ("separates thousands", true)];
+        Self::new(Self::POINT, answers.map(|(name, comma)| (name.into(), vec![Hint::DecimalComma(comma)])), 0)
     }
 
     /// Whether this number is a length or stands for a missing edge.

@@ -2,6 +2,7 @@
 
 use crate::Problem;
 use crate::export::{BYTE_ORDER_MARK, csv_text};
+use domino_model::distances::Distances;
 use serde_json::json;
 use std::fmt::Write;
 
@@ -78,11 +79,19 @@ impl<'a> Itinerary<'a> {
             (None, Some(positions)) => (",x,y", positions),
             (None, None) => ("", Vec::new()),
         };
-        let mut text = format!("{BYTE_ORDER_MARK}stop,id,name{headings},leg_to_next{unit},from_start{unit}\r\n");
+        let heights: Vec<f64> = match self.problem.distances() {
+            Distances::Computed(_, places) if headings == ",x,y" && places.iter().any(|place| place[2] != 0.0) => {
+                places.iter().map(|place| place[2]).collect()
+            }
+            _ => Vec::new(),
+        };
+        let z = if heights.is_empty() { "" } else { ",z" };
+        let mut text = format!("{BYTE_ORDER_MARK}stop,id,name{headings}{z},leg_to_next{unit},from_start{unit}\r\n");
         let visits = self.visits();
         for (index, Visit { city, total, .. }) in visits.iter().enumerate().take(self.cities.len()) {
             let name = self.problem.city_name(*city).map(csv_text).unwrap_or_default();
             let place = coordinates.get(*city).map(|[a, b]| format!(",{a},{b}")).unwrap_or_default();
+            let place = heights.get(*city).map_or(place.clone(), |z| format!("{place},{z}"));
             let leg = visits.get(index + 1).and_then(|next| next.leg).map(|leg| leg.to_string()).unwrap_or_default();
             let _ =
                 write!(text, "{},{},{name}{place},{leg},{total}\r\n", index + 1, self.problem.numbering().of(*city));

@@ -95,6 +95,13 @@ pub(crate) fn has_decimal_comma<'a>(
     }
 }
 
+/// The first number with a point, if all those could be written with a point between thousands.
+pub(crate) fn like_thousands<'a>(cells: impl Iterator<Item = &'a str>) -> Option<String> {
+    let mut with_point = cells.map(str::trim).filter(|cell| cell.contains('.') && parse(cell, false).is_some());
+    let is_like = |cell: &str| parse(cell, true).is_some();
+    with_point.next().filter(|first| is_like(first) && with_point.all(is_like)).map(str::to_owned)
+}
+
 pub(crate) fn not_a_number(line: usize, text: &str) -> Error {
     match text.trim() {
         "" => Error::at(line, "a value is missing. Fill it in, or delete the row"),

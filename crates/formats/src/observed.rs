@@ -26,6 +26,10 @@ pub(crate) struct Observed {
     pub is_road: bool,
     /// Whether each edge is listed once, in directions that could make a round trip.
     pub may_be_one_way: bool,
+    /// A number such as `1.200`, in a table whose numbers with a point are all like it.
+    pub may_be_thousands: Option<String>,
+    /// A column that says of each edge what its unit is, or whether it is one-way.
+    pub qualifier: Option<String>,
     pub plane: Option<Plane>,
     /// The columns that were taken for x and y, though they are called something else.
     pub unknown_headings: Option<String>,

@@ -19,6 +19,13 @@ pub struct SavedRoute {
     pub has_places: bool,
 }
 
+/// Where a table is a saved route: the columns that tell the order and the legs, and say nothing of the places.
+pub(crate) fn columns_of_the_route<'a>(headings: impl Iterator<Item = &'a str>) -> Vec<usize> {
+    let is_own = |heading: &str| ["stop", "leg_to_next", "from_start"].iter().any(|own| heading.starts_with(own));
+    let columns: Vec<usize> = headings.enumerate().filter(|(_, own)| is_own(own)).map(|(column, _)| column).collect();
+    if columns.len() == 3 { columns } else { Vec::new() }
+}
+
 impl SavedRoute {
     /// A quick look, which nearly all other files fail.
     pub fn may_be_in(text: &str) -> bool {

@@ -6,6 +6,7 @@ use crate::observed::{LEAST_BARRIER, MOST_PARTS, Observed, Plane};
 use crate::obstacle::{label, obstacle};
 use crate::{Problem, Question};
 use domino_model::distances::Distances;
+use std::collections::HashSet;
 
 pub(crate) fn check(problem: &Problem, context: &mut Context) {
     let observed = std::mem::take(&mut context.observed);
@@ -13,6 +14,18 @@ pub(crate) fn check(problem: &Problem, context: &mut Context) {
     check_diagonal(&observed, lengths.longest, context);
     check_lengths(problem, &observed, &lengths, context);
     check_plane(problem, &observed, context);
+    check_names(problem, context);
+    if let Some(cell) = observed.may_be_thousands.filter(|_| lengths.longest >= 100.0 && lengths.longest.fract() == 0.0)
+    {
+        context.questions.push(Question::about_thousands());
+        context.doubt(
+            Question::POINT,
+            format!("the point in {cell} was read as a decimal mark, but may separate thousands"),
+        );
+    }
+    if let Some(column) = &observed.qualifier {
+        context.warn(format!("{column} was not used: all rows count in one unit, and in the same directions"));
+    }
     if let Some(layout) = observed.rival {
         context.doubt(Question::LAYOUT, format!("the rows could also be {layout}"));
     }
@@ -120,7 +133,9 @@ fn check_plane(problem: &Problem, observed: &Observed, context: &mut Context) {
     else {
         return;
     };
-    if !look_like_degrees(places, plane) {
+    let is_place_name = |name: &String| name.chars().count() > 2 && !name.contains(char::is_numeric);
+    let are_named = !problem.city_names.is_empty() && problem.city_names.iter().all(is_place_name);
+    if !look_like_degrees(places, plane, are_named) {
         if let Some(columns) = &observed.unknown_headings {
             context.doubt(Question::COORDINATES, format!("{columns} were read as x and y in the plane"));
         }
@@ -136,8 +151,8 @@ fn check_plane(problem: &Problem, observed: &Observed, context: &mut Context) {
 }
 
 /// Fractions in the range of degrees. Made-up cities fill the unit square, or another at or around the origin, and
-/// that outweighs the look if the file says that they lie in the plane.
-fn look_like_degrees(places: &[[f64; 3]], plane: Plane) -> bool {
+/// that outweighs the look if the file says that they lie in the plane, and gives them no real names.
+fn look_like_degrees(places: &[[f64; 3]], plane: Plane, are_named: bool) -> bool {
     let range = |axis: usize| {
         let values = places.iter().map(|place| place[axis]);
         (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max))
@@ -148,7 +163,27 @@ fn look_like_degrees(places: &[[f64; 3]], plane: Plane) -> bool {
     let extent = (right - left).max(top - bottom);
     let is_square = (left - bottom).abs().max((right - top).abs()) <= 0.4 * extent;
     let is_made_up = is_square && left.min(bottom) <= 0.3 * extent;
-    (width.min(height) <= 90.0 && width.max(height) <= 180.0 && width.max(height) > 1.0)
-        && (range(2) == (0.0, 0.0) && fractions >= places.len())
-        && (plane == Plane::Guessed || !is_made_up)
+    let most_longitude = if are_named { 360.0 } else { 180.0 };
+    (width.min(height) <= 90.0 && width.max(height) <= most_longitude && width.max(height) > 1.0)
+        && (range(2) == (0.0, 0.0) && 2 * fractions >= places.len())
+        && (plane == Plane::Guessed || are_named || !is_made_up)
+}
+
+/// Rows such as `Aachen-Bonn,91,65` are legs, if the same words stand on both sides of the mark.
+fn check_names(problem: &Problem, context: &mut Context) {
+    let names = &problem.city_names;
+    let are_pairs = |mark: &&str| {
+        let ends: Option<Vec<_>> = names.iter().map(|name| name.split_once(mark)).collect();
+        let (from, to): (HashSet<_>, HashSet<_>) =
+            ends.into_iter().flatten().map(|(u, v)| (u.trim(), v.trim())).unzip();
+        names.len() > 2 && 3 * from.intersection(&to).count() >= from.union(&to).count().max(1)
+    };
+    if matches!(problem.distances(), Distances::Computed(..)) && ["->", "→", "–", "-", " to "].iter().any(are_pairs)
+    {
+        let advice = "if each row is a leg, give its two ends columns of their own, called from and to";
+        context.warn(format!(
+            "names such as {} join places in pairs, but were read as places; {advice}",
+            label(problem, 0)
+        ));
+    }
 }

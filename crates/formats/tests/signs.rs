@@ -15,6 +15,10 @@ fn a_doubt_has_a_rival_that_is_another_problem_and_either_answer_ends_it() {
         ("Kiel 54.32 10.14\nUlm 48.40 9.99\nHof 50.31 11.92", "look like degrees"),
         ("X,Y\n10.14,54.32\n9.99,48.40\n11.92,50.31", "look like degrees"),
         ("from,to,distance,duration\nA,B,1,5\nA,C,2,6\nB,C,2,7", "\"duration\" were not used"),
+        ("name,X,Y\nLagos,3.4,6.5\nKano,8.5,12.1\nBama,13.7,11.5\nUyo,7.9,5.1", "look like degrees"),
+        ("A,48.1,11.5\nB,52.5,13.4\nC,53,10", "look like degrees"),
+        ("0;850;1.200\n850;0;640\n1.200;640;0", "1.200 was read as a decimal mark"),
+        ("vehicle,x,y\nRed,0,0\nRed,30,0\nBlue,500,500\nBlue,530,500", "splits the rows into 2 groups"),
         (LEGS, "could lead one way"),
         (TWO_DAYS, "column \"day\" splits the rows into 2 groups"),
         ("0,0\n30,0\n0,40\n\n500,500\n530,500\n500,540", "several tables, which begin on lines 1, 5"),
@@ -45,6 +49,8 @@ fn a_doubt_has_a_rival_that_is_another_problem_and_either_answer_ends_it() {
 fn what_no_flag_can_mend_is_named() {
     let explicit = "TYPE: TSP\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n";
     let signs = [
+        ("Ash-Elm,10,12\nAsh-Oak,14,20\nElm-Oak,9,11", "join places in pairs"),
+        ("from,to,length,unit\nA,B,1,km\nB,C,900,m\nA,C,2,km", "\"unit\" was not used"),
         (",A,B,C\nA,1,.5,.2\nB,.5,1,.3\nC,.2,.3,1", "line 2: the diagonal has 1"),
         (&format!("{explicit}40 50 60\n50 70 20\n60 20 10"), "line 5: the diagonal has 40"),
         (r#"{"code":"Ok","durations":[[0,-7,2],[1,0,3],[2,3,0]]}"#, "no road has a negative length"),
@@ -134,4 +140,21 @@ fn no_two_modules_of_the_table_reader_depend_on_each_other() {
         settled.push(left.remove(index).0);
     }
     assert!(left.is_empty() && settled.len() > 20, "{left:?}");
+}
+
+#[test]
+fn a_flag_for_coordinates_takes_no_fraction_for_an_id() {
+    let document = read(
+        "Kiel,54.32,10.14,7\nUlm,48.40,9.99,3\nHof,50.31,11.92,5\nAue,50.59,12.7,9",
+        &[Hint::Layout(Layout::LatLon)],
+    );
+    assert_eq!(document.problem.degrees().unwrap()[1], [48.4, 9.99]);
+}
+
+#[test]
+fn a_small_square_with_a_full_diagonal_may_be_distances() {
+    let text = "5 3 7 9\n3 5 4 8\n7 4 5 6\n9 8 6 5";
+    let error = read_problem("file", text.as_bytes(), &[]).map(drop).unwrap_err();
+    assert!(error.to_string().contains("their diagonal is not 0"), "{error}");
+    assert_eq!(read(text, &error.choices[..1]).problem.distance(0, 3), 9.0);
 }

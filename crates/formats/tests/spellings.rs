@@ -216,6 +216,10 @@ fn matrices_triangles_and_edge_lists() {
         ),
     ];
     assert_all_are(DISTANCES, &spellings);
+}
+
+#[test]
+fn gaps_times_and_rounding_in_matrices() {
     let gaps = [
         "0,3,7,\n3,0,5,8\n7,5,0,6\n,8,6,0",
         "0 3 7 NA\n3 0 5 8\n7 5 0 6\nNA 8 6 0",

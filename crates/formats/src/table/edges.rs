@@ -2,7 +2,7 @@
 
 use super::arbiter::{Candidate, Evidence, Read};
 use super::edge_columns::{self, EdgeColumns, repeat_in_pairs};
-use super::{header, headings::Role, profile::is_ids, records::Records};
+use super::{cells::Row, header, headings::Role, profile::is_ids, records::Records};
 use crate::edge_list::{EdgeList, LARGEST_TYPICAL_DEGREE};
 use crate::labels::{Label, Labelled};
 use crate::number::{is_missing, node_number, not_a_number};
@@ -12,6 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 /// With fewer nodes, coordinates look like a graph too often.
 const FEWEST_NODES_TO_SUSPECT: usize = 5;
+const QUALIFIERS: &str = "unit units oneway way direction directed bidirectional";
 
 pub(super) fn candidate<'a>(records: &'a Result<Records>, context: &Context) -> Candidate<'a> {
     let judged = records.as_ref().map_err(|error| (Evidence::None, error.clone())).and_then(|own| judge(own, context));
@@ -114,6 +115,11 @@ fn read(records: &Records, columns: &EdgeColumns, is_sure: bool, context: &mut C
     if !records.headings.is_empty() || records.profile.width > 3 {
         found.understood += &format!("; ends from {}, values from {}", table.name_of(&ends), table.name_of(&[value]));
     }
+    let free: Vec<usize> = records.profile.textual.iter().copied().filter(|column| !used.contains(column)).collect();
+    found.understood.extend((!free.is_empty()).then(|| format!("; not used: {}", table.name_of(&free))));
+    let varies = |column: usize| rows.iter().any(|row| row.text(column) != rows[0].text(column));
+    let qualifier = free.iter().find(|&&column| records.heading(column).has_word(QUALIFIERS) && varies(column));
+    context.observed.qualifier = qualifier.map(|&column| table.name_of(&[column]));
     Ok(found)
 }
 
@@ -190,7 +196,11 @@ fn edge_list(records: &Records, columns: &EdgeColumns, context: &Context) -> Res
     if let Some((row, counts)) = records.counts.as_ref().filter(|own| own.1.len() == 2 && own.1[1] != count) {
         return Err(Error::at(row.line, format!("the header promises {} edges, but {count} follow", counts[1])));
     }
-    records.check_gaps(&[value], |row| not_a_number(row.line, row.text(value)).cause, context)?;
+    let gap = |row: &Row| match names_lengths(records) {
+        true => "this edge's length is missing. Fill it in, or delete the row".into(),
+        false => not_a_number(row.line, row.text(value)).cause,
+    };
+    records.check_gaps(&[value], gap, context)?;
     let rows = records.rows.iter().filter(|row| !row.is_missing(value));
     // Among numbers, a word that stands only once is a mistake rather than a name.
     let has_names = ends.iter().any(|column| records.profile.textual.contains(column));

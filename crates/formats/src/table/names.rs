@@ -1,12 +1,12 @@
 //! Which column names the places. Names go out in links, so a phone number or a note must not pass for one.
 
 use super::{headings::Role, profile::SAMPLE_ROWS, records::Records};
-use crate::{Context, Hint, Question, Result};
+use crate::{Context, Hint, Question, Result, observed::GROUP_WORDS};
 use std::collections::HashSet;
 
 const PLACES: &str = "place city town village stop site location label title customer store ort stadt ville ciudad";
 const PRIVATE: &str = "phone tel telephone telefon mobile email mail note notes comment comments remark remarks memo \
-                       instructions contact password pin access";
+                       instructions contact password pin access info bemerkung notiz kommentar remarque notas";
 
 /// `free` are the columns that hold no coordinates.
 pub(super) fn column(records: &Records, free: &[usize], context: &mut Context) -> Result<Option<usize>> {
@@ -30,11 +30,12 @@ fn guess(records: &Records, free: &[usize]) -> Option<usize> {
         !is_private && (says_name(column) || records.profile.textual.contains(&column))
     };
     let distinct = |column: usize| sample.iter().map(|row| row.name(column)).collect::<HashSet<_>>().len();
-    let usable = free.iter().copied().filter(is_usable);
+    let is_group = |column: usize| records.heading(column).has_word(GROUP_WORDS) && distinct(column) < sample.len();
+    let usable = free.iter().copied().filter(is_usable).filter(|&column| !is_group(column));
     let fewest = (usable.clone().map(distinct).max().unwrap_or(0) / 2 + 1).max(sample.len().min(2));
     // A vehicle or a day has many rows.
     let fewest = fewest.max(sample.len() / 3 + 1);
-    let telling = usable.filter(|&column| distinct(column) >= fewest);
+    let telling = usable.filter(|&column| distinct(column) >= fewest || (says_name(column) && distinct(column) > 1));
     let likeliest = telling.rev().max_by_key(|&column| (says_name(column), records.heading(column).has_word(PLACES)));
     free.iter().copied().find(|&column| says_name(column) && records.is_exact(column)).or(likeliest)
 }

@@ -5,7 +5,7 @@ use super::earth::{self, Axis};
 use super::records::{Records, is_complete};
 use super::{cells::Row, header, headings::Role, names, parts, summary};
 use crate::cities::{self, City, Source};
-use crate::{Context, Error, Found, Hint, Layout, Question, Result, observed::Plane};
+use crate::{Context, Error, Found, Hint, Layout, Question, Result, observed::Plane, saved_route};
 use domino_model::metric::Metric;
 
 const LAYOUTS: &[Layout] = &[Layout::Xy, Layout::Xyz, Layout::LatLon, Layout::LonLat];
@@ -50,9 +50,10 @@ fn read(records: &Records, context: &mut Context) -> Result<Found> {
     let mut rows: Vec<Row> = records.rows.iter().copied().filter(|row| is_complete(row, &columns)).collect();
     parts::keep_one_group(&mut rows, records, &free, context);
     let id = id.filter(|&id| rows.iter().all(|row| row.whole(id).is_some()));
+    let known = saved_route::columns_of_the_route(records.headings.iter().map(|heading| &heading.text[..]));
     let city = |row: &Row| {
         let [x, y, z] = [0, 1, 2].map(|axis| axes.get(axis).map_or(Ok(0.0), |axis| axis.read(row)));
-        row.mark_used(taken.iter().copied().chain(id).chain(names));
+        row.mark_used(taken.iter().chain(&known).copied().chain(id).chain(names));
         Ok(City { line: row.line, id: id.and_then(|id| row.whole(id)), name: name(row), coordinates: [x?, y?, z?] })
     };
     let cities: Vec<City> = rows.iter().map(city).collect::<Result<_>>()?;
@@ -116,7 +117,9 @@ fn plan(records: &Records, context: &mut Context) -> Result<(Vec<usize>, bool, O
     if columns.len() < axes {
         // Without names, coordinates follow an id if there is a column to spare.
         let numeric = &records.profile.numeric;
-        id = numeric.first().copied().filter(|_| numeric.len() > axes);
+        let is_whole =
+            |&first: &usize| records.rows.iter().all(|row| !row.is_number(first) || row.values[first].fract() == 0.0);
+        id = numeric.first().copied().filter(|_| numeric.len() > axes).filter(is_whole);
         columns = numeric.iter().copied().skip(id.iter().count()).take(axes).collect();
         layout.map_or_else(|| check_guess(records, &columns, context), |_| Ok(()))?;
     }
@@ -171,6 +174,9 @@ fn check_guess(records: &Records, columns: &[usize], context: &mut Context) -> R
         ("the rows have too few numbers. A city needs two coordinates, and an edge two ends and a length".into(), &[])
     } else if names_degrees || (numeric != 3 && (is_named(Role::X) || is_named(Role::Y))) {
         ("the header names one coordinate, but not the other. Call them lat and lon, or x and y".into(), &Layout::PAIRS)
+    } else if numeric == rows && (numeric > 3 || (numeric == 3 && records.index().is_none())) {
+        let cause = "could be distances, though their diagonal is not 0, or coordinates without a header";
+        (format!("{rows} rows of {numeric} numbers {cause}"), &[Layout::Matrix, Layout::Xy, Layout::Xyz])
     } else if numeric > 3 || (numeric == 3 && records.index().is_none()) {
         let advice = "can be read in several ways. Call the coordinates lat and lon, or x and y";
         (format!("{rows} rows of {numeric} numbers are not a square matrix, and {advice}"), &LAYOUTS[..3])

@@ -57,7 +57,7 @@ impl<'a> Records<'a> {
     pub fn claim(&self, context: &mut Context) {
         self.table.headings.replace(self.headings.iter().map(|heading| heading.text.clone()).collect());
         summary::leave_out(&self.summaries, context);
-        for (row, counts) in &self.counts {
+        if let Some((row, counts)) = &self.counts {
             row.mark_used(0..counts.len());
         }
         let is_short = |row: &&Row| self.profile.numeric.last().is_some_and(|&last| row.width() <= last);

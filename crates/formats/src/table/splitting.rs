@@ -31,6 +31,9 @@ impl Splitter {
         let separator = separator(&sample);
         if context.decimal_comma.is_none() {
             context.decimal_comma = Some(has_decimal_comma(&sample, &separator)?);
+            if context.decimal_comma == Some(false) && matches!(separator, Separator::Byte(b';' | b'\t')) {
+                context.observed.may_be_thousands = number::like_thousands(sample.split([';', '\t', '\n']));
+            }
         }
         Ok(Self(separator))
     }
