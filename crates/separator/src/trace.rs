@@ -40,6 +40,8 @@ pub struct EliminationTrace {
     pub columns: Vec<TracedColumn>,
     /// The edges outside a spanning forest, each of which has a bit.
     pub other_edges: Vec<[usize; 2]>,
+    /// Each edge of the point, unless there are too many bits.
+    pub edges: Vec<TracedColumn>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -147,7 +149,9 @@ fn trace_elimination(
         }
         columns.extend(edges_of_f(cut).0.into_iter().map(|edge| column(graph.edges[edge].x, &[edge])));
     }
-    EliminationTrace { dominoes, cut, columns, other_edges: forest.other_edges.iter().map(ends).collect() }
+    let shown = if vectors.is_some() { graph.edges.len() } else { 0 };
+    let edges = (0..shown).map(|edge| column(graph.edges[edge].x, &[edge])).collect();
+    EliminationTrace { dominoes, cut, columns, edges, other_edges: forest.other_edges.iter().map(ends).collect() }
 }
 
 fn trace_planar_search(

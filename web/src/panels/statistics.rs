@@ -31,6 +31,9 @@ pub fn Statistics(props: &Props) -> Html {
                 <p class="soft">{"Choose a bar, or a place on the map, to filter the list. The picture, the link and the exports follow it."}</p>
                 { for Facet::ALL.into_iter().filter(is_known).map(|facet| chart(props, facet)) }
             }
+            if !separation.methods.is_empty() {
+                <p class="soft">{"A cut that several methods found counts for the first in that chart. Enumeration is the exact search of small graphs."}</p>
+            }
             <h2>{"Size and time at each stage"}</h2>
             if separation.stages.is_empty() {
                 <p class="soft">{"These cuts came with a link or a file, so no stage has run."}</p>

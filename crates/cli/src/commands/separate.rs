@@ -3,7 +3,7 @@ use crate::output::{Outcome, note, print_cuts};
 use crate::run::{Cluster, Limits, not_negative};
 use anyhow::Result;
 use domino_formats::Share;
-use domino_separator::{Method, Options, Separation};
+use domino_separator::{Method, Options, Separation, Stage};
 use std::path::Path;
 
 /// Find cuts that a point violates, most violated first
@@ -99,7 +99,11 @@ pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
     if args.stats {
         for report in &separation.stages {
             let ([nodes, edges], name) = (report.stage.units(), report.stage.name());
-            note(&format!("{name:<17}{:>9.4} s{:>8} {nodes}{:>8} {edges}", report.seconds, report.nodes, report.edges));
+            let size = match (report.stage, report.nodes) {
+                (Stage::Planarise, 0) => "   given up: too far from planar".into(),
+                _ => format!("{:>8} {nodes}{:>8} {edges}", report.nodes, report.edges),
+            };
+            note(&format!("{name:<17}{:>9.4} s{size}", report.seconds));
         }
         let count = |method: &Method| separation.methods.iter().filter(|own| *own == method).count();
         let shares: Vec<String> =

@@ -18,6 +18,8 @@ pub struct Effort {
     pub contractions: usize,
     /// For each of the two rounds of elimination: before the planar search, and after it.
     pub bases: [usize; 2],
+    /// The most further rounds, where elimination works alone and has found only weak cuts; twice as many for none.
+    pub further_rounds: usize,
     /// A graph that is not planar is searched exactly if it has no more nodes.
     pub most_nodes_enumerated: usize,
 }
@@ -30,6 +32,7 @@ impl Effort {
         eliminates_beside_planar_search: true,
         contractions: 48,
         bases: [24, 48],
+        further_rounds: 2,
         most_nodes_enumerated: small::MOST_NODES,
     };
 

@@ -10,7 +10,7 @@ use crate::driver::report::Stopwatch;
 use crate::elimination::Elimination;
 use crate::s2_letchford::cycles::Cycle;
 use crate::s3_shrinking::planarise::{Choice, Preference, edges_to_set_aside};
-use crate::tolerance::ONE;
+use crate::tolerance::{LEAST_VIOLATION, ONE};
 use crate::{Cut, Method, Stage};
 use domino_jobs::parallel::{Pieces, map_with_scratch};
 use domino_model::row::Row;
@@ -18,6 +18,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// So many cuts of the first round are tightened, for the dominoes that this makes.
 const FIRST_CUTS: usize = 100;
+/// The violation below which the search persists, and the slack of the cuts that it then starts from.
+const WEAK: f64 = 0.2;
+const REACH: f64 = 0.2;
+/// The cuts that the first rounds miss mostly need a rare domino, so a further round contracts so many times as often.
+const MORE_CONTRACTIONS: usize = 5;
 
 /// Also returns whether a planar graph was searched completely.
 pub(crate) fn search(input: &mut SearchInput, effort: &Effort, stopwatch: &mut Stopwatch) -> (Vec<Candidate>, bool) {
@@ -33,8 +38,33 @@ pub(crate) fn search(input: &mut SearchInput, effort: &Effort, stopwatch: &mut S
         candidates = choose(candidates, 0.0, usize::MAX, input.graph);
         elimination.learn_from(&candidates.iter().map(|candidate| &candidate.cut).collect::<Vec<&Cut>>());
         candidates.extend(eliminate(elimination, effort.bases[1], input.wanted, input, stopwatch));
+        if input.first_aside.is_none() {
+            candidates = persist(elimination, candidates, &effort, input, stopwatch);
+        }
     }
     (candidates, false)
+}
+
+/// Where few cuts are violated, few anchors lead to the best. So cuts that are nearly violated serve too.
+fn persist(
+    elimination: &mut Elimination,
+    mut candidates: Vec<Candidate>,
+    effort: &Effort,
+    input: &SearchInput,
+    stopwatch: &mut Stopwatch,
+) -> Vec<Candidate> {
+    elimination.reach = REACH;
+    for enough in [WEAK, LEAST_VIOLATION].into_iter().flat_map(|enough| vec![enough; effort.further_rounds]) {
+        if input.monitor.should_stop() || candidates.iter().any(|candidate| candidate.violation >= enough) {
+            break;
+        }
+        elimination.contract(MORE_CONTRACTIONS * effort.contractions);
+        let found = eliminate(elimination, effort.bases[1], FIRST_CUTS, input, stopwatch);
+        candidates.extend(with_tightened(found, input.graph, input.monitor));
+        candidates = choose(candidates, -elimination.reach, usize::MAX, input.graph);
+        elimination.learn_from(&candidates.iter().map(|candidate| &candidate.cut).collect::<Vec<&Cut>>());
+    }
+    candidates
 }
 
 /// All that goes before the planar search on a graph that is not planar.

@@ -35,6 +35,8 @@ const STARTING_POINTS: usize = 32;
 
 pub(crate) struct Elimination<'a> {
     regions: Vec<(Region, Columns)>,
+    /// Cuts that are slack by less than this are found too.
+    pub reach: f64,
     rng: Rng,
     monitor: &'a dyn Monitor,
 }
@@ -48,7 +50,7 @@ impl<'a> Elimination<'a> {
             (region, columns)
         };
         let regions = parallel::map(regions::cover(graph, &mut rng), with_columns);
-        Self { regions, rng, monitor }
+        Self { regions, reach: 0.0, rng, monitor }
     }
 
     /// For each region, the results of its streams, which share `repeats` among them.
@@ -106,12 +108,12 @@ impl<'a> Elimination<'a> {
 
     /// About `wanted` violated cuts from so many bases of each region, and how many were found.
     pub fn cuts(&mut self, bases: usize, wanted: usize) -> (Vec<Cut>, usize) {
-        let monitor = self.monitor;
+        let (monitor, reach) = (self.monitor, self.reach as f32);
         for (_, columns) in &mut self.regions {
             columns.keep_lightest();
         }
         let found = self.in_streams(bases, |region, columns, count, mut rng| {
-            let mut tableau = Tableau::new(&region.graph, columns);
+            let mut tableau = Tableau::new(&region.graph, columns, reach);
             for _ in (0..count).take_while(|_| !monitor.should_stop()) {
                 tableau.next_basis(&mut rng);
             }

@@ -61,7 +61,8 @@ pub(super) struct Tableau<'a> {
 
 impl<'a> Tableau<'a> {
     /// Its first basis is the edges outside the forest, and it knows the odd sets that the columns were given.
-    pub fn new(graph: &Graph, columns: &'a Columns) -> Self {
+    /// It also keeps those that miss the columns' limit by less than `reach`.
+    pub fn new(graph: &Graph, columns: &'a Columns, reach: f32) -> Self {
         let (words, vectors) = columns.forest.vectors(graph);
         let slot = |&edge: &usize| Slot { column: edge as u32, ..Slot::default() };
         let mut tableau = Self {
@@ -73,7 +74,7 @@ impl<'a> Tableau<'a> {
             is_basic: vec![false; columns.len()],
             anchor: Vec::new(),
             is_in_anchor: vec![false; columns.len()],
-            limit: columns.limit,
+            limit: columns.limit + reach,
             found: Vec::new(),
             seen: HashSet::default(),
         };

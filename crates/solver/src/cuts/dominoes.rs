@@ -9,7 +9,7 @@ const PLENTY: usize = 10;
 
 /// On points from the plane, elimination's stronger cuts did not pay for its time in whole solves. Nor did enumeration.
 const THOROUGH: Effort =
-    Effort { eliminates_beside_planar_search: false, most_nodes_enumerated: 12, ..Effort::THOROUGH };
+    Effort { eliminates_beside_planar_search: false, further_rounds: 0, most_nodes_enumerated: 12, ..Effort::THOROUGH };
 const QUICK: Effort = Effort { contractions: 6, bases: [0, 6], ..THOROUGH };
 
 pub(crate) struct Dominoes {
