@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks a domino-proof/1 file against its instance, following docs/proofs.md and nothing else.
+"""Checks a domino-proof/1 or /2 file against its instance, following docs/proofs.md and nothing else.
 
     check_proof.py INSTANCE PROOF
 
@@ -114,6 +114,8 @@ PROOF = {
     "elimination": OneOf(None, {"duals": DUALS, "edges": [(INDEX, INDEX)]}),
     "tree": [OneOf({"branch": INDEX}, {"leaf": DUALS})],
 }
+PROOF_2 = PROOF | {"format": "domino-proof/2"}
+BY_SUBSETS = PROOF_2 | {"subsets": {"exponent": range(-(2**31), 2**31)}}
 
 
 def count_numbers(value: Any) -> int:
@@ -655,6 +657,42 @@ def check_bound(graph: Graph, proof: Any, bound: float) -> None:
         require(Duals(graph, stored, cuts, branches, budget).shortfall(kept, bound) <= 0, f"leaf {index} falls short")
 
 
+def check_subsets(graph: Graph, proof: Any, bound: float) -> None:
+    """Finds the shortest tour by dynamic programming. It takes some seconds for 20 stops."""
+    tables = ("order", "sets", "cuts", "elimination", "tree")
+    require(not any(map(proof.get, tables)), "it has other evidence beside the search over subsets")
+    require(graph.stops <= 21, "the search over subsets takes at most 21 stops")
+    unit = Fraction(2) ** item(range(-1000, 401), proof["subsets"]["exponent"] + 1000)
+    # A required leg earns more than any tour costs, and a missing one costs more than all can earn.
+    reward, missing = 2**104, 2**120
+
+    def cost(source: int, target: int) -> int:
+        ends = edge(graph.stops * graph.is_split + source, target)
+        if source == target or math.isinf(graph.length(ends)):
+            return missing
+        units = min(Fraction(graph.length(ends)) // unit, 2**96)
+        require(units >= -(2**96), "a length is too far below zero for its units")
+        return units - reward * (ends in graph.required)
+
+    home = graph.stops - 1
+    into = [[cost(source, target) for source in range(graph.stops)] for target in range(graph.stops)]
+    # For each set of so many stops, and each last stop, the cheapest path from home through it.
+    paths = {0: [missing] * home + [0]}
+    for _ in range(home):
+        longer: dict[int, list[int]] = {}
+        for visited, lengths in paths.items():
+            for stop in range(home):
+                if not visited >> stop & 1:
+                    if (own := longer.get(visited | 1 << stop)) is None:
+                        own = longer[visited | 1 << stop] = [missing] * graph.stops
+                    own[stop] = min(map(operator.add, lengths, into[stop]))
+        paths = longer
+    required_legs = len(graph.required) - graph.stops * graph.is_split
+    total = min(map(operator.add, paths[2**home - 1], into[home])) + reward * required_legs
+    proved = math.ceil(total * unit) if graph.instance.is_whole else total * unit
+    require(total >= reward // 4 or proved >= bound, "a tour is below the bound")
+
+
 def check_claims(instance: Instance, graph: Graph, claims: Any, bound: float) -> dict[str, float | None]:
     """Checks the tour, its length and `optimal` against a bound. Returns the measured length and the tolerance."""
     if claims.get("tour") is None or claims.get("tour_length") is None:
@@ -676,7 +714,7 @@ def check_claims(instance: Instance, graph: Graph, claims: Any, bound: float) ->
 def check(instance_text: str, file: Any) -> dict[str, Any]:
     is_bound = type(file) is dict and file.get("format") == "domino-bound/2"
     proof = file["certificate"] if is_bound else file
-    expect(fits(proof, PROOF), "it does not have the fields of domino-proof/1")
+    expect(fits(proof, OneOf(PROOF, PROOF_2, BY_SUBSETS)), "it does not have the fields of a proof")
     instance = read_instance(instance_text, proof["cities"])
     bound = math.inf if proof.get("bound") is None else float(proof["bound"])
     if is_bound:
@@ -692,7 +730,7 @@ def check(instance_text: str, file: Any) -> dict[str, Any]:
     require(proof["cities"] == instance.cities, "it is for another number of cities")
     graph = Graph(instance, proof["route"])
     measured = check_claims(instance, graph, proof, bound)
-    check_bound(graph, proof, bound)
+    (check_subsets if "subsets" in proof else check_bound)(graph, proof, bound)
     return {name: proof.get(name) for name in ("route", "bound", "optimal")} | measured
 
 

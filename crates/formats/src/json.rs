@@ -68,7 +68,7 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Found> {
             );
             Ok(Found::new(Content::Bound(file), understood))
         }
-        (Some("domino-proof/1" | "domino-solution/1"), _) => {
+        (Some("domino-proof/1" | "domino-proof/2" | "domino-solution/1"), _) => {
             Err(Error::for_the_checker("this is a result of `domino solve`"))
         }
         (Some("domino-bound/2"), _) => Err(Error::for_the_checker("this bound uses stars or local cuts")),

@@ -111,6 +111,11 @@ impl Graph {
         self.route
     }
 
+    /// The cities, and the extra stop of a path.
+    pub fn stops(&self) -> usize {
+        self.stops
+    }
+
     pub fn nodes(&self) -> usize {
         if self.is_split { 2 * self.stops } else { self.stops }
     }
@@ -192,7 +197,8 @@ impl Graph {
         (self.stops > self.problem.nodes()).then_some(self.problem.nodes())
     }
 
-    fn edge_of_leg(&self, from: usize, to: usize) -> Edge {
+    /// From one stop to another.
+    pub fn edge_of_leg(&self, from: usize, to: usize) -> Edge {
         if self.is_split { edge(self.stops + from, to) } else { edge(from, to) }
     }
 }

@@ -26,6 +26,8 @@ pub enum Fate {
     Empty,
     /// The LP solver could raise its bound no further.
     Abandoned,
+    /// The search over subsets has made it needless.
+    Superseded,
 }
 
 /// The families of cuts as a class meets them, each with all those before it.

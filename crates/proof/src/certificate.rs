@@ -5,10 +5,10 @@ use crate::fast::budget::Budget;
 use crate::fast::grid::Grid;
 use crate::fast::inequality::Inequality;
 use crate::fast::pricing::{Duals, Pricer, Scope};
-use crate::file::{Bounds, CutSets, PROOF_FORMAT, Proof, StoredDuals, TreeNode, runs_of};
+use crate::file::{Bounds, CutSets, Proof, StoredDuals, TreeNode, runs_of};
 use crate::tour::{Measure, measure};
 use crate::verdict::{Fault, Verdict, require};
-use domino_model::{BoundFile, Certificate, Graph, Instance, Route};
+use domino_model::{BoundFile, Certificate, Graph, Instance};
 use std::sync::Arc;
 
 /// A certificate of version 1 as a proof of one leaf, without a tour, so that the same checkers serve for both. Its
@@ -38,21 +38,8 @@ pub fn certificate_as_proof(graph: &Graph, certificate: &Certificate) -> Result<
         cuts: duals.cuts.iter().map(|(_, dual)| *dual).enumerate().collect(),
         branches: Vec::new(),
     };
-    let mut proof = Proof {
-        format: PROOF_FORMAT.into(),
-        cities,
-        route: Route::RoundTrip,
-        tour: None,
-        tour_length: None,
-        bound: None,
-        optimal: false,
-        order: (0..cities).collect(),
-        sets,
-        cuts,
-        elimination: None,
-        tree: vec![TreeNode::Leaf(leaf)],
-        packed_bytes: None,
-    };
+    let tree = vec![TreeNode::Leaf(leaf)];
+    let mut proof = Proof { order: (0..cities).collect(), sets, cuts, tree, ..Proof::empty(graph) };
     let budget = Budget::for_proof(graph, &proof);
     let priced =
         Pricer::new(graph, grid, &duals, &[])?.price(Scope::All { order: &proof.order }, &|steps| budget.meter(steps));

@@ -49,6 +49,10 @@ fn reference_work(graph: &Graph, proof: &Proof, states: u64) -> f64 {
     const PER_ROW: f64 = 3.0;
     /// More than its time, since each set holds a byte for each node.
     const PER_NODE_OF_SET: f64 = 5.0;
+    const PER_STEP_IN_SUBSETS: f64 = 4.0;
+    if proof.subsets.is_some() {
+        return PER_STEP_IN_SUBSETS * (graph.stops().pow(2) << graph.stops()) as f64;
+    }
     let nodes = graph.nodes() as f64;
     let sets_in = |cut: &CutSets| if let CutSets::Local(_) = cut { 1.0 } else { cut.set_count() as f64 };
     let per_edge = |duals: &StoredDuals| {

@@ -1,11 +1,13 @@
 //! The files of `domino solve`: a proof, and a solution without one. `docs/proofs.md` specifies them.
 
-use domino_model::{Edge, Route};
+use domino_model::{Edge, Graph, Route};
 use serde::de::{self, Deserializer};
 use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 
 pub const PROOF_FORMAT: &str = "domino-proof/1";
+/// A proof that may rest on the search over subsets.
+pub const SUBSETS_PROOF_FORMAT: &str = "domino-proof/2";
 pub const SOLUTION_FORMAT: &str = "domino-solution/1";
 /// A bound whose certificate is a proof, and so may have every kind of cut.
 pub const WIDER_BOUND_FORMAT: &str = "domino-bound/2";
@@ -31,9 +33,28 @@ pub struct Proof {
     pub elimination: Option<Elimination>,
     /// In preorder, with the tight side of each branching first.
     pub tree: Vec<TreeNode>,
+    /// In place of all the evidence above.
+    #[serde(default, deserialize_with = "not_null", skip_serializing_if = "Option::is_none")]
+    pub subsets: Option<Subsets>,
     /// The size of its file, if that was gzipped. The budget of its check follows that.
     #[serde(skip)]
     pub packed_bytes: Option<usize>,
+}
+
+/// Asks the checker to find the shortest tour itself, with lengths rounded down to multiples of 2^exponent.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Subsets {
+    pub exponent: i32,
+}
+
+impl Subsets {
+    /// Twenty cities and the extra stop of a path. They take 170 MB, and each one more would double that.
+    pub const MOST_STOPS: usize = 21;
+}
+
+fn not_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Subsets>, D::Error> {
+    Deserialize::deserialize(deserializer).map(Some)
 }
 
 /// An inequality, as indices of sets.
@@ -102,6 +123,31 @@ pub struct StoredDuals {
 }
 
 impl Proof {
+    /// Without claims or evidence.
+    pub fn empty(graph: &Graph) -> Self {
+        Self {
+            format: PROOF_FORMAT.into(),
+            cities: graph.problem().nodes(),
+            route: graph.route(),
+            tour: None,
+            tour_length: None,
+            bound: None,
+            optimal: false,
+            order: Vec::new(),
+            sets: Vec::new(),
+            cuts: Vec::new(),
+            elimination: None,
+            tree: Vec::new(),
+            subsets: None,
+            packed_bytes: None,
+        }
+    }
+
+    /// Whether it has any of the evidence that the search over subsets stands in for.
+    pub(crate) fn has_tables(&self) -> bool {
+        self.order.len() + self.sets.len() + self.cuts.len() + self.tree.len() > 0 || self.elimination.is_some()
+    }
+
     /// In preorder.
     pub fn leaves(&self) -> impl Iterator<Item = &StoredDuals> {
         self.tree.iter().filter_map(|node| if let TreeNode::Leaf(duals) = node { Some(duals) } else { None })
@@ -110,7 +156,7 @@ impl Proof {
 
 /// What each part of the evidence must reach. In a proof that is its one bound; a resumed search relies on more.
 pub struct Bounds {
-    /// For the tours that use an eliminated edge.
+    /// For the tours that no leaf answers for: those that use an eliminated edge, or all if there is no tree.
     pub eliminated: f64,
     /// In preorder.
     pub leaves: Vec<f64>,
@@ -191,7 +237,7 @@ macro_rules! only_as_objects {
 
 struct Object<T>(PhantomData<T>);
 
-only_as_objects!(Proof, StarSets, LocalSets, Elimination, StoredDuals, Path, Ends);
+only_as_objects!(Proof, Subsets, StarSets, LocalSets, Elimination, StoredDuals, Path, Ends);
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Self", deny_unknown_fields)]

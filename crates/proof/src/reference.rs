@@ -21,6 +21,10 @@ struct Row<'a> {
 const MOST_UNITS: i128 = 1 << 96;
 
 pub fn check(graph: &Graph, proof: &Proof, bounds: &Bounds) -> Result<(), Fault> {
+    if let Some(subsets) = proof.subsets {
+        require!(!proof.has_tables(), "there is other evidence beside the search over subsets");
+        return check_subsets(graph, subsets.exponent, bounds.eliminated);
+    }
     let nodes = graph.nodes();
     let listed: BTreeSet<usize> = proof.order.iter().copied().collect();
     require!(proof.order.len() == nodes && listed.into_iter().eq(0..nodes), "the order does not list each node once");
@@ -291,4 +295,38 @@ impl<'a> Duals<'a> {
         let needed = (bound / self.unit).ceil() as i128;
         total >= if bound > 0.0 { needed.max(1) } else { needed }
     }
+}
+
+// The search over subsets.
+
+fn check_subsets(graph: &Graph, exponent: i32, bound: f64) -> Result<(), Fault> {
+    let stops = graph.stops();
+    require!(stops <= 21, "there are more than 21 stops");
+    let zeros = StoredDuals { exponent, ray: false, nodes: vec![0; graph.nodes()], cuts: vec![], branches: vec![] };
+    let lengths = Duals::new(graph, &zeros, &[], &[])?;
+    // A leg, and then a path, is how many required legs it has and how long it is.
+    let leg = |from: usize, to: usize| {
+        let edge = Some(graph.edge_of_leg(from, to)).filter(|_| from != to)?;
+        Some((usize::from(graph.is_required(edge)), lengths.cost(edge)?))
+    };
+    let legs: Vec<Vec<_>> = (0..stops).map(|from| (0..stops).map(|to| leg(from, to)).collect()).collect();
+    require!(legs.iter().flatten().flatten().all(|leg| leg.1 >= -MOST_UNITS), "a length is too far below zero");
+
+    // For each set of visited stops and the last one, the best path that leaves stop 0. A tour visits that last.
+    let mut best: Vec<Option<(usize, i128)>> = vec![None; stops << stops];
+    best[0] = Some((0, 0));
+    for (set, last) in (0..1 << stops).step_by(2).flat_map(|set| (0..stops).map(move |last| (set, last))) {
+        let Some((required, length)) = best[set * stops + last] else { continue };
+        for next in (0..stops).filter(|next| set >> next & 1 == 0) {
+            let Some(leg) = legs[last][next] else { continue };
+            let (known, path) = (&mut best[(set | 1 << next) * stops + next], (required + leg.0, length + leg.1));
+            if known.is_none_or(|known| path.0 > known.0 || (path.0 == known.0 && path.1 < known.1)) {
+                *known = Some(path);
+            }
+        }
+    }
+    let entries_to_exits = graph.nodes() - stops;
+    let shortest = best[((1 << stops) - 1) * stops].filter(|tour| tour.0 + entries_to_exits == graph.required().len());
+    require!(shortest.is_none_or(|tour| lengths.reaches(Some(tour.1), bound)), "a tour is below the bound");
+    Ok(())
 }

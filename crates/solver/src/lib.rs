@@ -10,6 +10,7 @@ mod cuts;
 mod cutting;
 mod evidence;
 mod incumbent;
+mod ledger;
 mod lp;
 mod refusal;
 mod relaxation;
@@ -20,9 +21,10 @@ mod writer;
 
 pub use bound::{BoundEvidence, BoundReport, Bounding};
 pub use cuts::Cuts;
+pub use ledger::{Account, Activity, Ledger};
 pub use refusal::Refusal;
 pub use remote_workers::{Assignment, RemoteStep, RemoteWorkers};
 #[cfg(feature = "remote")]
 pub use search::RemoteExecutor;
-pub use search::{CheckpointError, DEFAULT_WIDTH, Examination, Progress, Search, Settings};
+pub use search::{CheckpointError, DEFAULT_WIDTH, Examination, Progress, Search, Settings, Statistics};
 pub use watch::{Halt, Watch};

@@ -1,9 +1,7 @@
 //! The tables of a proof, in which each set and each cut stands once.
 
 use domino_model::Graph;
-use domino_proof::{
-    CutSets, Duals, Grid, Inequality, LocalSets, PROOF_FORMAT, Proof, StarSets, StoredDuals, TreeNode, runs_of,
-};
+use domino_proof::{CutSets, Duals, Grid, Inequality, LocalSets, Proof, StarSets, StoredDuals, TreeNode, runs_of};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
@@ -88,20 +86,6 @@ impl Writer {
 
     /// Without a tour or an elimination.
     pub fn proof(self, graph: &Graph, bound: Option<f64>, tree: Vec<TreeNode>) -> Proof {
-        Proof {
-            format: PROOF_FORMAT.into(),
-            cities: graph.problem().nodes(),
-            route: graph.route(),
-            tour: None,
-            tour_length: None,
-            bound,
-            optimal: false,
-            order: self.order,
-            sets: self.sets,
-            cuts: self.cuts,
-            elimination: None,
-            tree,
-            packed_bytes: None,
-        }
+        Proof { bound, order: self.order, sets: self.sets, cuts: self.cuts, tree, ..Proof::empty(graph) }
     }
 }

@@ -14,6 +14,7 @@ mod lengths;
 mod report;
 mod result_file;
 mod solving;
+mod statistics;
 mod verifying;
 
 pub use bounding::{drive_bounding, point_text};
@@ -25,4 +26,5 @@ pub use lengths::Lengths;
 pub use report::{Report, progress_line, tolerance_clause};
 pub use result_file::ResultFile;
 pub use solving::{CheckpointStore, SolveTask, find_city, route_of};
+pub use statistics::{statistics_json, statistics_text};
 pub use verifying::{Subject, verdict_json, verify, verify_optimal};

@@ -27,7 +27,7 @@ pub fn class(fate: Fate) -> &'static str {
     match fate {
         Fate::Open => "open",
         Fate::Split(_) => "split",
-        Fate::Bounded | Fate::Empty => "closed",
+        Fate::Bounded | Fate::Empty | Fate::Superseded => "closed",
         Fate::Abandoned => "abandoned",
     }
 }

@@ -7,7 +7,7 @@ use crate::run::{Cluster, CutKinds, Limits, not_negative};
 use anyhow::{Context, Result, ensure};
 use domino_formats::{Itinerary, Problem};
 use domino_solver::{DEFAULT_WIDTH, Search, Settings};
-use domino_tasks::{Diagnostics, Export, Report, SolveTask, progress_line};
+use domino_tasks::{Diagnostics, Export, Report, SolveTask, progress_line, statistics_json, statistics_text};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -44,6 +44,9 @@ pub struct Args {
     /// The most subproblems to work on at a time. Beyond 32 threads, give twice their number; it changes the search
     #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = clap::value_parser!(u16).range(1..))]
     pub width: u16,
+    /// Also print where the work went
+    #[arg(long)]
+    stats: bool,
     /// Print JSON instead of text
     #[arg(long)]
     json: bool,
@@ -74,7 +77,8 @@ pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
     run.finish();
     let seconds = run.seconds();
 
-    let solution = task.solution(&search, end);
+    let mut solution = task.solution(&search, end);
+    solution.other_fields.extend(args.stats.then(|| ("stats".into(), statistics_json(&search, args.limits.seed))));
     let itinerary = solution.tour.as_deref().and_then(|tour| Itinerary::new(&problem, tour, !args.route.path));
     let report = Report { problem: &problem, itinerary, progress: search.progress(), end, is_path: args.route.path };
     // The files come first, since a reader of standard output can keep it waiting.
@@ -88,7 +92,11 @@ pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
             None => run.warn(&format!("there is no tour, so {} was not written", path.display())),
         }
     }
-    outcomes.push(print(&if args.json { serde_json::to_string(&solution)? } else { report.text(seconds) }));
+    outcomes.push(print(&match (args.json, args.stats) {
+        (true, _) => serde_json::to_string(&solution)?,
+        (false, true) => format!("{}\n{}", report.text(seconds), statistics_text(&search, args.limits.seed)),
+        (false, false) => report.text(seconds),
+    }));
     all_written(outcomes)
 }
 

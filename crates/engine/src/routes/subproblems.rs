@@ -138,6 +138,10 @@ fn verdict(search: &Search, index: usize, examination: &Examination, figure: &Fi
             format!("Closed: its bound is {bound}, so nothing here beats the best tour of {best}.")
         }
         (Fate::Bounded | Fate::Abandoned, _) => format!("Given up: rounding errors keep its bound at {bound}."),
+        (Fate::Superseded, _) => format!(
+            "Closed without its own proof: its bound is only {bound}. With so few cities, it was quicker to find the \
+             shortest way through every subset of them."
+        ),
         (Fate::Open, Some(best)) => format!("Open: its bound is {bound}, so it may hold a tour shorter than {best}."),
         (Fate::Open, None) => format!("Open: its bound is {bound}, and no tour is known yet."),
         (Fate::Split(_), _) => {

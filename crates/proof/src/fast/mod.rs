@@ -5,6 +5,7 @@
 //! enough by that leaf's.
 //!
 //! Read it in this order: `inequality`, `local`, `walks`, `memberships`, `grid`, `pricing`, `pairs`, `tables`.
+//! A proof for a few stops may have none of this, and rest on `subsets`.
 
 pub(crate) mod budget;
 pub(crate) mod grid;
@@ -13,6 +14,7 @@ pub(crate) mod local;
 pub(crate) mod memberships;
 mod pairs;
 pub(crate) mod pricing;
+pub(crate) mod subsets;
 pub(crate) mod tables;
 pub(crate) mod walks;
 
@@ -25,6 +27,13 @@ use rayon::prelude::*;
 use tables::{Leaf, Tables};
 
 pub(crate) fn check(graph: &Graph, proof: &Proof, bounds: &Bounds, budget: &Budget) -> Result<(), Fault> {
+    if let Some(subsets) = proof.subsets {
+        require!(!proof.has_tables(), "it has other evidence beside the search over subsets");
+        let shortest = subsets::shortest_by_subsets(graph, subsets, &|| false)?;
+        let proved = shortest.map_or(f64::NEG_INFINITY, |shortest| shortest.bound);
+        require!(proved >= bounds.eliminated, "the search over subsets proves only {proved}");
+        return Ok(());
+    }
     let tables = Tables::new(graph, proof, budget)?;
     let leaves = tables.leaves()?;
     require!(leaves.len() == bounds.leaves.len(), "a leaf has no bound");

@@ -10,7 +10,7 @@ use crate::driver::report::Stopwatch;
 use crate::elimination::Elimination;
 use crate::s2_letchford::cycles::Cycle;
 use crate::s3_shrinking::planarise::{Choice, Preference, edges_to_set_aside};
-use crate::tolerance::{LEAST_VIOLATION, ONE};
+use crate::tolerance::ONE;
 use crate::{Cut, Method, Stage};
 use domino_jobs::parallel::{Pieces, map_with_scratch};
 use domino_model::row::Row;
@@ -54,7 +54,8 @@ fn persist(
     stopwatch: &mut Stopwatch,
 ) -> Vec<Candidate> {
     elimination.reach = REACH;
-    for enough in [WEAK, LEAST_VIOLATION].into_iter().flat_map(|enough| vec![enough; effort.further_rounds]) {
+    let least = 1.0 - f64::from(input.limit) / f64::from(ONE);
+    for enough in [WEAK, least].into_iter().flat_map(|enough| vec![enough; effort.further_rounds]) {
         if input.monitor.should_stop() || candidates.iter().any(|candidate| candidate.violation >= enough) {
             break;
         }

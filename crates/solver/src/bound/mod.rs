@@ -137,7 +137,7 @@ impl Bounding {
         let nodes = self.neighbour_graph.nodes();
         let checked = |found: ScoredCut| {
             let cut = Arc::new(Inequality::parity(found.cut, nodes).ok()?);
-            Some(Found { cut, kind: Some(found.kind), violation: found.violation })
+            Some(Found { cut, kind: Some(found.kind), violation: found.violation, source: None })
         };
         self.cutting.impose(cuts.into_iter().filter_map(checked).collect());
     }

@@ -21,6 +21,7 @@ pub(crate) use sources::{Effort, find_cuts};
 pub(crate) use subtours::Subtours;
 pub(crate) use tightening::Tightening;
 
+use crate::Activity;
 use domino_proof::Inequality;
 use domino_separator::{Kind, Monitor, Options, Point, ScoredCut};
 use std::sync::Arc;
@@ -58,11 +59,13 @@ pub(crate) struct Found {
     pub kind: Option<Kind>,
     /// Divided by `scale`.
     pub violation: f64,
+    /// Where a search has asked for it.
+    pub source: Option<Activity>,
 }
 
 impl Found {
     fn new(cut: Inequality) -> Self {
-        Self { cut: Arc::new(cut), kind: None, violation: 0.0 }
+        Self { cut: Arc::new(cut), kind: None, violation: 0.0, source: None }
     }
 
     /// How many times larger than a comb's its coefficients are.
@@ -92,6 +95,6 @@ fn neighbours(point: &Point) -> Vec<Vec<(usize, f64)>> {
 
 impl From<ScoredCut> for Found {
     fn from(ScoredCut { kind, violation, cut, .. }: ScoredCut) -> Self {
-        Self { cut: Arc::new(Inequality::Parity(cut)), kind: Some(kind), violation }
+        Self { cut: Arc::new(Inequality::Parity(cut)), kind: Some(kind), violation, source: None }
     }
 }

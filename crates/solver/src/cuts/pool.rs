@@ -112,7 +112,7 @@ impl CutSource for Pool {
             let terms =
                 entry.row.as_ref()?.iter().map(|&(edge, coefficient)| f64::from(coefficient) * values[edge as usize]);
             let violation = entry.cut.right_hand_side() as f64 - terms.sum::<f64>();
-            (violation > LEAST_VIOLATION).then(|| Found { cut: entry.cut.clone(), kind: None, violation })
+            (violation > LEAST_VIOLATION).then(|| Found { cut: entry.cut.clone(), kind: None, violation, source: None })
         };
         let mut found: Vec<Found> = self.entries.iter().filter_map(violated).collect();
         found.sort_by(|a, b| b.violation.total_cmp(&a.violation));

@@ -4,6 +4,7 @@ use super::blossoms::Blossoms;
 use super::local::{LocalCuts, Shifting};
 use super::stars::Stars;
 use super::{CutSource, Dominoes, Found, Pool, Query, Subtours, Tightening, select};
+use crate::{Activity, Ledger};
 use domino_separator::Kind;
 use serde::{Deserialize, Serialize};
 
@@ -35,20 +36,30 @@ pub(crate) struct Effort {
     pub chunk_sizes: &'static [usize],
 }
 
-pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort) -> Vec<Found> {
+pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort, ledger: &mut Ledger) -> Vec<Found> {
     let dominoes = Dominoes { planarisations: effort.planarisations, is_thorough: effort.is_thorough };
     let local: Vec<LocalCuts> = effort.chunk_sizes.iter().map(|&atoms| LocalCuts { atoms }).collect();
-    let mut tiers: Vec<Vec<&dyn CutSource>> = vec![vec![pool, &Subtours]];
-    tiers.push(if cuts == Cuts::Domino { vec![&Tightening] } else { vec![&Tightening, &Stars, &Shifting] });
-    tiers.push(if cuts == Cuts::NoDomino { vec![&Blossoms] } else { vec![&dominoes] });
-    tiers.extend(local.iter().map(|source| vec![source as &dyn CutSource]));
+    let mut tiers: Vec<Vec<(Activity, &dyn CutSource)>> =
+        vec![vec![(Activity::Pool, pool), (Activity::Subtours, &Subtours)], vec![(Activity::Tightening, &Tightening)]];
+    if cuts != Cuts::Domino {
+        tiers[1].extend([(Activity::Stars, &Stars as &dyn CutSource), (Activity::Shifting, &Shifting)]);
+    }
+    tiers.push(vec![if cuts == Cuts::NoDomino {
+        (Activity::Blossoms, &Blossoms)
+    } else {
+        (Activity::Dominoes, &dominoes)
+    }]);
+    tiers.extend(local.iter().map(|source| vec![(Activity::LocalCuts, source as &dyn CutSource)]));
 
     let thousands = (query.point.nodes() as f64 / 1000.0).max(1.0);
     let mut chosen = Vec::new();
     for (tier, sources) in tiers.into_iter().enumerate() {
-        chosen.extend(sources.into_iter().flat_map(|source| source.find(query)));
+        for (activity, source) in sources {
+            let found = ledger.timed(activity, query.monitor, || source.find(query));
+            chosen.extend(found.into_iter().map(|found| Found { source: Some(activity), ..found }));
+        }
         chosen.retain(|found| cuts != Cuts::NoDomino || found.kind != Some(Kind::DominoParity));
-        chosen = select(query.point, chosen);
+        chosen = ledger.timed(Activity::Selection, query.monitor, || select(query.point, chosen));
         let total: f64 = chosen.iter().map(|found| found.violation).sum();
         let must_go_on = effort.asks_all && tier + 1 < TIERS_IN_ALL;
         if !must_go_on && ENOUGH.get(tier).is_some_and(|enough| total >= enough * thousands) {

@@ -14,6 +14,7 @@ use crate::evidence::{Evidence, Pricing, with_grace};
 use crate::incumbent::Incumbent;
 use crate::lp::{Limits, Status};
 use crate::relaxation::Relaxation;
+use crate::{Activity, Ledger};
 use domino_model::{Edge, Point};
 use domino_proof::{Branch, Inequality, Meter, Scope};
 use domino_separator::Monitor;
@@ -80,6 +81,7 @@ pub(crate) struct CuttingLoop {
     pub evidence: Arc<Evidence>,
     /// Cuts that have left the LP, for the driver's pool.
     pub retired: Vec<Arc<Inequality>>,
+    pub ledger: Ledger,
     policy: Policy,
     finder: CutFinder,
     seed: u64,
@@ -92,6 +94,8 @@ pub(crate) struct CuttingLoop {
     wanted_edges: Vec<Edge>,
     /// Until the bound has risen above this, wanted edges are added at once and the round's LP is solved again.
     awaited_bound: f64,
+    /// The LP's value when the ledger last heard of it.
+    credited_value: f64,
     has_dropped_perturbation: bool,
     unfinished_pivots: usize,
 }
@@ -107,6 +111,7 @@ impl CuttingLoop {
             relaxation,
             evidence,
             retired: Vec::new(),
+            ledger: Ledger::default(),
             policy,
             seed,
             stage: if policy.begins_with_subtours { Stage::Subtours(0) } else { Stage::Solving },
@@ -114,6 +119,7 @@ impl CuttingLoop {
             added: Vec::new(),
             wanted_edges: Vec::new(),
             awaited_bound: f64::NEG_INFINITY,
+            credited_value: f64::INFINITY,
             has_dropped_perturbation: false,
             unfinished_pivots: 0,
         }
@@ -183,7 +189,11 @@ impl CuttingLoop {
         // With the true costs, the duals must be those of the optimum: any that just pass the cutoff may fall short.
         let may_end_early = self.policy.aim == Aim::Close && self.relaxation.perturbation() > 0.0;
         let cutoff = if may_end_early { around.cutoff() } else { f64::INFINITY };
-        let status = self.relaxation.solve(Limits { pivots, cutoff, should_stop: &|| around.monitor.should_stop() });
+        let limits = Limits { pivots, cutoff, should_stop: &|| around.monitor.should_stop() };
+        let status = self.ledger.timed(Activity::Lp, around.monitor, || self.relaxation.solve(limits));
+        if status != Status::Unfinished {
+            self.credit_sources(around.cutoff());
+        }
         if status == Status::Unfinished {
             if around.monitor.should_stop() {
                 self.price(around);
@@ -218,9 +228,28 @@ impl CuttingLoop {
         }
     }
 
+    /// The LP's rise goes to the cuts that were added last, each by its dual value times its violation.
+    fn credit_sources(&mut self, cutoff: f64) {
+        let value = self.relaxation.value().min(cutoff);
+        let rise = value - std::mem::replace(&mut self.credited_value, value);
+        if matches!(self.stage, Stage::Subtours(_)) {
+            return self.ledger.credit(Activity::Subtours, rise);
+        }
+        let duals = self.relaxation.cuts().rev().map(|(_, dual)| dual);
+        let parts: Vec<_> =
+            self.added.iter().rev().zip(duals).map(|(found, dual)| (found.source, dual * found.violation)).collect();
+        let total: f64 = parts.iter().map(|part| part.1).sum();
+        for (source, part) in parts {
+            self.ledger.credit(source.unwrap_or(Activity::Dominoes), rise * part / total);
+        }
+    }
+
     fn violated_subtours(&mut self, point: &Point, pass: usize, around: Surroundings) -> Vec<Found> {
         self.relaxation.work += point.edges().len();
-        Subtours.find(Query { point, recent: &[], seed: self.seed_for(pass), monitor: around.monitor })
+        let query = Query { point, recent: &[], seed: self.seed_for(pass), monitor: around.monitor };
+        let cuts = self.ledger.timed(Activity::Subtours, around.monitor, || Subtours.find(query));
+        self.ledger.of(Activity::Subtours).cuts += cuts.len();
+        cuts
     }
 
     fn end_subtour_pass(&mut self, cuts: Vec<Found>, pass: usize, around: Surroundings) -> Event {
@@ -263,7 +292,7 @@ impl CuttingLoop {
 
         let (recent, gap) = (self.relaxation.binding_cuts(), around.cutoff() - self.relaxation.value());
         let query = Query { point, recent: &recent, seed: self.seed_for(self.rounds()), monitor: around.monitor };
-        let cuts = self.finder.find(query, around.pool, gap);
+        let cuts = self.finder.find(query, around.pool, gap, &mut self.ledger);
         if around.monitor.should_stop() {
             return Event::Continuing;
         }
@@ -274,7 +303,12 @@ impl CuttingLoop {
                 _ => return Event::OutOfCuts,
             }
         }
+        for source in cuts.iter().filter_map(|found| found.source) {
+            self.ledger.of(source).cuts += 1;
+        }
+        let started = around.monitor.seconds();
         self.begin_round(cuts, gap);
+        self.ledger.book(Activity::LpChanges, started, around.monitor);
         Event::Continuing
     }
 
@@ -310,7 +344,10 @@ impl CuttingLoop {
             // A certificate holds one float for each dual.
             duals = duals.map(|dual| dual.total().into());
         }
-        let Some((evidence, negative)) = self.pricing(around, &meter).price(&duals) else {
+        let started = around.monitor.seconds();
+        let priced = self.pricing(around, &meter).price(&duals);
+        self.ledger.book(Activity::Pricing, started, around.monitor);
+        let Some((evidence, negative)) = priced else {
             self.wanted_edges.clear();
             return !should_stop();
         };

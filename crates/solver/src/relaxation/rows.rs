@@ -101,7 +101,7 @@ impl Relaxation {
     }
 
     /// Each cut in the LP, with its dual at the last solve.
-    pub fn cuts(&self) -> impl Iterator<Item = (&Arc<Inequality>, f64)> {
+    pub fn cuts(&self) -> impl DoubleEndedIterator<Item = (&Arc<Inequality>, f64)> {
         let cuts = self.rows.iter().enumerate().filter(|(_, row)| row.role == Role::Cut);
         cuts.map(|(index, row)| (&row.cut, self.dual(index).total()))
     }

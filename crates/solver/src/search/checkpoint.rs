@@ -62,6 +62,9 @@ struct Checkpoint {
     /// Only the page writes and shows these.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     records: Vec<StoredRecord>,
+    /// Whether the search over subsets has ended it. That is run again.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_settled: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -124,6 +127,7 @@ impl Search {
             start_of_leaf,
             pool,
             records,
+            is_settled: self.settled.is_some(),
         };
 
         let mut bytes = Vec::new();
@@ -141,6 +145,13 @@ impl Search {
 
     /// The search that a proof stands for. As with a checkpoint, nothing in it is trusted.
     pub fn of_proof(graph: Arc<Graph>, settings: Settings, proof: Proof) -> Result<Self, CheckpointError> {
+        if proof.subsets.is_some() {
+            proof.check(&graph, Origin::Outside)?;
+            let mut search = Self::new(graph, settings, &())?;
+            search.offer_tour(&proof.tour.unwrap_or_default());
+            search.settle_by_subsets(&());
+            return Ok(search);
+        }
         let checkpoint = Checkpoint {
             format: FORMAT.into(),
             fingerprint: fingerprint(&graph),
@@ -149,6 +160,7 @@ impl Search {
             start_of_leaf: Vec::new(),
             pool: Vec::new(),
             records: Vec::new(),
+            is_settled: false,
         };
         Self::restored(graph, settings, &checkpoint)
     }
@@ -203,6 +215,9 @@ impl Search {
         search.elimination = elimination;
         search.origin = Origin::Outside;
         search.check_each_part()?;
+        if checkpoint.is_settled {
+            search.settle_by_subsets(&());
+        }
         search.pool_update.cuts =
             search.pool.extend(checkpoint.pool.iter().filter_map(|&index| tables.cuts.get(index).cloned()));
         Ok(search)

@@ -43,11 +43,12 @@ impl Search {
     /// Of each subproblem, starting with the root. The sides of a split come after it.
     pub fn fates(&self) -> impl Iterator<Item = Fate> {
         self.tree.nodes.iter().map(|node| match node {
-            Node::Open(_) => Fate::Open,
+            Node::Open(_) if self.settled.is_none() => Fate::Open,
             Node::Split { sides, .. } => Fate::Split(*sides),
             Node::Closed(evidence) if evidence.bound == f64::INFINITY => Fate::Empty,
             Node::Closed(evidence) if evidence.bound >= self.incumbent.target() => Fate::Bounded,
-            Node::Closed(_) => Fate::Abandoned,
+            Node::Closed(_) if self.settled.is_none() => Fate::Abandoned,
+            Node::Open(_) | Node::Closed(_) => Fate::Superseded,
         })
     }
 
@@ -123,7 +124,7 @@ impl Search {
 
     /// An open subproblem, which no worker has from now on.
     fn take_over(&mut self, index: usize) -> Option<Subproblem> {
-        let Node::Open(subproblem) = self.tree.nodes.get(index)? else { return None };
+        let (Node::Open(subproblem), None) = (self.tree.nodes.get(index)?, self.settled) else { return None };
         self.begun.retain(|&begun| begun != index);
         Some(subproblem.clone())
     }

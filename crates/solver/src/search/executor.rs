@@ -54,8 +54,14 @@ pub(super) struct TourInput {
 }
 
 pub(super) enum Report {
-    Worked { index: usize, subproblem: Subproblem, outcome: Outcome, discoveries: Discoveries },
-    Tour(Option<Incumbent>),
+    Worked {
+        index: usize,
+        subproblem: Subproblem,
+        outcome: Outcome,
+        discoveries: Discoveries,
+    },
+    /// With the seconds that the search took.
+    Tour(Option<Incumbent>, f64),
 }
 
 pub(super) struct Executor {
@@ -118,7 +124,10 @@ impl Executor {
                 (index, SubproblemSolver::new(subproblem, seed, &context))
             }
             Order::Continue(index) => (index, locked(&self.paused).remove(&index)?),
-            Order::SearchTours(tour_input) => return Some(Report::Tour(self.search_tours(tour_input, watch))),
+            Order::SearchTours(tour_input) => {
+                let started = watch.seconds();
+                return Some(Report::Tour(self.search_tours(tour_input, watch), watch.seconds() - started));
+            }
         };
         let (outcome, discoveries) = solver.advance(self.share, &context);
         let subproblem = match outcome {

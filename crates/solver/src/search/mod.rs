@@ -9,6 +9,7 @@ mod executor;
 mod remote;
 mod steps;
 mod subproblem_solver;
+mod subsets;
 mod tour_search;
 mod tree;
 mod writing;
@@ -23,7 +24,7 @@ use crate::cuts::{Cuts, Pool};
 use crate::evidence::Evidence;
 use crate::incumbent::Incumbent;
 use crate::relaxation::Costs;
-use crate::{Refusal, Watch};
+use crate::{Activity, Ledger, Refusal, Watch};
 use domino_model::{End, Graph};
 use domino_proof::{Origin, SOLUTION_FORMAT, Solution, rounding_margin};
 use domino_tours::{Candidates, Guide, NeighbourGraph, greedy_tour, improve};
@@ -67,6 +68,15 @@ pub struct Progress {
     pub open: usize,
 }
 
+/// Of this run alone, if it was resumed.
+pub struct Statistics {
+    pub ledger: Ledger,
+    /// When the root was split or closed, or else now.
+    pub root_bound: Option<f64>,
+    /// `None` before the root is split, or if too many are left to list.
+    pub edges_left: Option<usize>,
+}
+
 pub struct Search {
     neighbour_graph: Arc<NeighbourGraph>,
     settings: Settings,
@@ -74,6 +84,10 @@ pub struct Search {
     incumbent: Incumbent,
     tree: Tree,
     elimination: Option<Elimination>,
+    /// It takes the tree's place.
+    settled: Option<subsets::Settled>,
+    work_done: u64,
+    ledger: Ledger,
     /// Whether some of the evidence may have come from a file.
     origin: Origin,
     width: usize,
@@ -93,6 +107,7 @@ impl Search {
     /// Starts with a quick tour, and the bound from nearest neighbours.
     pub fn new(graph: Arc<Graph>, settings: Settings, watch: &dyn Watch) -> Result<Self, Refusal> {
         crate::refusal::check_size(&graph)?;
+        let started = watch.seconds();
         let neighbour_graph = NeighbourGraph::new(graph);
         let start = greedy_tour(&neighbour_graph, &Guide::default(), 0.0, settings.seed);
         let evidence = Arc::new(Evidence::first(
@@ -108,7 +123,9 @@ impl Search {
             });
         let incumbent = Incumbent::new(&neighbour_graph, order);
         let root = Subproblem { branches: Vec::new(), estimate: evidence.bound, evidence, start: None };
-        Self::assemble(neighbour_graph, settings, incumbent, Tree::new(root))
+        let mut search = Self::assemble(neighbour_graph, settings, incumbent, Tree::new(root))?;
+        search.ledger.book(Activity::Start, started, watch);
+        Ok(search)
     }
 
     fn assemble(
@@ -129,6 +146,9 @@ impl Search {
             incumbent,
             tree,
             elimination: None,
+            settled: None,
+            work_done: 0,
+            ledger: Ledger::default(),
             origin: Origin::Solver,
             width: DEFAULT_WIDTH,
             begun: Vec::new(),
@@ -154,6 +174,9 @@ impl Search {
             let reports = self.work(watch);
             self.merge(reports, watch);
         }
+        if self.are_subsets_due() {
+            self.settle_by_subsets(watch);
+        }
         self.end()
     }
 
@@ -166,9 +189,27 @@ impl Search {
         self.neighbour_graph.graph()
     }
 
+    pub fn statistics(&self) -> Statistics {
+        let at_split = self.elimination.as_ref().map(|elimination| &*elimination.evidence);
+        let root_bound = at_split.or(self.tree.nodes[0].evidence()).map(|evidence| evidence.unrounded_bound);
+        Statistics {
+            ledger: self.ledger.clone(),
+            root_bound: root_bound.map(|bound| bound.min(self.incumbent.length())).filter(|bound| bound.is_finite()),
+            edges_left: self.elimination.as_ref().and_then(|elimination| Some(elimination.edges.as_ref()?.len())),
+        }
+    }
+
+    fn open_count(&self) -> usize {
+        if self.settled.is_some() { 0 } else { self.tree.open_count() }
+    }
+
     pub fn progress(&self) -> Progress {
+        self.progress_at(self.settled.map_or_else(|| self.tree.bound(), |settled| settled.bound))
+    }
+
+    fn progress_at(&self, bound: f64) -> Progress {
         let measure = self.incumbent.measure;
-        let mut bound = self.tree.bound().min(self.incumbent.length());
+        let mut bound = bound.min(self.incumbent.length());
         if bound.is_finite() && !self.neighbour_graph.graph().problem().is_integral() {
             bound -= rounding_margin(self.graph().problem()) * measure.map_or(bound.abs(), |measure| measure.size);
         }
@@ -178,7 +219,7 @@ impl Search {
             gap: measure.map(|measure| (measure.length - bound) / measure.length.abs().max(f64::MIN_POSITIVE)),
             most_saved: measure.map(|measure| measure.most_saved(bound)),
             subproblems: self.tree.nodes.len(),
-            open: self.tree.open_count(),
+            open: self.open_count(),
         }
     }
 
@@ -218,7 +259,7 @@ impl Search {
     }
 
     fn is_over(&self) -> bool {
-        self.tree.open_count() == 0 || self.is_within_gap()
+        self.open_count() == 0 || self.is_within_gap()
     }
 
     /// Neither "optimal" nor "infeasible" is said unless the checker accepts the whole proof.
@@ -227,7 +268,7 @@ impl Search {
             End::Infeasible
         } else if self.is_tour_proved() {
             End::Optimal
-        } else if self.is_within_gap() || self.tree.bound() >= self.incumbent.target() {
+        } else if self.is_within_gap() || self.settled.is_some() || self.tree.bound() >= self.incumbent.target() {
             return End::Gap;
         } else {
             return End::SolverFailed;

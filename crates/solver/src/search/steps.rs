@@ -10,7 +10,7 @@ use super::elimination::Elimination;
 use super::executor::{News, Order, Report};
 use super::subproblem_solver::Outcome;
 use super::tree::{Node, Subproblem};
-use crate::Watch;
+use crate::{Activity, Watch};
 use std::mem::take;
 
 /// A step works on one in so many open subproblems, within limits. More would branch on some that a better tour closes.
@@ -67,9 +67,16 @@ impl Search {
         let mut cuts = Vec::new();
         for report in reports {
             let tour = match report {
-                Report::Tour(tour) => tour,
+                Report::Tour(tour, seconds) => {
+                    let account = self.ledger.of(Activity::Tours);
+                    account.calls += 1;
+                    account.seconds += seconds;
+                    tour
+                }
                 Report::Worked { index, subproblem, outcome, discoveries } => {
                     self.settle(index, subproblem, outcome);
+                    self.ledger.absorb(&discoveries.ledger);
+                    self.work_done += discoveries.work as u64;
                     cuts.extend(discoveries.cuts);
                     self.pool_update.used_edges.extend(discoveries.used_edges);
                     self.tour_input.work.push(discoveries.work);
@@ -78,7 +85,9 @@ impl Search {
                 }
             };
             if let Some(tour) = tour {
+                let before = self.incumbent.length();
                 self.incumbent.offer(tour);
+                self.ledger.credit(Activity::Tours, before - self.incumbent.length());
             }
         }
         self.pool_update.cuts = self.pool.extend(cuts);
@@ -89,7 +98,8 @@ impl Search {
         }
         if let Some(elimination) = &mut self.elimination {
             let (graph, tour) = (self.neighbour_graph.graph(), &self.incumbent);
-            elimination.update(graph, &tour.order, tour.length(), &|_| watch.should_stop());
+            let update = || elimination.update(graph, &tour.order, tour.length(), &|_| watch.should_stop());
+            self.ledger.timed(Activity::Elimination, watch, update);
         }
     }
 

@@ -1,12 +1,13 @@
 //! The work on one subproblem: the cutting loop, with tours from its points, until it is closed or is better split.
 
 use super::branching::{self, Choice};
+use super::subsets;
 use super::tree::Subproblem;
-use crate::Watch;
 use crate::cuts::{Cuts, Pool};
 use crate::cutting::{CuttingLoop, Event, Policy, Surroundings};
 use crate::incumbent::Incumbent;
 use crate::relaxation::{Costs, Relaxation};
+use crate::{Activity, Ledger, Watch};
 use domino_model::Edge;
 use domino_proof::{Branch, Inequality, Scope};
 use domino_tours::{Candidates, Guide, NeighbourGraph, greedy_tour, improve, merged};
@@ -62,6 +63,7 @@ pub(super) struct Discoveries {
     pub tour: Option<Incumbent>,
     pub guide: Option<Guide>,
     pub work: usize,
+    pub ledger: Ledger,
 }
 
 pub(super) struct SubproblemSolver {
@@ -75,13 +77,10 @@ pub(super) struct SubproblemSolver {
 
 impl SubproblemSolver {
     pub fn new(subproblem: Subproblem, seed: u64, context: &Context) -> Self {
-        Self {
-            cutting: new_loop(&subproblem, seed, context),
-            subproblem,
-            seed,
-            has_restarted: false,
-            discoveries: Discoveries::default(),
-        }
+        let mut discoveries = Discoveries::default();
+        let cutting =
+            discoveries.ledger.timed(Activity::LpChanges, context.watch, || new_loop(&subproblem, seed, context));
+        Self { subproblem, cutting, seed, has_restarted: false, discoveries }
     }
 
     /// With its evidence as it is now, and without a warm start.
@@ -98,9 +97,11 @@ impl SubproblemSolver {
         let mut outcome = Outcome::Paused;
         while matches!(outcome, Outcome::Paused) && self.discoveries.work < budget && !context.watch.should_stop() {
             let event = self.cutting.advance(context.around(&self.subproblem.branches, &self.discoveries.tour));
+            self.discoveries.ledger.absorb(&take(&mut self.cutting.ledger));
             outcome = self.handle(event, context);
             self.discoveries.work += 1 + take(&mut self.cutting.relaxation.work);
         }
+        self.discoveries.ledger.absorb(&take(&mut self.cutting.ledger));
         self.discoveries.cuts.append(&mut self.cutting.retired);
         self.discoveries.cuts.extend(self.cutting.relaxation.binding_cuts());
         (outcome, take(&mut self.discoveries))
@@ -146,7 +147,7 @@ impl SubproblemSolver {
 
     fn look_for_tour(&mut self, context: &Context) {
         let Context { neighbour_graph, watch, .. } = *context;
-        let should_stop = &|| watch.should_stop();
+        let (should_stop, started) = (&|| watch.should_stop(), watch.seconds());
         let guide = self.cutting.relaxation.guide();
         let candidates = Candidates::guided(neighbour_graph, &guide);
         let start = greedy_tour(neighbour_graph, &guide, 0.0, self.seed);
@@ -160,6 +161,7 @@ impl SubproblemSolver {
             }
         }
         self.discoveries.guide = Some(guide);
+        self.discoveries.ledger.book(Activity::Tours, started, watch);
         self.discoveries.work += TOUR_WORK_PER_NODE * neighbour_graph.nodes();
     }
 
@@ -184,10 +186,15 @@ impl SubproblemSolver {
         let (cutoff, relaxation) = (self.incumbent(context).cutoff(), &mut self.cutting.relaxation);
         self.cutting.retired.extend(relaxation.retire_rows(1));
         relaxation.retire_columns(1, cutoff - relaxation.value());
-        match branching::choose(context.neighbour_graph.graph(), relaxation, &point, cutoff, context.watch) {
+        let value = relaxation.value();
+        let choose = || branching::choose(context.neighbour_graph.graph(), relaxation, &point, cutoff, context.watch);
+        match self.discoveries.ledger.timed(Activity::Branching, context.watch, choose) {
             _ if context.watch.should_stop() => Outcome::Paused,
             Some(choice) => {
                 self.discoveries.work += choice.work;
+                self.discoveries
+                    .ledger
+                    .credit(Activity::Branching, choice.estimates[0].midpoint(choice.estimates[1]) - value);
                 Outcome::Split(choice)
             }
             None => {
@@ -210,6 +217,8 @@ fn new_loop(subproblem: &Subproblem, seed: u64, context: &Context) -> CuttingLoo
             relaxation
         }
     };
-    let policy = Policy::for_search(context.cuts, branches.is_empty());
+    // On so few stops, one round of local cuts can take longer than the search over subsets.
+    let cuts = if subsets::apply(relaxation.graph(), context.cuts) { Cuts::Domino } else { context.cuts };
+    let policy = Policy::for_search(cuts, branches.is_empty());
     CuttingLoop::new(relaxation, evidence.clone(), policy, branches.len(), seed)
 }

@@ -1,7 +1,7 @@
 //! The search as a proof.
 
-use super::Search;
 use super::tree::Node;
+use super::{Progress, Search};
 use crate::evidence::Evidence;
 use crate::writer::Writer;
 use domino_proof::{Elimination, Proof, StoredDuals, TreeNode};
@@ -9,10 +9,18 @@ use domino_proof::{Elimination, Proof, StoredDuals, TreeNode};
 impl Search {
     /// Of the bound that has been reached, however the search has ended.
     pub fn proof(&self) -> Proof {
-        self.proof_with(Writer::new(&self.incumbent.order))
+        match self.settled {
+            Some(settled) => self.with_claims(settled.proof(self.graph())),
+            None => self.proof_with(Writer::new(&self.incumbent.order)),
+        }
     }
 
-    /// Cuts that the writer has already keep their indices.
+    fn with_claims(&self, evidence: Proof) -> Proof {
+        let Progress { tour_length, bound, .. } = self.progress();
+        Proof { tour: self.tour(), tour_length, bound, optimal: self.is_over() && self.is_tour_proved(), ..evidence }
+    }
+
+    /// What the tree proves. Cuts that the writer has already keep their indices.
     pub(super) fn proof_with(&self, mut writer: Writer) -> Proof {
         let mut tree = Vec::new();
         for index in self.tree.preorder() {
@@ -28,14 +36,9 @@ impl Search {
                 duals: stored(&elimination.evidence, &mut writer),
             })
         });
-        let progress = self.progress();
-        Proof {
-            tour: self.tour(),
-            tour_length: progress.tour_length,
-            optimal: self.is_over() && self.is_tour_proved(),
-            elimination,
-            ..writer.proof(self.neighbour_graph.graph(), progress.bound, tree)
-        }
+        let proof = self.with_claims(Proof { elimination, ..writer.proof(self.graph(), None, tree) });
+        let bound = self.progress_at(self.tree.bound()).bound;
+        Proof { bound, optimal: proof.optimal && self.settled.is_none(), ..proof }
     }
 }
 

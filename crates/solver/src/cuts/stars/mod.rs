@@ -10,7 +10,6 @@ use domino_model::random::shuffle;
 use domino_proof::Inequality;
 use rayon::prelude::*;
 use star_search::{MOST_HANDLES, Shape, StarSearch};
-use std::sync::Arc;
 
 /// For each handle.
 const LEAST_VIOLATION: f64 = 1e-3;
@@ -63,5 +62,5 @@ fn grow(search: &mut StarSearch, seed: &Shape) -> Option<Found> {
         return None;
     }
     let star = best.star(search.nodes())?;
-    Some(Found { cut: Arc::new(Inequality::Star(star)), kind: None, violation: best_violation })
+    Some(Found { violation: best_violation, ..Found::new(Inequality::Star(star)) })
 }

@@ -1,6 +1,7 @@
 //! News, orders and reports as they travel: with mentions in place of cuts, and orders of nodes in place of tours.
 
 use super::catalogue::{Amendment, Mention};
+use crate::Ledger;
 use crate::evidence::Evidence;
 use crate::incumbent::Incumbent;
 use crate::relaxation::{Costs, WarmStart};
@@ -70,7 +71,7 @@ impl WireOrder {
 #[derive(Serialize, Deserialize)]
 pub(super) enum WireReport {
     Worked { index: usize, subproblem: Box<WireSubproblem>, outcome: WireOutcome, discoveries: WireDiscoveries },
-    Tour(Option<Vec<usize>>),
+    Tour(Option<Vec<usize>>, f64),
 }
 
 impl WireReport {
@@ -82,7 +83,7 @@ impl WireReport {
                 outcome: WireOutcome::new(outcome, name),
                 discoveries: WireDiscoveries::new(discoveries, name),
             },
-            Report::Tour(tour) => Self::Tour(tour.map(|tour| tour.order)),
+            Report::Tour(tour, seconds) => Self::Tour(tour.map(|tour| tour.order), seconds),
         }
     }
 
@@ -94,7 +95,9 @@ impl WireReport {
                 outcome: outcome.open(find)?,
                 discoveries: discoveries.open(neighbour_graph, find)?,
             },
-            Self::Tour(order) => Report::Tour(order.map(|order| Incumbent::new(neighbour_graph, order))),
+            Self::Tour(order, seconds) => {
+                Report::Tour(order.map(|order| Incumbent::new(neighbour_graph, order)), seconds)
+            }
         })
     }
 }
@@ -134,17 +137,25 @@ pub(super) struct WireDiscoveries {
     tour: Option<Vec<usize>>,
     guide: Option<Guide>,
     work: usize,
+    ledger: Ledger,
 }
 
 impl WireDiscoveries {
-    fn new(Discoveries { cuts, used_edges, tour, guide, work }: Discoveries, name: Namer) -> Self {
-        Self { cuts: cuts.iter().map(name).collect(), used_edges, tour: tour.map(|tour| tour.order), guide, work }
+    fn new(Discoveries { cuts, used_edges, tour, guide, work, ledger }: Discoveries, name: Namer) -> Self {
+        Self {
+            cuts: cuts.iter().map(name).collect(),
+            used_edges,
+            tour: tour.map(|tour| tour.order),
+            guide,
+            work,
+            ledger,
+        }
     }
 
     fn open(self, neighbour_graph: &NeighbourGraph, find: Finder) -> Option<Discoveries> {
-        let Self { cuts, used_edges, tour, guide, work } = self;
+        let Self { cuts, used_edges, tour, guide, work, ledger } = self;
         let tour = tour.map(|order| Incumbent::new(neighbour_graph, order));
-        Some(Discoveries { cuts: find_all(cuts, find)?, used_edges, tour, guide, work })
+        Some(Discoveries { cuts: find_all(cuts, find)?, used_edges, tour, guide, work, ledger })
     }
 }
 
