@@ -3,7 +3,7 @@ mod common;
 use common::variants::random_variant;
 use common::{on_threads, optimum, random};
 use domino_model::{End, Fate, Graph, Route, Toolbox};
-use domino_proof::Origin;
+use domino_proof::{Origin, Proof, Subsets};
 use domino_separator::Monitor;
 use domino_solver::{CheckpointError, Cuts, Search, Settings, Watch};
 use fastrand::Rng;
@@ -38,7 +38,10 @@ fn every_variant_agrees_with_dynamic_programming() {
             let mut rng = Rng::with_seed(seed);
             let (text, route) = random_variant(rng.usize(1..13), &mut rng);
             let graph = graph(&text, route);
-            let (best, (search, end)) = (optimum(graph.problem(), route), solve(&graph));
+            // With all cuts, dynamic programming would step in where the others have a fault.
+            let cuts = [Cuts::All, Cuts::Domino, Cuts::NoDomino][seed as usize % 3];
+            let search = Search::new(graph.clone(), Settings { cuts, ..SETTINGS }, &()).unwrap();
+            let (best, (search, end)) = (optimum(graph.problem(), route), finish(search));
             let (progress, case) = (search.progress(), format!("seed {seed}, {route:?}, optimum {best}\n{text}"));
             assert_eq!(end, if best.is_finite() { End::Optimal } else { End::Infeasible }, "{progress:?}, {case}");
             assert!(search.proof().check(&graph, Origin::Outside).is_ok(), "{case}");
@@ -108,6 +111,61 @@ fn branching_proves_that_there_is_no_tour() {
         assert_eq!(end, if n % 6 == 5 { End::Infeasible } else { End::Optimal });
         assert_eq!(solve(&graph).1, end);
         assert!(search.proof().check(&graph, Origin::Outside).unwrap().leaves > 1 || n == 12);
+    }
+}
+
+/// Three rows of cities with cheap steps along and dear ones between, in fractions: the LP's gap is wide.
+fn hard_matrix(cities: usize, rng: &mut Rng) -> String {
+    let mut entry = |from: usize, to: usize| match (from.abs_diff(to), from % 3 == to % 3) {
+        (0, _) => 0.0,
+        (steps, true) => steps as f64 / 3.0 + 0.001 * rng.f64(),
+        (steps, false) => 3.0 + steps as f64 / 3.0 + 0.001 * rng.f64(),
+    };
+    let mut row = |from| (0..cities).map(|to| entry(from, to).to_string()).collect::<Vec<_>>().join(",") + "\n";
+    (0..cities).map(&mut row).collect()
+}
+
+#[test]
+fn a_hard_small_instance_is_settled_by_subsets_and_stays_so() {
+    let graph = graph(&hard_matrix(14, &mut Rng::with_seed(1)), Route::RoundTrip);
+    let (search, end) = solve(&graph);
+    let proof = search.proof();
+    assert!(end == End::Optimal && proof.subsets.is_some() && proof.format == "domino-proof/2");
+    assert!((proof.tour_length.unwrap() - optimum(graph.problem(), Route::RoundTrip)).abs() < 1e-9);
+    assert!(proof.check(&graph, Origin::Outside).unwrap().by_reference);
+    assert!(search.fates().any(|fate| fate == Fate::Superseded) && search.fates().all(|fate| fate != Fate::Open));
+    assert_eq!(on_threads(3, || solve(&graph).0.proof()), proof);
+
+    let resumed = Search::resume(graph.clone(), SETTINGS, &search.checkpoint()).unwrap();
+    for again in [resumed, Search::of_proof(graph.clone(), SETTINGS, proof.clone()).unwrap()] {
+        assert_eq!((again.end(), again.proof()), (Some(End::Optimal), proof.clone()));
+    }
+    let as_version_1 = Proof { format: "domino-proof/1".into(), ..proof.clone() };
+    let too_high = Proof { bound: proof.tour_length.map(|length| length + 1e-6), ..proof };
+    for forged in [as_version_1, too_high] {
+        assert!(
+            forged.check(&graph, Origin::Outside).is_err()
+                && Search::of_proof(graph.clone(), SETTINGS, forged).is_err()
+        );
+    }
+}
+
+#[test]
+fn the_search_over_subsets_finds_the_optimum_of_every_variant() {
+    for seed in 0..3000 {
+        let mut rng = Rng::with_seed(seed);
+        let (text, route) = random_variant(rng.usize(1..10), &mut rng);
+        let graph = graph(&text, route);
+        let best = optimum(graph.problem(), route);
+        // Opening a proof by subsets runs that search again, whatever the proof claims.
+        let (format, subsets) = ("domino-proof/2".into(), Some(Subsets { exponent: 400 }));
+        let modest = Proof { format, subsets, bound: Some(f64::MIN), ..Proof::empty(&graph) };
+        let search = Search::of_proof(graph.clone(), SETTINGS, modest).unwrap();
+        let (proof, case) = (search.proof(), format!("seed {seed}, {route:?}, optimum {best}\n{text}"));
+        assert_eq!(search.end(), Some(if best.is_finite() { End::Optimal } else { End::Infeasible }), "{case}");
+        assert!(proof.subsets.is_some() && proof.check(&graph, Origin::Outside).unwrap().by_reference, "{case}");
+        let tour = search.tour().map(|tour| domino_proof::measure(&graph, &tour).unwrap());
+        assert!(tour.is_none_or(|tour| (tour.length - best).abs() <= 1e-12 * tour.size), "{case}");
     }
 }
 

@@ -14,13 +14,14 @@ const MOST_CHAINED_ENDS: usize = 2_000;
 const NEIGHBOURS_OF_END: usize = 5;
 
 /// Takes the required edges, the guide's by their values, and then the shortest. With `noise` above 0, each value is
-/// raised at random by up to that much, so that each seed gives another tour.
+/// raised at random by up to that much, so that each seed gives another tour. Edges without a value get only the noise
+/// beyond 1.
 pub fn greedy_tour(neighbour_graph: &NeighbourGraph, guide: &Guide, noise: f64, seed: u64) -> Vec<usize> {
     let mut rng = Rng::with_seed(seed);
     let mut ranked = Vec::new();
     let mut rank = |value: f64, [u, v]: [usize; 2]| {
         let length = neighbour_graph.length(u, v);
-        let value = if value > 0.0 { value + noise * rng.f64() } else { 0.0 };
+        let value = value + if value > 0.0 { noise } else { (noise - 1.0).max(0.0) } * rng.f64();
         ranked.push((-((VALUE_STEPS * value).round() as i64), length + noise * rng.f64() * length.abs(), u, v));
     };
     for &(edge, value, _) in &guide.edges {

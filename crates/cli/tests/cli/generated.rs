@@ -6,10 +6,10 @@
 use crate::variants::{euclidean, optimum, random_variant};
 use domino_model::{Graph, Route, Toolbox};
 use domino_proof::{
-    Bounds, CutSets, Elimination, LocalSets, Origin, Proof, StarSets, StoredDuals, TreeNode, check_evidence, reference,
-    runs_of,
+    Bounds, CutSets, Elimination, LocalSets, Origin, Proof, SUBSETS_PROOF_FORMAT, StarSets, StoredDuals, Subsets,
+    TreeNode, check_evidence, reference, runs_of,
 };
-use domino_solver::{Search, Settings};
+use domino_solver::{Cuts, Search, Settings};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -57,6 +57,12 @@ pub fn cases(seed: u64) -> Vec<Generated> {
     for _ in 0..rng.usize(..5) {
         change(&mut proof, rng);
     }
+    if rng.u32(..8) == 0 {
+        // With the tables that it may not have, now and then.
+        let rest = if rng.u32(..10) == 0 { proof } else { Proof::empty(&graph) };
+        proof =
+            Proof { format: SUBSETS_PROOF_FORMAT.into(), subsets: Some(Subsets { exponent: exponent(rng) }), ..rest };
+    }
     let line = highest_bound(&graph, &proof).unwrap_or(f64::MIN);
     let bounds = [line, line.next_up(), f64::INFINITY, f64::from(rng.i32(-2..2000))];
     let case = |bound: f64| {
@@ -80,7 +86,7 @@ fn placed_cities(cities: usize, rng: &mut Rng) -> (String, Route) {
 
 /// Small instances do not branch by themselves.
 fn solvers_proof(graph: &Arc<Graph>, rng: &mut Rng) -> Proof {
-    let mut search = Search::new(graph.clone(), Settings::default(), &()).unwrap();
+    let mut search = Search::new(graph.clone(), Settings { cuts: Cuts::Domino, ..Settings::default() }, &()).unwrap();
     for _ in 0..rng.usize(..4) {
         let index = rng.usize(..search.fates().count());
         search.cut_by_hand(index, Toolbox::Degrees, &());
@@ -244,7 +250,7 @@ fn some_duals<'a>(proof: &'a mut Proof, rng: &mut Rng) -> &'a mut StoredDuals {
 #[test]
 fn both_rust_checkers_draw_the_same_line_and_it_is_below_the_optimum() {
     let rounds = std::env::var("DOMINO_ROUNDS").map_or(4000, |rounds| rounds.parse().unwrap());
-    let (mut accepted, mut refused, mut kinds) = (0, 0, [0; 5]);
+    let (mut accepted, mut refused, mut kinds) = (0, 0, [0; 6]);
     for seed in 0..rounds {
         for case in cases(seed) {
             let Generated { instance, graph, proof } = &case;
@@ -267,6 +273,7 @@ fn both_rust_checkers_draw_the_same_line_and_it_is_below_the_optimum() {
                 has(|cut| matches!(cut, CutSets::Local(_))),
                 proof.elimination.is_some(),
                 proof.tree.len() > 1,
+                proof.subsets.is_some(),
             ];
             for (count, is_present) in kinds.iter_mut().zip(features) {
                 *count += u64::from(is_present);

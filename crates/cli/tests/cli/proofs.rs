@@ -66,6 +66,12 @@ pub fn sound_cases() -> Vec<Case> {
         instance,
     };
     let mut cases: Vec<Case> = solved.into_iter().map(case).collect();
+    let proof = serde_json::from_str(include_str!("../proof-v2.json")).unwrap();
+    cases.push(Case {
+        name: "the frozen proof by subsets".into(),
+        instance: include_str!("../rows.csv").into(),
+        proof,
+    });
     cases.push(Case { name: "the frozen proof".into(), instance: BRANCHING.into(), proof: frozen() });
     cases
 }

@@ -186,3 +186,19 @@ fn running_out_of_memory_keeps_what_was_proved() {
         assert_eq!(domino(&format!("verify {instance} -"), &result.to_string()).status, 0);
     }
 }
+
+#[test]
+fn stats_say_where_the_work_went_and_change_nothing() {
+    let plain = domino("solve - --json --seed 4", BRANCHING).json();
+    let mut counted = domino("solve - --json --seed 4 --stats", BRANCHING).json();
+    let stats = counted.as_object_mut().unwrap().remove("stats").unwrap();
+    assert_eq!((counted, &stats["seed"]), (plain.clone(), &4.into()));
+    assert!(number(&stats["root_bound"]) < number(&plain["bound"]) && number(&stats["edges_left"]) >= 88.0, "{stats}");
+    let work = &stats["work"];
+    assert_eq!(2.0 * number(&work["branching"]["calls"]) + 1.0, number(&plain["subproblems"]));
+    assert!(
+        ["calls", "seconds", "cuts", "gain"].iter().all(|figure| number(&work["dominoes"][figure]) > 0.0),
+        "{work}"
+    );
+    assert!(domino("solve - --stats", BRANCHING).output.lines().any(|line| line.starts_with("dominoes ")));
+}

@@ -1,5 +1,6 @@
 //! Where cuts come from: one source a file, behind one trait.
 
+mod allowance;
 mod blossoms;
 mod dominoes;
 mod local;
@@ -11,13 +12,14 @@ mod subtours;
 mod tightening;
 mod toolbox;
 
+pub(crate) use allowance::Allowance;
 pub(crate) use dominoes::Dominoes;
 #[cfg(feature = "remote")]
 pub(crate) use local::Chunks;
 pub(crate) use pool::Pool;
 pub(crate) use selection::select;
 pub use sources::Cuts;
-pub(crate) use sources::{Effort, find_cuts};
+pub(crate) use sources::{Books, Effort, find_cuts};
 pub(crate) use subtours::Subtours;
 pub(crate) use tightening::Tightening;
 
@@ -50,6 +52,11 @@ impl Query<'_> {
 pub(crate) trait CutSource: Sync {
     /// Valid inequalities that the point probably violates; `select` measures them again.
     fn find(&self, query: Query) -> Vec<Found>;
+
+    /// Also the work beyond what every round takes, in the units of [`crate::relaxation::Relaxation::work_of`].
+    fn find_and_count(&self, query: Query) -> (Vec<Found>, usize) {
+        (self.find(query), 0)
+    }
 }
 
 #[derive(Clone)]

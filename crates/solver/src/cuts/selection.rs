@@ -10,7 +10,7 @@ use domino_separator::Point;
 const NODES_PER_NEW_ROW: usize = 50;
 const SMALLEST_BATCH: usize = 60;
 /// The share of a cut's edges that better ones may have too.
-const MOST_REPEATED: f64 = 0.8;
+const MOST_REPEATED: f64 = 0.9;
 /// The LP keeps its rows far better than this, so a cut that is violated by more is not in it yet.
 const LEAST_VIOLATION: f64 = 5e-7;
 

@@ -3,7 +3,7 @@
 use super::blossoms::Blossoms;
 use super::local::{LocalCuts, Shifting};
 use super::stars::Stars;
-use super::{CutSource, Dominoes, Found, Pool, Query, Subtours, Tightening, select};
+use super::{Allowance, CutSource, Dominoes, Found, Pool, Query, Subtours, Tightening, select};
 use crate::{Activity, Ledger};
 use domino_separator::Kind;
 use serde::{Deserialize, Serialize};
@@ -36,7 +36,31 @@ pub(crate) struct Effort {
     pub chunk_sizes: &'static [usize],
 }
 
-pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort, ledger: &mut Ledger) -> Vec<Found> {
+/// What the sources have taken.
+#[derive(Default)]
+pub(crate) struct Books {
+    pub ledger: Ledger,
+    /// `None` asks every source whenever it is its turn.
+    pub allowance: Option<Allowance>,
+    /// As the sources count it.
+    pub work: usize,
+}
+
+impl Books {
+    fn ask(&mut self, activity: Activity, source: &dyn CutSource, query: Query) -> Vec<Found> {
+        if self.allowance.is_some_and(|allowance| !allowance.admits(activity)) {
+            return Vec::new();
+        }
+        let (found, work) = self.ledger.timed(activity, query.monitor, || source.find_and_count(query));
+        self.work += work;
+        if let Some(allowance) = &mut self.allowance {
+            allowance.spend(activity, work);
+        }
+        found.into_iter().map(|found| Found { source: Some(activity), ..found }).collect()
+    }
+}
+
+pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort, books: &mut Books) -> Vec<Found> {
     let dominoes = Dominoes { planarisations: effort.planarisations, is_thorough: effort.is_thorough };
     let local: Vec<LocalCuts> = effort.chunk_sizes.iter().map(|&atoms| LocalCuts { atoms }).collect();
     let mut tiers: Vec<Vec<(Activity, &dyn CutSource)>> =
@@ -54,12 +78,9 @@ pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort, l
     let thousands = (query.point.nodes() as f64 / 1000.0).max(1.0);
     let mut chosen = Vec::new();
     for (tier, sources) in tiers.into_iter().enumerate() {
-        for (activity, source) in sources {
-            let found = ledger.timed(activity, query.monitor, || source.find(query));
-            chosen.extend(found.into_iter().map(|found| Found { source: Some(activity), ..found }));
-        }
+        chosen.extend(sources.into_iter().flat_map(|(activity, source)| books.ask(activity, source, query)));
         chosen.retain(|found| cuts != Cuts::NoDomino || found.kind != Some(Kind::DominoParity));
-        chosen = ledger.timed(Activity::Selection, query.monitor, || select(query.point, chosen));
+        chosen = books.ledger.timed(Activity::Selection, query.monitor, || select(query.point, chosen));
         let total: f64 = chosen.iter().map(|found| found.violation).sum();
         let must_go_on = effort.asks_all && tier + 1 < TIERS_IN_ALL;
         if !must_go_on && ENOUGH.get(tier).is_some_and(|enough| total >= enough * thousands) {

@@ -2,8 +2,7 @@
 
 use super::policy::Sources;
 use super::schedule::Schedule;
-use crate::Ledger;
-use crate::cuts::{CutSource, Cuts, Dominoes, Effort, Found, Pool, Query, Tightening, find_cuts, select};
+use crate::cuts::{Books, CutSource, Cuts, Dominoes, Effort, Found, Pool, Query, Tightening, find_cuts, select};
 use domino_model::Toolbox;
 
 /// Two planarisations suit two threads. Each size of chunk is asked only if the smaller ones find little.
@@ -29,20 +28,20 @@ impl CutFinder {
     }
 
     /// `gap` is how far the LP's value must rise to close the subproblem. There are none once cutting no longer pays.
-    pub fn find(&mut self, query: Query, pool: &Pool, gap: f64, ledger: &mut Ledger) -> Vec<Found> {
+    pub fn find(&mut self, query: Query, pool: &Pool, gap: f64, books: &mut Books) -> Vec<Found> {
         match self.sources {
-            Sources::Scheduled(cuts) => self.as_scheduled(query, pool, cuts, gap, ledger),
-            Sources::Full(cuts) => find_cuts(query, pool, cuts, FULL_EFFORT, ledger),
+            Sources::Scheduled(cuts) => self.as_scheduled(query, pool, cuts, gap, books),
+            Sources::Full(cuts) => find_cuts(query, pool, cuts, FULL_EFFORT, books),
             Sources::Separator => self.separated_and_tightened(query, pool),
             Sources::Toolbox(toolbox) if self.schedule.count() < MOST_TOOLBOX_ROUNDS => toolbox.find(query),
             Sources::Toolbox(toolbox) => toolbox.min(Toolbox::Subtours).find(query),
         }
     }
 
-    fn as_scheduled(&mut self, query: Query, pool: &Pool, cuts: Cuts, gap: f64, ledger: &mut Ledger) -> Vec<Found> {
+    fn as_scheduled(&mut self, query: Query, pool: &Pool, cuts: Cuts, gap: f64, books: &mut Books) -> Vec<Found> {
         // Whole values that are no tour leave nothing to branch on.
         let is_whole = query.point.edges().iter().all(|edge| edge.x > NEARLY_ONE);
-        let mut find = |schedule: &Schedule| find_cuts(query, pool, cuts, schedule.effort(gap), ledger);
+        let mut find = |schedule: &Schedule| find_cuts(query, pool, cuts, schedule.effort(gap), books);
         let found = if self.schedule.has_tailed_off(gap) && !is_whole { Vec::new() } else { find(&self.schedule) };
         if found.is_empty() && cuts != Cuts::Domino && self.schedule.begin_local_cuts() {
             find(&self.schedule)

@@ -9,12 +9,12 @@ mod schedule;
 
 pub(crate) use policy::Policy;
 
-use crate::cuts::{CutSource, Found, Pool, Query, Subtours};
+use crate::Activity;
+use crate::cuts::{Books, CutSource, Found, Pool, Query, Subtours};
 use crate::evidence::{Evidence, Pricing, with_grace};
 use crate::incumbent::Incumbent;
 use crate::lp::{Limits, Status};
 use crate::relaxation::Relaxation;
-use crate::{Activity, Ledger};
 use domino_model::{Edge, Point};
 use domino_proof::{Branch, Inequality, Meter, Scope};
 use domino_separator::Monitor;
@@ -81,7 +81,7 @@ pub(crate) struct CuttingLoop {
     pub evidence: Arc<Evidence>,
     /// Cuts that have left the LP, for the driver's pool.
     pub retired: Vec<Arc<Inequality>>,
-    pub ledger: Ledger,
+    pub books: Books,
     policy: Policy,
     finder: CutFinder,
     seed: u64,
@@ -94,8 +94,11 @@ pub(crate) struct CuttingLoop {
     wanted_edges: Vec<Edge>,
     /// Until the bound has risen above this, wanted edges are added at once and the round's LP is solved again.
     awaited_bound: f64,
-    /// The LP's value when the ledger last heard of it.
+    /// The LP's value when the sources were last credited, and the work since then.
     credited_value: f64,
+    uncredited_work: usize,
+    /// Of which the driver has not heard.
+    untold_work: usize,
     has_dropped_perturbation: bool,
     unfinished_pivots: usize,
 }
@@ -111,7 +114,7 @@ impl CuttingLoop {
             relaxation,
             evidence,
             retired: Vec::new(),
-            ledger: Ledger::default(),
+            books: Books::default(),
             policy,
             seed,
             stage: if policy.begins_with_subtours { Stage::Subtours(0) } else { Stage::Solving },
@@ -120,6 +123,8 @@ impl CuttingLoop {
             wanted_edges: Vec::new(),
             awaited_bound: f64::NEG_INFINITY,
             credited_value: f64::INFINITY,
+            uncredited_work: 0,
+            untold_work: 0,
             has_dropped_perturbation: false,
             unfinished_pivots: 0,
         }
@@ -137,6 +142,18 @@ impl CuttingLoop {
     /// The cuts that the last round added, which are the LP's last rows.
     pub fn added(&self) -> &[Found] {
         &self.added
+    }
+
+    /// Since the last call.
+    pub fn take_work(&mut self) -> usize {
+        self.collect_work();
+        take(&mut self.untold_work)
+    }
+
+    fn collect_work(&mut self) {
+        let work = take(&mut self.relaxation.work) + take(&mut self.books.work);
+        self.untold_work = self.untold_work.saturating_add(work);
+        self.uncredited_work = self.uncredited_work.saturating_add(work);
     }
 
     pub fn is_about_to_solve(&self) -> bool {
@@ -190,7 +207,7 @@ impl CuttingLoop {
         let may_end_early = self.policy.aim == Aim::Close && self.relaxation.perturbation() > 0.0;
         let cutoff = if may_end_early { around.cutoff() } else { f64::INFINITY };
         let limits = Limits { pivots, cutoff, should_stop: &|| around.monitor.should_stop() };
-        let status = self.ledger.timed(Activity::Lp, around.monitor, || self.relaxation.solve(limits));
+        let status = self.books.ledger.timed(Activity::Lp, around.monitor, || self.relaxation.solve(limits));
         if status != Status::Unfinished {
             self.credit_sources(around.cutoff());
         }
@@ -233,22 +250,28 @@ impl CuttingLoop {
         let value = self.relaxation.value().min(cutoff);
         let rise = value - std::mem::replace(&mut self.credited_value, value);
         if matches!(self.stage, Stage::Subtours(_)) {
-            return self.ledger.credit(Activity::Subtours, rise);
+            return self.books.ledger.credit(Activity::Subtours, rise);
         }
+        self.collect_work();
+        let work = take(&mut self.uncredited_work);
         let duals = self.relaxation.cuts().rev().map(|(_, dual)| dual);
         let parts: Vec<_> =
             self.added.iter().rev().zip(duals).map(|(found, dual)| (found.source, dual * found.violation)).collect();
-        let total: f64 = parts.iter().map(|part| part.1).sum();
+        let total = parts.iter().map(|part| part.1).sum::<f64>().max(f64::MIN_POSITIVE);
+        let share_of = |own| parts.iter().filter(|part| part.0 == Some(own)).map(|part| part.1 / total).sum();
+        if let Some(allowance) = &mut self.books.allowance {
+            allowance.earn(work, share_of);
+        }
         for (source, part) in parts {
-            self.ledger.credit(source.unwrap_or(Activity::Dominoes), rise * part / total);
+            self.books.ledger.credit(source.unwrap_or(Activity::Dominoes), rise * part / total);
         }
     }
 
     fn violated_subtours(&mut self, point: &Point, pass: usize, around: Surroundings) -> Vec<Found> {
         self.relaxation.work += point.edges().len();
         let query = Query { point, recent: &[], seed: self.seed_for(pass), monitor: around.monitor };
-        let cuts = self.ledger.timed(Activity::Subtours, around.monitor, || Subtours.find(query));
-        self.ledger.of(Activity::Subtours).cuts += cuts.len();
+        let cuts = self.books.ledger.timed(Activity::Subtours, around.monitor, || Subtours.find(query));
+        self.books.ledger.of(Activity::Subtours).cuts += cuts.len();
         cuts
     }
 
@@ -292,7 +315,7 @@ impl CuttingLoop {
 
         let (recent, gap) = (self.relaxation.binding_cuts(), around.cutoff() - self.relaxation.value());
         let query = Query { point, recent: &recent, seed: self.seed_for(self.rounds()), monitor: around.monitor };
-        let cuts = self.finder.find(query, around.pool, gap, &mut self.ledger);
+        let cuts = self.finder.find(query, around.pool, gap, &mut self.books);
         if around.monitor.should_stop() {
             return Event::Continuing;
         }
@@ -304,11 +327,11 @@ impl CuttingLoop {
             }
         }
         for source in cuts.iter().filter_map(|found| found.source) {
-            self.ledger.of(source).cuts += 1;
+            self.books.ledger.of(source).cuts += 1;
         }
         let started = around.monitor.seconds();
         self.begin_round(cuts, gap);
-        self.ledger.book(Activity::LpChanges, started, around.monitor);
+        self.books.ledger.book(Activity::LpChanges, started, around.monitor);
         Event::Continuing
     }
 
@@ -346,7 +369,7 @@ impl CuttingLoop {
         }
         let started = around.monitor.seconds();
         let priced = self.pricing(around, &meter).price(&duals);
-        self.ledger.book(Activity::Pricing, started, around.monitor);
+        self.books.ledger.book(Activity::Pricing, started, around.monitor);
         let Some((evidence, negative)) = priced else {
             self.wanted_edges.clear();
             return !should_stop();

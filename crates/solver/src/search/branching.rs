@@ -11,12 +11,24 @@ use std::sync::Arc;
 
 /// A set whose boundary weighs this near to 2 or 4 would leave one side as it is.
 const LEAST_CHANGE: f64 = 1e-5;
-const MOST_EDGES: usize = 24;
-const MOST_SETS: usize = 40;
 /// How far from 3 the boundary of a larger set may be.
 const WIDEST_OFFSET: f64 = 0.7;
-/// How many candidates are tried, and with how many pivots on each side.
-const STAGES: [(usize, usize); 3] = [(usize::MAX, 12), (12, 60), (3, 300)];
+
+struct Plan {
+    edges: usize,
+    sets: usize,
+    /// How many candidates are tried, and with how many pivots on each side.
+    stages: &'static [(usize, usize)],
+}
+
+const QUICK: Plan = Plan { edges: 10, sets: 14, stages: &[(24, 12), (5, 40)] };
+const THOROUGH: Plan = Plan { edges: 24, sets: 40, stages: &[(64, 12), (12, 60), (3, 300)] };
+
+impl Plan {
+    fn pivots(&self) -> usize {
+        self.stages.iter().map(|(count, pivots)| 2 * count * pivots).sum()
+    }
+}
 
 pub(super) struct Choice {
     pub set: Arc<Inequality>,
@@ -25,22 +37,25 @@ pub(super) struct Choice {
     pub work: usize,
 }
 
+/// A better choice pays only where subproblems are dear, so it may take as much as the `work` that this one has had.
 /// `None` if the point has no fractional edge.
 pub(super) fn choose(
     graph: &Graph,
     relaxation: &mut Relaxation,
     point: &Point,
     cutoff: f64,
+    work: usize,
     monitor: &dyn Monitor,
 ) -> Option<Choice> {
-    let mut sets = edge_candidates(graph, point);
-    sets.extend(set_candidates(relaxation, point));
+    let plan = if relaxation.work_of(THOROUGH.pivots()) <= work { THOROUGH } else { QUICK };
+    let mut sets = edge_candidates(graph, point, plan.edges);
+    sets.extend(set_candidates(relaxation, point, plan.sets));
     let value = relaxation.value();
     let mut prober = relaxation.prober(&sets, &|| monitor.should_stop());
 
     let mut ranked: Vec<(usize, [f64; 2])> = (0..sets.len()).map(|set| (set, [value; 2])).collect();
     let mut work = 0;
-    for (count, pivots) in STAGES {
+    for &(count, pivots) in plan.stages {
         ranked.truncate(count);
         let tried: Vec<usize> = ranked.iter().map(|&(set, _)| set).collect();
         let (estimates, stage_work) = prober.probe(&tried, pivots, cutoff, monitor);
@@ -71,18 +86,18 @@ fn subtour(mut handle: Vec<usize>) -> Inequality {
 }
 
 /// Values near a half, and among those the long edges, which the LP finds hardest to replace.
-fn edge_candidates(graph: &Graph, point: &Point) -> Vec<Arc<Inequality>> {
+fn edge_candidates(graph: &Graph, point: &Point, count: usize) -> Vec<Arc<Inequality>> {
     let change = |x: f64| x.min(1.0 - x);
     let mut edges: Vec<_> = point.edges().iter().filter(|edge| change(edge.x) > LEAST_CHANGE).collect();
     let shortest = edges.iter().map(|edge| graph.length(edge.u, edge.v)).fold(0.0, f64::min);
     let merit =
         |edge: &domino_separator::Edge| change(edge.x).powi(2) * (graph.length(edge.u, edge.v) - shortest).sqrt();
     edges.sort_by(|a, b| merit(b).total_cmp(&merit(a)).then(change(b.x).total_cmp(&change(a.x))));
-    edges.iter().take(MOST_EDGES).map(|edge| Arc::new(subtour(vec![edge.u, edge.v]))).collect()
+    edges.iter().take(count).map(|edge| Arc::new(subtour(vec![edge.u, edge.v]))).collect()
 }
 
 /// The sets of the cuts that bind, where the boundary weighs about 3.
-fn set_candidates(relaxation: &Relaxation, point: &Point) -> Vec<Arc<Inequality>> {
+fn set_candidates(relaxation: &Relaxation, point: &Point, count: usize) -> Vec<Arc<Inequality>> {
     let mut sets = Vec::new();
     for (cut, _) in relaxation.cuts().filter(|(_, dual)| *dual > 0.0) {
         cut.for_each_set(|nodes, _| sets.push(subtour(nodes.to_vec())));
@@ -108,5 +123,5 @@ fn set_candidates(relaxation: &Relaxation, point: &Point) -> Vec<Arc<Inequality>
     ranked.sort_by(|a, b| offset(a.0.0).total_cmp(&offset(b.0.0)));
     let mut seen = HashSet::new();
     ranked.retain(|((_, mark), _)| seen.insert(*mark));
-    ranked.into_iter().take(MOST_SETS).map(|(_, set)| Arc::new(set)).collect()
+    ranked.into_iter().take(count).map(|(_, set)| Arc::new(set)).collect()
 }

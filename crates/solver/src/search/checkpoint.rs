@@ -203,7 +203,7 @@ impl Search {
             let own = price(leaf.duals, scope, &leaf.branches)?;
             let evidence = if own.bound >= first.bound { own } else { first.clone() };
             let start = checkpoint.start_of_leaf.get(index).and_then(|start| starts.get((*start)?)?.clone());
-            Ok(Subproblem { estimate: evidence.bound, evidence, branches: leaf.branches, start })
+            Ok(Subproblem::new(leaf.branches, evidence, start))
         };
         let leaves = tables.leaves()?.into_par_iter().enumerate().map(subproblem);
         let mut tree = tree_of(&proof.tree, leaves.collect::<Result<_, Fault>>()?);

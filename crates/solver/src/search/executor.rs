@@ -137,7 +137,7 @@ impl Executor {
         if matches!(outcome, Outcome::Paused) {
             locked(&self.paused).insert(index, solver);
         }
-        Some(Report::Worked { index, subproblem, outcome, discoveries })
+        Some(Report::Worked { index, subproblem, outcome, discoveries: discoveries.into() })
     }
 
     fn search_tours(&self, tour_input: TourInput, watch: &dyn Watch) -> Option<Incumbent> {

@@ -122,7 +122,7 @@ impl Search {
                 watch.should_stop()
             });
         let incumbent = Incumbent::new(&neighbour_graph, order);
-        let root = Subproblem { branches: Vec::new(), estimate: evidence.bound, evidence, start: None };
+        let root = Subproblem::new(Vec::new(), evidence, None);
         let mut search = Self::assemble(neighbour_graph, settings, incumbent, Tree::new(root))?;
         search.ledger.book(Activity::Start, started, watch);
         Ok(search)

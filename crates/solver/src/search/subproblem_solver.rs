@@ -72,6 +72,8 @@ pub(super) struct SubproblemSolver {
     cutting: CuttingLoop,
     seed: u64,
     has_restarted: bool,
+    /// In earlier steps.
+    earlier_work: usize,
     discoveries: Discoveries,
 }
 
@@ -80,12 +82,13 @@ impl SubproblemSolver {
         let mut discoveries = Discoveries::default();
         let cutting =
             discoveries.ledger.timed(Activity::LpChanges, context.watch, || new_loop(&subproblem, seed, context));
-        Self { subproblem, cutting, seed, has_restarted: false, discoveries }
+        Self { subproblem, cutting, seed, has_restarted: false, earlier_work: 0, discoveries }
     }
 
     /// With its evidence as it is now, and without a warm start.
     pub fn subproblem(&self) -> Subproblem {
-        Subproblem { evidence: self.cutting.evidence.clone(), start: None, ..self.subproblem.clone() }
+        let (evidence, allowance) = (self.cutting.evidence.clone(), self.cutting.books.allowance.unwrap_or_default());
+        Subproblem { evidence, allowance, start: None, ..self.subproblem.clone() }
     }
 
     /// With its LP too.
@@ -97,13 +100,14 @@ impl SubproblemSolver {
         let mut outcome = Outcome::Paused;
         while matches!(outcome, Outcome::Paused) && self.discoveries.work < budget && !context.watch.should_stop() {
             let event = self.cutting.advance(context.around(&self.subproblem.branches, &self.discoveries.tour));
-            self.discoveries.ledger.absorb(&take(&mut self.cutting.ledger));
+            self.discoveries.ledger.absorb(&take(&mut self.cutting.books.ledger));
             outcome = self.handle(event, context);
-            self.discoveries.work += 1 + take(&mut self.cutting.relaxation.work);
+            self.discoveries.work += 1 + self.cutting.take_work();
         }
-        self.discoveries.ledger.absorb(&take(&mut self.cutting.ledger));
+        self.discoveries.ledger.absorb(&take(&mut self.cutting.books.ledger));
         self.discoveries.cuts.append(&mut self.cutting.retired);
         self.discoveries.cuts.extend(self.cutting.relaxation.binding_cuts());
+        self.earlier_work = self.earlier_work.saturating_add(self.discoveries.work);
         (outcome, take(&mut self.discoveries))
     }
 
@@ -186,8 +190,9 @@ impl SubproblemSolver {
         let (cutoff, relaxation) = (self.incumbent(context).cutoff(), &mut self.cutting.relaxation);
         self.cutting.retired.extend(relaxation.retire_rows(1));
         relaxation.retire_columns(1, cutoff - relaxation.value());
-        let value = relaxation.value();
-        let choose = || branching::choose(context.neighbour_graph.graph(), relaxation, &point, cutoff, context.watch);
+        let (value, work) = (relaxation.value(), self.earlier_work.saturating_add(self.discoveries.work));
+        let choose =
+            || branching::choose(context.neighbour_graph.graph(), relaxation, &point, cutoff, work, context.watch);
         match self.discoveries.ledger.timed(Activity::Branching, context.watch, choose) {
             _ if context.watch.should_stop() => Outcome::Paused,
             Some(choice) => {
@@ -220,5 +225,7 @@ fn new_loop(subproblem: &Subproblem, seed: u64, context: &Context) -> CuttingLoo
     // On so few stops, one round of local cuts can take longer than the search over subsets.
     let cuts = if subsets::apply(relaxation.graph(), context.cuts) { Cuts::Domino } else { context.cuts };
     let policy = Policy::for_search(cuts, branches.is_empty());
-    CuttingLoop::new(relaxation, evidence.clone(), policy, branches.len(), seed)
+    let mut cutting = CuttingLoop::new(relaxation, evidence.clone(), policy, branches.len(), seed);
+    cutting.books.allowance = Some(subproblem.allowance);
+    cutting
 }

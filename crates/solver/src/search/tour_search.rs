@@ -14,8 +14,9 @@ const FIRST_SIZE: usize = 24;
 const MOST_NODES: usize = 20_000_000;
 const LARGEST_SIZE: usize = 400;
 const FOUNDERS_AT_ONCE: usize = 4;
-/// So much is added at random to the LP's values, so that the founders differ.
-const NOISE: f64 = 1.0;
+/// So much is added at random to the LP's values, so that the founders differ. The first population stays near the LP's
+/// point, and is soon done. What it misses is mostly far from there, so later ones begin almost at random.
+const NOISES: [f64; 2] = [1.0, 10.0];
 /// Work, for each node of a new tour and of a tour that breeds, and for each tour that breeds.
 const FOUNDING_WORK_PER_NODE: usize = 10;
 const NODES_PER_BREEDING_WORK: usize = 4;
@@ -41,6 +42,7 @@ pub(super) struct TourSearch {
     pub guide: Option<Guide>,
     guided: Option<GuidedPopulation>,
     size: usize,
+    noise: f64,
     failures: u32,
     credit: usize,
     /// Of the tree's work.
@@ -52,7 +54,7 @@ impl TourSearch {
         let size_ratio = nodes as f64 / NODES_WITHOUT_BOOST;
         let boost = (size_ratio * size_ratio).clamp(1.0, MOST_BOOST);
         let size = if boost < 2.0 { FIRST_SIZE } else { 2 * FIRST_SIZE };
-        Self { seed, guide: None, guided: None, size, failures: 0, credit: 0, share: boost / 2.0 }
+        Self { seed, guide: None, guided: None, size, noise: NOISES[0], failures: 0, credit: 0, share: boost / 2.0 }
     }
 
     /// Tells of the work that the tree has taken.
@@ -105,6 +107,7 @@ impl TourSearch {
         if guided.population.is_spent() {
             self.failures += u32::from(!guided.has_improved);
             self.size *= 2;
+            self.noise = NOISES[1];
         } else {
             self.guided = Some(guided);
         }
@@ -126,6 +129,7 @@ impl TourSearch {
         let founders = Founders {
             guide: Cow::Borrowed(&guided.guide),
             candidates: Cow::Borrowed(&guided.candidates),
+            noise: self.noise,
             seeds: std::array::from_fn(|_| self.next_seed()),
         };
         for tour in run_job(&founders, neighbour_graph, monitor) {
@@ -144,6 +148,7 @@ impl TourSearch {
 pub(super) struct Founders<'a> {
     guide: Cow<'a, Guide>,
     candidates: Cow<'a, Candidates>,
+    noise: f64,
     seeds: [u64; FOUNDERS_AT_ONCE],
 }
 
@@ -158,7 +163,7 @@ impl Job for Founders<'_> {
 
     fn runner(&self, neighbour_graph: &NeighbourGraph) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
         |part, should_stop| {
-            let start = greedy_tour(neighbour_graph, &self.guide, NOISE, self.seeds[part]);
+            let start = greedy_tour(neighbour_graph, &self.guide, self.noise, self.seeds[part]);
             improve(neighbour_graph, &self.candidates, &start, 0, self.seeds[part], should_stop)
         }
     }

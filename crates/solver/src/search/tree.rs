@@ -1,5 +1,6 @@
 //! The search tree. Every leaf has evidence for its bound at all times, so the tree is always a proof of something.
 
+use crate::cuts::Allowance;
 use crate::evidence::Evidence;
 use crate::relaxation::WarmStart;
 use domino_model::Point;
@@ -17,6 +18,13 @@ pub(crate) struct Subproblem {
     pub estimate: f64,
     /// `None` starts from the first edges.
     pub start: Option<Arc<WarmStart>>,
+    pub allowance: Allowance,
+}
+
+impl Subproblem {
+    pub fn new(branches: Vec<Branch>, evidence: Arc<Evidence>, start: Option<Arc<WarmStart>>) -> Self {
+        Self { branches, estimate: evidence.bound, evidence, start, allowance: Allowance::default() }
+    }
 }
 
 pub(super) enum Node {

@@ -1,5 +1,6 @@
 //! Benchmarks, as Markdown tables. Every time is that of a whole process.
 
+mod census;
 mod cluster;
 mod growth;
 mod large;
@@ -33,6 +34,8 @@ pub enum Part {
     Reading,
     /// Whole solves, beside Concorde if the variable CONCORDE names its binary; about 15 minutes a seed with it
     Solve,
+    /// How many of some fixed lists of hard instances are proved in time; about 15 minutes
+    Census,
     /// The gap closed on five instances, with domino-parity cuts and without; ten runs of --seconds each
     Bounds,
     /// Tours, gaps and a proof on thousands of cities; about 10 minutes
@@ -53,6 +56,7 @@ pub fn run(parts: &[Part], bound_seconds: u32, solve_seeds: u32) -> Result<()> {
             Part::Growth => growth::separation(&bench)?,
             Part::Reading => growth::reading(&bench)?,
             Part::Solve => solving::solves(&bench, solve_seeds)?,
+            Part::Census => census::census(&bench)?,
             Part::Bounds => large::bounds(&bench, bound_seconds)?,
             Part::Large => large::solves(&bench)?,
             Part::Mpi => cluster::speed_ups(&bench)?,

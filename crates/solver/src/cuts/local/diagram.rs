@@ -24,6 +24,9 @@ pub(super) struct Diagram {
     root: u32,
     /// By state, the length of the shortest way on.
     lengths: Vec<f64>,
+    /// How many there were before any were merged, and how many all sweeps have passed.
+    pub states: usize,
+    pub swept: usize,
 }
 
 /// A frontier, and a bit for each seat whose atom may be passed no more.
@@ -85,6 +88,7 @@ impl Diagram {
 
     /// Drops the states that lead nowhere, and merges those with the same successors. Each layer counts from 1.
     fn reduced(layers: Vec<Vec<[u32; 3]>>, last_states: usize) -> Self {
+        let states = layers.iter().map(Vec::len).sum();
         let mut successors = vec![[DEAD; 3]; 2];
         let mut ends = vec![0; layers.len()];
         let mut names = vec![DONE; last_states + 1];
@@ -104,11 +108,12 @@ impl Diagram {
         }
         let mut lengths = vec![f64::INFINITY; successors.len()];
         lengths[DONE as usize] = 0.0;
-        Self { successors, ends, root: names[1], lengths }
+        Self { successors, ends, root: names[1], lengths, states, swept: 0 }
     }
 
     /// Writes how often the shortest walk uses each link, and returns its length. It is infinite if there is no walk.
     pub fn shortest(&mut self, link_lengths: &[f64], uses: &mut [u8]) -> f64 {
+        self.swept += self.lengths.len();
         let mut start = DONE as usize + 1;
         for (&end, &length) in self.ends.iter().zip(link_lengths).rev() {
             let (later, own) = self.lengths.split_at_mut(start);

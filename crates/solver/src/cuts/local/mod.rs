@@ -30,6 +30,10 @@ const MOST_STATES: usize = 300_000;
 const NEARLY_ALL: f64 = 0.99;
 /// Beyond this, the shortfall may be the packing's own rounding.
 const ALL: f64 = 0.9999;
+/// In the units of [`crate::relaxation::Relaxation::work_of`].
+const WORK_PER_CHUNK: usize = 200;
+const STATES_PER_WORK: usize = 10;
+const SWEPT_STATES_PER_WORK: usize = 400;
 
 pub(crate) struct LocalCuts {
     pub atoms: usize,
@@ -37,6 +41,10 @@ pub(crate) struct LocalCuts {
 
 impl CutSource for LocalCuts {
     fn find(&self, query: Query) -> Vec<Found> {
+        self.find_and_count(query).0
+    }
+
+    fn find_and_count(&self, query: Query) -> (Vec<Found>, usize) {
         let shrunk = Shrunk::new(query.point);
         let mut rng = fastrand::Rng::with_seed(query.seed);
         let mut centres: Vec<usize> = (0..shrunk.groups.len()).collect();
@@ -52,8 +60,9 @@ impl CutSource for LocalCuts {
                 balls.push(ball);
             }
         }
-        let cuts = run_job(&Chunks { shrunk, balls, nodes: query.point.nodes() }, &(), query.monitor);
-        cuts.into_iter().flatten().map(|cut| Found::new(Inequality::Local(cut))).collect()
+        let answers = run_job(&Chunks { shrunk, balls, nodes: query.point.nodes() }, &(), query.monitor);
+        let work = answers.iter().map(|(_, work)| work).sum();
+        (answers.into_iter().filter_map(|(cut, _)| Some(Found::new(Inequality::Local(cut?)))).collect(), work)
     }
 }
 
@@ -68,19 +77,23 @@ pub(crate) struct Chunks {
 impl Job for Chunks {
     const NAME: &'static str = "local cuts";
     type Setting = ();
-    type Answer = Option<Local>;
+    /// With the work that it took.
+    type Answer = (Option<Local>, usize);
 
     fn parts(&self) -> usize {
         self.balls.len()
     }
 
     fn runner(&self, (): &()) -> impl FnMut(usize, ShouldStop) -> Self::Answer {
-        |part, should_stop| if should_stop() { None } else { separate(&self.shrunk, &self.balls[part], self.nodes) }
+        |part, should_stop| {
+            let mut work = WORK_PER_CHUNK;
+            (if should_stop() { None } else { separate(&self.shrunk, &self.balls[part], self.nodes, &mut work) }, work)
+        }
     }
 }
 
 /// Few walks are tight, and they explain most chunks. The others serve to make a cut that holds for all tours.
-fn separate(shrunk: &Shrunk, ball: &[usize], nodes: usize) -> Option<Local> {
+fn separate(shrunk: &Shrunk, ball: &[usize], nodes: usize, work: &mut usize) -> Option<Local> {
     if ball.len() < FEWEST_ATOMS {
         return None;
     }
@@ -88,7 +101,12 @@ fn separate(shrunk: &Shrunk, ball: &[usize], nodes: usize) -> Option<Local> {
     let mut packing = Packing::new(&chunk);
     for (walks, most_states, enough) in [(Walks::Tight, MOST_TIGHT_STATES, NEARLY_ALL), (Walks::All, MOST_STATES, ALL)]
     {
-        if !packing.falls_short(&mut Diagram::new(&chunk, walks, most_states)?, enough) {
+        let diagram = Diagram::new(&chunk, walks, most_states);
+        *work += diagram.as_ref().map_or(most_states, |diagram| diagram.states) / STATES_PER_WORK;
+        let mut diagram = diagram?;
+        let falls_short = packing.falls_short(&mut diagram, enough);
+        *work += diagram.swept / SWEPT_STATES_PER_WORK;
+        if !falls_short {
             return None;
         }
     }

@@ -34,6 +34,13 @@ impl CutSource for Stars {
         let grown: Vec<_> = seeds.par_iter().map_init(|| StarSearch::new(&around), grow).collect();
         grown.into_iter().flatten().collect()
     }
+
+    fn find_and_count(&self, query: Query) -> (Vec<Found>, usize) {
+        /// Measured on 30 to 1,400 nodes, to within a factor of two.
+        const WORK_ANYWAY: usize = 1_500;
+        const WORK_PER_NODE: usize = 7;
+        (self.find(query), WORK_ANYWAY + WORK_PER_NODE * query.point.nodes())
+    }
 }
 
 fn grow(search: &mut StarSearch, seed: &Shape) -> Option<Found> {

@@ -2,6 +2,7 @@
 
 use super::catalogue::{Amendment, Mention};
 use crate::Ledger;
+use crate::cuts::Allowance;
 use crate::evidence::Evidence;
 use crate::incumbent::Incumbent;
 use crate::relaxation::{Costs, WarmStart};
@@ -81,7 +82,7 @@ impl WireReport {
                 index,
                 subproblem: Box::new(WireSubproblem::new(&subproblem, name)),
                 outcome: WireOutcome::new(outcome, name),
-                discoveries: WireDiscoveries::new(discoveries, name),
+                discoveries: WireDiscoveries::new(*discoveries, name),
             },
             Report::Tour(tour, seconds) => Self::Tour(tour.map(|tour| tour.order), seconds),
         }
@@ -93,7 +94,7 @@ impl WireReport {
                 index,
                 subproblem: subproblem.open(find)?,
                 outcome: outcome.open(find)?,
-                discoveries: discoveries.open(neighbour_graph, find)?,
+                discoveries: discoveries.open(neighbour_graph, find)?.into(),
             },
             Self::Tour(order, seconds) => {
                 Report::Tour(order.map(|order| Incumbent::new(neighbour_graph, order)), seconds)
@@ -164,6 +165,7 @@ pub(super) struct WireSubproblem {
     branches: Vec<(Mention, bool)>,
     evidence: WireEvidence,
     estimate: f64,
+    allowance: Allowance,
     start: Option<WireStart>,
 }
 
@@ -180,6 +182,7 @@ impl WireSubproblem {
             branches: subproblem.branches.iter().map(|branch| (name(&branch.set), branch.is_tight)).collect(),
             evidence: WireEvidence::new(&subproblem.evidence, name),
             estimate: subproblem.estimate,
+            allowance: subproblem.allowance,
             start: subproblem.start.as_ref().map(|start| WireStart {
                 edges: start.edges.clone(),
                 cuts: start.cuts.iter().map(name).collect(),
@@ -200,6 +203,7 @@ impl WireSubproblem {
             branches: self.branches.into_iter().map(branch).collect::<Option<_>>()?,
             evidence: Arc::new(self.evidence.open(find)?),
             estimate: self.estimate,
+            allowance: self.allowance,
             start,
         })
     }
