@@ -58,7 +58,7 @@ pub(super) enum Report {
         index: usize,
         subproblem: Subproblem,
         outcome: Outcome,
-        discoveries: Discoveries,
+        discoveries: Box<Discoveries>,
     },
     /// With the seconds that the search took.
     Tour(Option<Incumbent>, f64),
