@@ -670,7 +670,7 @@ def check_subsets(graph: Graph, proof: Any, bound: float) -> None:
         ends = edge(graph.stops * graph.is_split + source, target)
         if source == target or math.isinf(graph.length(ends)):
             return missing
-        units = min(Fraction(graph.length(ends)) // unit, 2**96)
+        units: int = min(Fraction(graph.length(ends)) // unit, 2**96)
         require(units >= -(2**96), "a length is too far below zero for its units")
         return units - reward * (ends in graph.required)
 
