@@ -70,7 +70,8 @@ test("a doubt about a table offers the other reading, and stays until it is answ
   await state(page);
   await page.getByText('Check this: column "day" splits the rows into 2 groups').waitFor();
   await page.getByLabel("Group").selectOption("Tue");
-  await page.waitForSelector("main[data-tour-length='24'][data-optimal=true]");
+  await page.waitForSelector("main[data-nodes='3']");
+  assert.equal(await solve(page), 24);
 });
 
 test("no table is proved as the wrong problem without a word", needsShared, async (t) => {

@@ -11,8 +11,9 @@
 
 use crate::Numbering;
 use crate::error::excerpt;
+use domino_model::edge;
 use domino_separator::{Cut, Domino, ScoredCut};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
 /// A file of about 2 MB. Beyond it, large sets get variables.
@@ -21,6 +22,8 @@ const MOST_PLAIN_TERMS: usize = 200_000;
 const FEWEST_NODES_FOR_A_VARIABLE: usize = 16;
 /// A file of about 60 MB, which a browser can still build.
 const MOST_TERMS: usize = 5_000_000;
+/// The edges between two blocks get a variable if they are so many.
+const FEWEST_EDGES_FOR_A_VARIABLE: usize = 6;
 const TERMS_PER_LINE: usize = 8;
 
 /// Rows in CPLEX LP format, over variables `x_u_v` with u < v, for a model that has the degree equations.
@@ -48,11 +51,14 @@ pub fn numbered_lp_rows(
         numbering,
         uses_variables: plain_terms > MOST_PLAIN_TERMS,
         variables: Vec::new(),
+        block_of: blocks(&short),
+        between_blocks: HashMap::new(),
         terms_left: MOST_TERMS,
         text: format!("\\ Cuts for {}\n\\ They assume that the edges at each node add up to 2.\n", excerpt(name)),
     };
     if writer.uses_variables {
-        writer.text += "\\ The row set_k makes s_k the sum of the edges inside a set. Later rows use it.\n";
+        writer.text +=
+            "\\ The row set_k makes s_k the sum of the edges inside a set, or between two. Later rows use it.\n";
     }
     writer.text += "Subject To\n";
     let mut left_out = 0;
@@ -85,6 +91,21 @@ fn with_smaller_sides(cut: &Cut, nodes: usize) -> Cut {
     }
     let side = 2 * in_handle.iter().filter(|&&is_in| is_in).count() <= nodes;
     Cut { handle: (0..nodes).filter(|&node| in_handle[node] == side).collect(), dominoes }
+}
+
+/// Nodes that no cut tells apart form a block, as most of a path of whole edges does. Their edges have equal factors.
+fn blocks(cuts: &[Cut]) -> HashMap<usize, usize> {
+    let (mut block_of, mut count) = (HashMap::new(), 0);
+    let halves = cuts.iter().flat_map(|cut| &cut.dominoes).flat_map(|domino| [&domino.a, &domino.b]);
+    for set in cuts.iter().map(|cut| &cut.handle).chain(halves) {
+        let mut inner_parts = HashMap::new();
+        for &node in set {
+            let fresh = count + inner_parts.len();
+            block_of.insert(node, *inner_parts.entry(block_of.get(&node).copied()).or_insert(fresh));
+        }
+        count += inner_parts.len();
+    }
+    block_of
 }
 
 fn sorted(mut nodes: Vec<usize>) -> Vec<usize> {
@@ -121,8 +142,10 @@ fn add_pairs(terms: &mut Terms, set: &[usize], other: &[usize], factor: i32) {
 struct Writer<'a> {
     numbering: &'a Numbering,
     uses_variables: bool,
-    /// The set of `s_k` is at k − 1.
+    /// The set of `s_k` is at k − 1. It is empty if that stands for the edges between two blocks.
     variables: Vec<Vec<usize>>,
+    block_of: HashMap<usize, usize>,
+    between_blocks: HashMap<[usize; 2], usize>,
     terms_left: usize,
     text: String,
 }
@@ -153,6 +176,7 @@ impl Writer<'_> {
             self.terms_left = self.terms_left.saturating_sub(usize::from(surplus > 0));
         }
         let right = sets.iter().map(Vec::len).sum::<usize>() as i64 - cut.right_hand_side() as i64 / 2;
+        let terms = self.gather(terms, &mut variables);
         let _ = match self.sum(variables, terms) {
             sum if sum.is_empty() => writeln!(self.text, "\\ Cut {number} is a degree equation."),
             sum => writeln!(self.text, " {kind}_{number}: {sum} <= {right}"),
@@ -172,15 +196,46 @@ impl Writer<'_> {
             return Some(base);
         }
         self.spend(count)?;
-        let (own, mut terms) = (self.variables.len() + 1, Terms::new());
+        let mut terms = Terms::new();
         let other = base.checked_sub(1).map_or(&[][..], |index| &self.variables[index]);
         add_pairs(&mut terms, set, other, 1);
         add_pairs(&mut terms, other, set, -1);
-        let variables = [(base, 1), (own, -1)].into_iter().filter(|&(variable, _)| variable > 0).collect();
+        let mut variables = (base > 0).then_some((base, 1)).into_iter().collect();
+        let terms = self.gather(terms, &mut variables);
+        Some(self.define(set.to_vec(), variables, terms))
+    }
+
+    /// Writes the equation of a new variable, and returns its number.
+    fn define(&mut self, set: Vec<usize>, mut variables: BTreeMap<usize, i32>, terms: Terms) -> usize {
+        self.variables.push(set);
+        let own = self.variables.len();
+        variables.insert(own, -1);
         let sum = self.sum(variables, terms);
         let _ = writeln!(self.text, " set_{own}: {sum} = 0");
-        self.variables.push(set.to_vec());
-        Some(own)
+        own
+    }
+
+    /// Puts one variable in place of the many edges between two blocks, and returns the other terms.
+    fn gather(&mut self, mut terms: Terms, variables: &mut BTreeMap<usize, i32>) -> Terms {
+        if !self.uses_variables {
+            return terms;
+        }
+        let mut groups: BTreeMap<[usize; 2], Vec<(usize, usize)>> = BTreeMap::new();
+        for (&(u, v), _) in terms.iter().filter(|term| *term.1 != 0) {
+            groups.entry(edge(self.block_of[&u], self.block_of[&v])).or_default().push((u, v));
+        }
+        for (blocks, pairs) in groups.into_iter().filter(|(_, pairs)| pairs.len() >= FEWEST_EDGES_FOR_A_VARIABLE) {
+            let factor = terms[&pairs[0]];
+            for pair in &pairs {
+                terms.remove(pair);
+            }
+            let variable = self.between_blocks.get(&blocks).copied().unwrap_or_else(|| {
+                self.define(Vec::new(), BTreeMap::new(), pairs.into_iter().map(|pair| (pair, 1)).collect())
+            });
+            self.between_blocks.insert(blocks, variable);
+            variables.insert(variable, factor);
+        }
+        terms
     }
 
     fn spend(&mut self, terms: usize) -> Option<()> {
@@ -189,13 +244,13 @@ impl Writer<'_> {
     }
 
     fn sum(&self, variables: BTreeMap<usize, i32>, terms: Terms) -> String {
-        let edge = |((u, v), factor)| {
+        let named = |((u, v), factor)| {
             let (u, v) = (self.numbering.of(u), self.numbering.of(v));
             (format!("x_{}_{}", u.min(v), u.max(v)), factor)
         };
         let sets = variables.into_iter().map(|(variable, factor)| (format!("s_{variable}"), factor));
         let mut sum = String::new();
-        for (index, (name, factor)) in sets.chain(terms.into_iter().filter(|term| term.1 != 0).map(edge)).enumerate() {
+        for (index, (name, factor)) in sets.chain(terms.into_iter().filter(|term| term.1 != 0).map(named)).enumerate() {
             let gap = if index % TERMS_PER_LINE == 0 { "\n   " } else { " " };
             let _ = match (index, factor < 0) {
                 (0, false) => Ok(()),

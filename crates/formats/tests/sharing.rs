@@ -122,7 +122,7 @@ fn slacks(rows: &str, value: impl Fn(usize, usize) -> f64) -> Vec<f64> {
 #[test]
 fn rows_are_their_cuts_with_and_without_variables_for_sets() {
     let mut random = fastrand::Rng::with_seed(3);
-    for (nodes, count) in [(14, 60), (260, 40)] {
+    for (nodes, count) in [(14, 60), (260, 40), (900, 6)] {
         let mut shuffled = || {
             let mut order: Vec<usize> = (0..nodes).collect();
             random.shuffle(&mut order);

@@ -79,6 +79,7 @@ def test_answers_are_in_the_callers_labels(given):
     assert verify(given.get("instance"), found, **others).optimal
 
 
+@pytest.mark.filterwarnings("ignore:.*the diagonal has")
 @pytest.mark.parametrize("seed", range(40))
 def test_any_small_matrix_agrees_with_enumeration(seed):
     random = np.random.default_rng(seed)
