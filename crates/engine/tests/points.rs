@@ -48,7 +48,10 @@ fn each_example_shows_what_the_gallery_says() {
             }
         }
         let Reply::Walkthrough(Some(walk)) = ask(Request::Walkthrough(document.packed.clone())) else { panic!() };
-        assert_eq!(walk.steps.last().unwrap().title == "Tightening", kind > Some(Kind::Subtour), "{example:?}");
+        let tightening = walk.steps.iter().position(|step| step.title == "Tightening");
+        // Without planarity, the steps of elimination follow.
+        let is_last = tightening.map(|index| index + 1 == walk.steps.len());
+        assert_eq!(is_last, (kind > Some(Kind::Subtour)).then_some(planar), "{example:?}");
     }
 }
 

@@ -134,12 +134,12 @@ fn edits_keep_the_names_and_mend_the_route_between_its_ends() {
     let work = opened(open(&[(PASTED, FARMS)], None));
     let mut journey = journey(&work, Plan { is_open: true, start: Some(0), end: Some(3) }, &[0, 1, 2, 3]);
     let Reply::Places(places) = ask(Request::Places(journey.instance.clone())) else { panic!() };
-    let [coordinates, names] = &places.questions[..] else { panic!() };
+    let [names, coordinates] = &places.questions[..] else { panic!() };
     assert_eq!(coordinates.answers[coordinates.chosen].0, "degrees, latitude in column \"lat\"");
     let named = edit(&mut journey, PlaceEdit::Reread(names.answers[1].1.clone()));
     assert!(named.keeps_distances && named.places.figure.names[0] == "Ash" && work.name.ends_with(" and others"));
     let flat = edit(&mut journey.clone(), PlaceEdit::Reread(coordinates.answers[0].1.clone())).places;
-    assert_eq!((flat.coordinates.as_ref().unwrap()[1], flat.questions[0].chosen), ([5.0, 50.0], 0));
+    assert_eq!((flat.coordinates.as_ref().unwrap()[1], flat.questions[1].chosen), ([5.0, 50.0], 0));
 
     assert!(edit(&mut journey, PlaceEdit::Rename(1, "Beech".into())).keeps_distances);
     assert_eq!(edit(&mut journey, PlaceEdit::AddRows("Fir, 50.5, 5.1".into())).tour, [0, 1, 4, 2, 3]);
