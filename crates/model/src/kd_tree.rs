@@ -31,7 +31,7 @@ impl KdTree {
 
     /// Visits runs of entries that together hold every place whose squared distance is at most `squared_radius`.
     pub fn for_each_leaf_within(&self, centre: [f64; 3], squared_radius: f64, mut visit: impl FnMut(Range<usize>)) {
-        self.search(0, 0..self.entries.len(), centre, &mut { squared_radius }, &mut |leaf, _| visit(leaf));
+        self.search(0, 0..self.entries.len(), centre, &mut { squared_radius }, &|_| true, &mut |leaf, _| visit(leaf));
     }
 
     /// The numbers of the places that are nearest to an entry, its own aside. Among equally near ones it prefers the
@@ -55,11 +55,44 @@ impl KdTree {
         let mut squared_radius = f64::INFINITY;
         consider(beside.start..entry, &mut squared_radius);
         consider(entry + 1..beside.end, &mut squared_radius);
-        self.search(0, 0..self.entries.len(), centre, &mut squared_radius, &mut |leaf, squared_radius| {
+        self.search(0, 0..self.entries.len(), centre, &mut squared_radius, &|_| true, &mut |leaf, squared_radius| {
             consider(leaf.start..leaf.end.min(beside.start), squared_radius);
             consider(leaf.start.max(beside.end)..leaf.end, squared_radius);
         });
         best.into_iter().map(|(_, other)| self.entries[other].1).collect()
+    }
+
+    /// The numbers of the nearest places in each quadrant around an entry, for the two axes along which all spread most.
+    pub fn nearest_in_quadrants(&self, entry: usize) -> [Option<usize>; 4] {
+        let [low, high] = self.corners[0];
+        let narrowest = (0..3).rev().min_by(|&a, &b| (high[a] - low[a]).total_cmp(&(high[b] - low[b]))).unwrap_or(2);
+        let (centre, [x, y]) = (self.entries[entry].0, [1, 2].map(|step| (narrowest + step) % 3));
+        [(x, 1.0, y, 1.0), (y, 1.0, x, -1.0), (x, -1.0, y, -1.0), (y, -1.0, x, 1.0)].map(|(ahead, way, aside, side)| {
+            // Each quadrant has one of its two borders, so that a row is no one's twice.
+            let reaches = |[low, high]: [[f64; 3]; 2]| {
+                let furthest =
+                    |axis: usize, sign: f64| sign * (if sign > 0.0 { high[axis] } else { low[axis] } - centre[axis]);
+                furthest(ahead, way) > 0.0 && furthest(aside, side) >= 0.0
+            };
+            let mut best = None;
+            self.search(
+                0,
+                0..self.entries.len(),
+                centre,
+                &mut { f64::INFINITY },
+                &reaches,
+                &mut |leaf, squared_radius| {
+                    for &(place, number) in &self.entries[leaf] {
+                        let square = squared_distance(centre, place);
+                        if square < *squared_radius && reaches([place; 2]) {
+                            best = Some(number);
+                            *squared_radius = square.next_down();
+                        }
+                    }
+                },
+            );
+            best
+        })
     }
 
     fn build(&mut self, cell: usize, run: Range<usize>) {
@@ -78,13 +111,14 @@ impl KdTree {
         self.build(2 * cell + 2, second);
     }
 
-    /// Goes to the nearer half first, since `visit` may shrink the radius.
+    /// Goes to the nearer half first, since `visit` may shrink the radius. `is_wanted` judges a cell by its corners.
     fn search(
         &self,
         cell: usize,
         run: Range<usize>,
         centre: [f64; 3],
         squared_radius: &mut f64,
+        is_wanted: &impl Fn([[f64; 3]; 2]) -> bool,
         visit: &mut impl FnMut(Range<usize>, &mut f64),
     ) {
         let Some([first, second]) = halves(&run) else { return visit(run, squared_radius) };
@@ -97,8 +131,8 @@ impl KdTree {
             both.swap(0, 1);
         }
         for (square, half, run) in both {
-            if square <= *squared_radius {
-                self.search(half, run, centre, squared_radius, visit);
+            if square <= *squared_radius && is_wanted(self.corners[half]) {
+                self.search(half, run, centre, squared_radius, is_wanted, visit);
             }
         }
     }
@@ -136,6 +170,17 @@ mod tests {
             all.sort_by(f64::total_cmp);
             all.truncate(9);
             assert_eq!(tree.nearest(entry, 9).into_iter().map(square).collect::<Vec<_>>(), all);
+
+            if sides[2] == 1 {
+                let quadrant = |other: usize| {
+                    let [x, y] = [0, 1].map(|axis| places[other][axis] - centre[axis]);
+                    [x > 0.0 && y >= 0.0, y > 0.0 && x <= 0.0, x < 0.0 && y <= 0.0, y < 0.0 && x >= 0.0]
+                };
+                let nearest = |index: usize| {
+                    (0..places.len()).filter(|&other| quadrant(other)[index]).map(square).reduce(f64::min)
+                };
+                assert_eq!(tree.nearest_in_quadrants(entry).map(|found| found.map(square)), [0, 1, 2, 3].map(nearest));
+            }
 
             let (limit, mut seen) = (square(rng.usize(..places.len())), vec![0; places.len()]);
             tree.for_each_leaf_within(centre, limit, |leaf| {

@@ -2,7 +2,11 @@
 
 use crate::NeighbourGraph;
 use crate::neighbour_graph::closest;
-use domino_model::Edge;
+use domino_model::{Edge, KdTree};
+use rayon::prelude::*;
+
+/// So many of the very nearest are candidates in any case.
+const NEAR: usize = 3;
 
 /// What an LP says about its edges. It knows the long edges between clusters that no list of neighbours has.
 #[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
@@ -16,14 +20,25 @@ pub struct Guide {
 pub struct Candidates(Vec<Vec<(usize, f64)>>);
 
 impl Candidates {
+    /// Where cities have places, also the nearest in each quadrant, since the others all lie in the same row or cluster.
     pub fn nearest(neighbour_graph: &NeighbourGraph) -> Self {
-        Self::of(neighbour_graph, (0..neighbour_graph.nodes()).map(|node| neighbour_graph.neighbours(node).to_vec()))
+        let graph = neighbour_graph.graph();
+        let mut lists: Vec<_> = (0..graph.nodes()).map(|node| neighbour_graph.neighbours(node).to_vec()).collect();
+        if let Some((places, _)) = graph.embedding() {
+            let tree = KdTree::new(places);
+            let around: Vec<_> =
+                (0..tree.entries().len()).into_par_iter().map(|entry| tree.nearest_in_quadrants(entry)).collect();
+            for (&(_, node), around) in tree.entries().iter().zip(around) {
+                lists[node].truncate(NEAR);
+                lists[node].extend(around.into_iter().flatten());
+            }
+        }
+        Self::of(neighbour_graph, lists.into_iter())
     }
 
     /// At each node, the edges with the highest values and then the least reduced costs, and the very nearest.
     pub fn guided(neighbour_graph: &NeighbourGraph, guide: &Guide) -> Self {
         const GUIDED: usize = 5;
-        const NEAR: usize = 3;
         let mut edges = guide.edges.clone();
         edges.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.2.total_cmp(&b.2)));
         let mut lists = vec![Vec::new(); neighbour_graph.nodes()];

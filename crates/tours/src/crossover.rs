@@ -96,10 +96,15 @@ pub(crate) fn children(
     shuffle(&mut cycles, rng);
     let order = first.to_tour();
     let mut position = vec![0; order.len()];
-    for (index, &node) in order.iter().enumerate() {
+    let mut longer_link = vec![f64::NEG_INFINITY; order.len()];
+    for (index, (&node, &next)) in order.iter().zip(order.iter().cycle().skip(1)).enumerate() {
         position[node] = index;
+        let length = neighbour_graph.length(node, next);
+        for end in [node, next] {
+            longer_link[end] = longer_link[end].max(length);
+        }
     }
-    let mut assembly = Assembly { neighbour_graph, candidates, links: first.clone(), order, position };
+    let mut assembly = Assembly { neighbour_graph, candidates, links: first.clone(), order, position, longer_link };
     cycles.iter().take(count).filter_map(|cycle| assembly.child(cycle)).collect()
 }
 
@@ -153,6 +158,8 @@ struct Assembly<'a> {
     links: Links,
     order: Vec<usize>,
     position: Vec<usize>,
+    /// By node, the longer of its two edges in the first parent.
+    longer_link: Vec<f64>,
 }
 
 /// The first parent cut into stretches, each of which lies in one subtour.
@@ -242,21 +249,27 @@ impl Assembly<'_> {
     fn cheapest_join(&self, stretches: &Stretches, subtour: usize) -> Option<[usize; 4]> {
         let nodes = self.order.len();
         let removable = |u: usize| {
-            let ends = self.links.0[u].into_iter().map(|v| v as usize);
-            ends.filter(move |&v| !self.neighbour_graph.is_required(u, v))
-                .map(move |v| (v, self.neighbour_graph.length(u, v)))
+            let ends = self.links.0[u].map(|v| v as usize);
+            ends.map(|v| (!self.neighbour_graph.is_required(u, v)).then(|| (v, self.neighbour_graph.length(u, v))))
         };
         let (mut best, mut least_cost) = (None, f64::INFINITY);
         for stretch in (0..stretches.lasts.len()).filter(|&stretch| stretches.subtour_of[stretch] == subtour) {
             let positions = stretches.positions(stretch, nodes);
             for a in positions.clone().map(|index| self.order[if index < nodes { index } else { index - nodes }]) {
+                let mut at_a = None;
                 for &(c, ac) in self.candidates.at(a) {
                     let place = self.position[c];
-                    if positions.contains(&place) || stretches.subtour_of[stretches.holding(place)] == subtour {
+                    // The join is found from the shorter of its new edges.
+                    let is_too_dear = 2.0 * ac - self.longer_link[a] - self.longer_link[c] >= least_cost;
+                    if is_too_dear
+                        || positions.contains(&place)
+                        || stretches.subtour_of[stretches.holding(place)] == subtour
+                    {
                         continue;
                     }
-                    for (b, ab) in removable(a) {
-                        for (d, cd) in removable(c) {
+                    let at_c = removable(c);
+                    for &(b, ab) in at_a.get_or_insert_with(|| removable(a)).iter().flatten() {
+                        for &(d, cd) in at_c.iter().flatten() {
                             let cost = ac + self.neighbour_graph.length(b, d) - ab - cd;
                             if cost < least_cost {
                                 best = Some([a, b, c, d]);

@@ -5,13 +5,13 @@
 //! This crate serves the `domino` command and page. Its interface is not covered by the compatibility promise.
 #![forbid(unsafe_code)]
 
-mod array;
 mod candidates;
 mod crossover;
 mod greedy;
 mod lin_kernighan;
 mod neighbour_graph;
 mod population;
+mod segments;
 
 pub use candidates::{Candidates, Guide};
 pub use greedy::greedy_tour;

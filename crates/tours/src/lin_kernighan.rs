@@ -3,17 +3,20 @@
 //! A step removes t1-t2, t3-t4 and t5-t6, and adds t2-t3, t4-t5 and t6-t1. It includes moving a stretch without turning
 //! it round, which is the only kind of move that works where direction matters.
 
-use crate::array::Array;
+use crate::neighbour_graph::Lengths;
+use crate::segments::SegmentedTour;
 use crate::{Candidates, NeighbourGraph};
 use domino_model::ShouldStop;
 use fastrand::Rng;
 use std::collections::VecDeque;
 
 /// Most chains find no gain, and each of their steps must be undone, so they are kept short.
-const MOST_STEPS: usize = 6;
-/// The tour is an array, so on huge instances longer reversals would take all the time, unless they are sure to gain.
-const LONGEST_TRIAL_FLIP: usize = 1_000;
-const KICK_SPAN: usize = 40;
+const MOST_STEPS: usize = 8;
+/// The steps of the random walk between two of a kick's edges.
+const KICK_WALK: usize = 20;
+/// Long edges are the likeliest to be wrong, so a kick begins at the longest of a few. A small tour has too few of them.
+const NODES_PER_DRAW: usize = 150;
+const MOST_DRAWS: usize = 32;
 /// Smaller tours have no room for a kick.
 const FEWEST_KICKED_NODES: usize = 8;
 const NODES_BETWEEN_POLLS: usize = 64;
@@ -31,7 +34,8 @@ pub fn improve(
         neighbour_graph,
         candidates,
         least_gain: neighbour_graph.least_gain(tour),
-        tour: Array::new(tour),
+        tour: SegmentedTour::new(tour),
+        lengths: Lengths::new(neighbour_graph),
         queue: tour.iter().copied().collect(),
         is_queued: vec![true; tour.len()],
         added: Vec::new(),
@@ -51,7 +55,8 @@ struct Search<'a> {
     neighbour_graph: &'a NeighbourGraph,
     candidates: &'a Candidates,
     least_gain: f64,
-    tour: Array,
+    tour: SegmentedTour,
+    lengths: Lengths<'a>,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
     /// The edges that the present chain has added, and may not remove.
@@ -112,7 +117,7 @@ impl Search<'_> {
             return None;
         }
         let first_flip = self.tour.flips.len();
-        let mut open_gain = self.neighbour_graph.length(t1, t2);
+        let mut open_gain = self.lengths.of(t1, t2);
         self.added.clear();
         for steps in 1..=MOST_STEPS {
             let Some(step) = self.best_step(t1, t2, open_gain) else { break };
@@ -142,7 +147,7 @@ impl Search<'_> {
                 if t4 == t1 || !self.may_remove(t3, t4) {
                     continue;
                 }
-                let gain = gain + self.neighbour_graph.length(t3, t4);
+                let gain = gain + self.lengths.of(t3, t4);
                 if closes && let Some(closed) = self.closed_gain(t1, t4, gain) {
                     let nodes = [t1, t2, t3, t4, t4, t4];
                     return Some(Move { shape: Shape::OneFlip, nodes, open_gain: gain, gain: Some(closed) });
@@ -165,9 +170,9 @@ impl Search<'_> {
         gain: f64,
         best: &mut Option<Move>,
     ) {
-        let steps_to_t3 = self.tour.steps(t2, t3, forward);
+        let steps_to_t3 = self.tour.remoteness(t2, t3, forward);
         for (t5, gain) in self.joins(t4, gain) {
-            let steps_to_t5 = self.tour.steps(t2, t5, forward);
+            let steps_to_t5 = self.tour.remoteness(t2, t5, forward);
             let ways: &[(Shape, bool)] = match (closes, steps_to_t5 < steps_to_t3) {
                 (true, is_before) => &[(Shape::TwoFlips, is_before)],
                 (false, true) => &[(Shape::Exchange, true), (Shape::TurnBoth, false)],
@@ -178,7 +183,7 @@ impl Search<'_> {
                 if t5 == t1 || t6 == t1 || !self.may_remove(t5, t6) {
                     continue;
                 }
-                let open_gain = gain + self.neighbour_graph.length(t5, t6);
+                let open_gain = gain + self.lengths.of(t5, t6);
                 let step = Move {
                     shape,
                     nodes: [t1, t2, t3, t4, t5, t6],
@@ -189,13 +194,8 @@ impl Search<'_> {
                     *best = Some(step);
                     return;
                 }
-                let is_short = |steps: usize| steps.min(self.is_queued.len() - steps) <= LONGEST_TRIAL_FLIP;
-                let can_go_on = self.candidates.at(t6).first().is_some_and(|nearest| nearest.1 < open_gain);
-                if best.is_none_or(|best| open_gain > best.open_gain)
-                    && can_go_on
-                    && is_short(steps_to_t3)
-                    && is_short(steps_to_t5)
-                {
+                let can_go_on = || self.candidates.at(t6).first().is_some_and(|nearest| nearest.1 < open_gain);
+                if best.is_none_or(|best| open_gain > best.open_gain) && can_go_on() {
                     *best = Some(step);
                 }
             }
@@ -204,7 +204,7 @@ impl Search<'_> {
 
     /// The candidates that are not yet next to a node, each with the gain that is left after joining it.
     fn joins(&self, node: usize, gain: f64) -> impl Iterator<Item = (usize, f64)> {
-        let beside = [true, false].map(|forward| self.tour.step(node, forward));
+        let beside = self.tour.neighbours(node);
         let affordable = self.candidates.at(node).iter().take_while(move |candidate| candidate.1 < gain);
         affordable.filter(move |candidate| !beside.contains(&candidate.0)).map(move |&(to, length)| (to, gain - length))
     }
@@ -214,7 +214,7 @@ impl Search<'_> {
     }
 
     fn closed_gain(&self, t1: usize, last: usize, open_gain: f64) -> Option<f64> {
-        let gain = open_gain - self.neighbour_graph.length(last, t1);
+        let gain = open_gain - self.lengths.of(last, t1);
         (gain > self.least_gain).then_some(gain)
     }
 
@@ -230,28 +230,40 @@ impl Search<'_> {
         }
     }
 
-    /// Puts three short stretches that follow each other in the opposite order, and returns the gain.
+    /// A double bridge at four nodes that a random walk on the candidates passes. Returns the gain.
     fn kick(&mut self, rng: &mut Rng) -> f64 {
         let nodes = self.is_queued.len();
-        let span = KICK_SPAN.min((nodes - 2) / 3) as u32;
-        let start = rng.u32(..nodes as u32) as usize;
-        let mut index = start;
+        let with_excess = |node: usize| {
+            let nearest = self.candidates.at(node).first().map_or(0.0, |to| to.1);
+            (self.lengths.of(node, self.tour.step(node, true)) - nearest, node)
+        };
+        let drawn = (0..(nodes / NODES_PER_DRAW).clamp(1, MOST_DRAWS)).map(|_| rng.u32(..nodes as u32) as usize);
+        let mut node = drawn.map(with_excess).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |longest| longest.1);
         let mut ends = [[0; 2]; 4];
         for edge in &mut ends {
             // Where every other edge is required, the next one is free.
-            index += usize::from(self.neighbour_graph.is_required(self.tour.at(index), self.tour.at(index + 1)));
-            *edge = [self.tour.at(index), self.tour.at(index + 1)];
-            if index + 1 >= start + nodes || self.neighbour_graph.is_required(edge[0], edge[1]) {
-                return 0.0;
+            let next = self.tour.step(node, true);
+            let first = if self.neighbour_graph.is_required(node, next) { next } else { node };
+            *edge = [first, self.tour.step(first, true)];
+            for _ in 0..KICK_WALK {
+                // A step along the tour leads out of a cluster that no candidate leaves.
+                let near = self.candidates.at(node);
+                node = near.get(rng.u32(..=near.len() as u32) as usize).map_or(self.tour.step(node, true), |to| to.0);
             }
-            index += rng.u32(1..=span) as usize;
+        }
+        let start = ends[0][0];
+        ends.sort_by_key(|edge| self.tour.remoteness(start, edge[0], true));
+        if !ends.windows(2).all(|pair| pair[0] != pair[1])
+            || ends.iter().any(|&[u, v]| self.neighbour_graph.is_required(u, v))
+        {
+            return 0.0;
         }
         let [[a, b], [c, d], [e, f], [g, h]] = ends;
         for flip in [[a, b, g, h], [a, g, f, e], [g, e, d, c], [e, c, b, h]] {
             self.tour.flip(flip);
         }
         self.wake_since(0);
-        let total = |edges: [[usize; 2]; 4]| edges.iter().map(|&[u, v]| self.neighbour_graph.length(u, v)).sum::<f64>();
+        let total = |edges: [[usize; 2]; 4]| edges.iter().map(|&[u, v]| self.lengths.of(u, v)).sum::<f64>();
         total(ends) - total([[a, f], [g, d], [e, b], [c, h]])
     }
 }

@@ -2,6 +2,7 @@
 
 use domino_model::{Graph, KdTree, LengthSum};
 use rayon::prelude::*;
+use std::cell::Cell;
 use std::sync::Arc;
 
 const NEIGHBOURS: usize = 8;
@@ -13,25 +14,26 @@ pub struct NeighbourGraph {
     table: Option<Vec<f64>>,
     /// The length of a missing edge.
     penalty: f64,
-    has_required_edge: Vec<bool>,
+    /// By node, the other ends of two required edges, or the node itself. No tour has more.
+    required_ends: Vec<[u32; 2]>,
     neighbours: Vec<Vec<usize>>,
 }
 
 impl NeighbourGraph {
     pub fn new(graph: Arc<Graph>) -> Self {
         let nodes = graph.nodes();
-        let mut has_required_edge = vec![false; nodes];
-        for &end in graph.required().iter().flatten() {
-            has_required_edge[end] = true;
+        let mut required_ends: Vec<[u32; 2]> = (0..nodes as u32).map(|node| [node; 2]).collect();
+        for (from, to) in graph.required().iter().flat_map(|&[u, v]| [(u, v), (v, u)]) {
+            required_ends[from] = [to as u32, required_ends[from][0]];
         }
-        let is_slow = graph.problem().degrees().is_some() || graph.listed_edges().is_some();
+        let is_slow = graph.problem().degrees().is_some() || graph.listed_edges().is_some() || graph.stops() < nodes;
         let entry = |index: usize| graph.length(index / nodes, index % nodes);
         let table =
             (is_slow && nodes <= MOST_TABULATED_NODES).then(|| (0..nodes * nodes).into_par_iter().map(entry).collect());
         let neighbours = nearest(&graph);
         let near_edges = neighbours.iter().enumerate().flat_map(|(u, list)| list.iter().map(move |&v| (u, v)));
         let longest = near_edges.map(|(u, v)| graph.length(u, v).abs()).fold(f64::MIN_POSITIVE, f64::max);
-        Self { penalty: 2.0 * nodes as f64 * longest, graph, table, has_required_edge, neighbours }
+        Self { penalty: 2.0 * nodes as f64 * longest, graph, table, required_ends, neighbours }
     }
 
     pub fn graph(&self) -> &Arc<Graph> {
@@ -70,7 +72,35 @@ impl NeighbourGraph {
 
     #[inline]
     pub(crate) fn is_required(&self, u: usize, v: usize) -> bool {
-        self.has_required_edge[u] && self.graph.is_required(domino_model::edge(u, v))
+        self.required_ends[u].contains(&(v as u32))
+    }
+}
+
+/// Remembers lengths, since a local search asks for the same few again and again.
+pub(crate) struct Lengths<'a> {
+    neighbour_graph: &'a NeighbourGraph,
+    /// Each holds the two ends of an edge, and its length.
+    slots: Vec<Cell<(u64, f64)>>,
+}
+
+impl<'a> Lengths<'a> {
+    /// So many stay in the processor's cache.
+    const SLOT_BITS: u32 = 12;
+
+    pub fn new(neighbour_graph: &'a NeighbourGraph) -> Self {
+        Self { neighbour_graph, slots: vec![Cell::new((u64::MAX, 0.0)); 1 << Self::SLOT_BITS] }
+    }
+
+    #[inline(always)]
+    pub fn of(&self, u: usize, v: usize) -> f64 {
+        /// 2⁶⁴ over the golden ratio, which spreads near numbers far apart.
+        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let ends = (u.min(v) as u64) << 32 | u.max(v) as u64;
+        let slot = &self.slots[(ends.wrapping_mul(SPREAD) >> (64 - Self::SLOT_BITS)) as usize];
+        if slot.get().0 != ends {
+            slot.set((ends, self.neighbour_graph.length(u, v)));
+        }
+        slot.get().1
     }
 }
 

@@ -29,6 +29,13 @@ const MOST_BOOST: f64 = 6.0;
 /// The rest of the credit waits for the next step, so that checkpoints stay fresh.
 const MOST_WORK_AT_ONCE: usize = 6_000_000;
 
+/// On a large instance the LP takes long to guide anything, so kicks come first: one for each node at this size, and
+/// more or fewer by its square, up to a limit. They come in batches of a few seconds.
+const NODES_AT_ONE_KICK_EACH: f64 = 3_300.0;
+const MOST_KICKS_PER_NODE: f64 = 5.0;
+const FEWEST_KICKS: usize = 3_000;
+const MOST_KICKS_AT_ONCE: usize = 40_000;
+
 struct GuidedPopulation {
     guide: Guide,
     candidates: Candidates,
@@ -38,6 +45,7 @@ struct GuidedPopulation {
 
 pub(super) struct TourSearch {
     seed: u64,
+    kicks_left: usize,
     /// From the latest subproblem that gave one.
     pub guide: Option<Guide>,
     guided: Option<GuidedPopulation>,
@@ -54,7 +62,20 @@ impl TourSearch {
         let size_ratio = nodes as f64 / NODES_WITHOUT_BOOST;
         let boost = (size_ratio * size_ratio).clamp(1.0, MOST_BOOST);
         let size = if boost < 2.0 { FIRST_SIZE } else { 2 * FIRST_SIZE };
-        Self { seed, guide: None, guided: None, size, noise: NOISES[0], failures: 0, credit: 0, share: boost / 2.0 }
+        let size_ratio = nodes as f64 / NODES_AT_ONE_KICK_EACH;
+        let kicks = ((size_ratio * size_ratio).min(MOST_KICKS_PER_NODE) * nodes as f64) as usize;
+        let kicks_left = if kicks < FEWEST_KICKS { 0 } else { kicks };
+        Self {
+            seed,
+            kicks_left,
+            guide: None,
+            guided: None,
+            size,
+            noise: NOISES[0],
+            failures: 0,
+            credit: 0,
+            share: boost / 2.0,
+        }
     }
 
     /// Tells of the work that the tree has taken.
@@ -70,6 +91,9 @@ impl TourSearch {
         monitor: &dyn Monitor,
     ) -> Option<Incumbent> {
         let should_stop = &|| monitor.should_stop();
+        if self.kicks_left > 0 {
+            return self.kick(neighbour_graph, incumbent, should_stop);
+        }
         let nodes = neighbour_graph.nodes();
         self.size = self.size.min(MOST_NODES / nodes).min(LARGEST_SIZE);
         let mut guided = self.guided.take().or_else(|| self.new_population(neighbour_graph))?;
@@ -112,6 +136,20 @@ impl TourSearch {
             self.guided = Some(guided);
         }
         is_better.then_some(best)
+    }
+
+    fn kick(
+        &mut self,
+        neighbour_graph: &NeighbourGraph,
+        incumbent: &Incumbent,
+        should_stop: ShouldStop,
+    ) -> Option<Incumbent> {
+        let kicks = self.kicks_left.min(MOST_KICKS_AT_ONCE);
+        self.kicks_left -= kicks;
+        let candidates = Candidates::nearest(neighbour_graph);
+        let order = improve(neighbour_graph, &candidates, &incumbent.order, kicks, self.next_seed(), should_stop);
+        let mut best = incumbent.clone();
+        best.offer(Incumbent::new(neighbour_graph, order)).then_some(best)
     }
 
     fn new_population(&mut self, neighbour_graph: &NeighbourGraph) -> Option<GuidedPopulation> {
