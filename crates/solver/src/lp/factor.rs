@@ -6,7 +6,7 @@
 //! of column p. A retired slot keeps its entries, and an inverse diagonal of zero that cancels whatever reaches it.
 
 use super::elimination::eliminate;
-use super::sparse::{Lines, Vector};
+use super::sparse::{Lines, Vector, dot, subtract};
 use super::tolerance::DROPPED;
 use super::triangle::{Triangle, settle};
 use std::sync::Arc;
@@ -18,7 +18,6 @@ struct Triangles {
     lower_rows: Triangle<false>,
     upper_columns: Triangle<false>,
     upper_rows: Triangle<true>,
-    ones: Vec<f64>,
     slot_of_row: Vec<u32>,
     row_of_slot: Vec<u32>,
 }
@@ -66,7 +65,6 @@ impl Factor {
             upper_rows: Triangle::new(upper_columns.transposed(rows)),
             lower_columns: Triangle::new(lower_columns),
             upper_columns: Triangle::new(upper_columns),
-            ones: vec![1.0; rows],
             slot_of_row,
             row_of_slot,
         };
@@ -95,8 +93,8 @@ impl Factor {
     /// Whether the updates have made solves so slow that new factors pay.
     pub fn is_bloated(&self) -> bool {
         const UPDATE_ENTRIES_PER_FACTOR_ENTRY: usize = 2;
-        let Triangles { lower_columns, upper_columns, ones, .. } = &*self.triangles;
-        let size = lower_columns.entry_count() + upper_columns.entry_count() + ones.len();
+        let Triangles { lower_columns, upper_columns, .. } = &*self.triangles;
+        let size = lower_columns.entry_count() + upper_columns.entry_count() + self.rows();
         self.combinations.entry_count() + self.spikes.entry_count() > UPDATE_ENTRIES_PER_FACTOR_ENTRY * size
     }
 
@@ -108,9 +106,43 @@ impl Factor {
 
     /// Likewise, for the column that is about to enter, and one more vector.
     pub fn solve_entering(&mut self, column: &mut Vector, other: &mut Vector) {
-        self.solve_lower(&mut [column, other]);
-        keep_entries(column, &mut self.next_spike);
-        self.solve_upper(&mut [column, other]);
+        if other.is_sparse() {
+            self.solve_lower(&mut [column, other]);
+            keep_entries(column, &mut self.next_spike);
+            return self.solve_upper(&mut [column, other]);
+        }
+        let slots = self.inverse_diagonal.len();
+        let mut lanes: Vec<[f64; 2]> =
+            column.values[..slots].iter().zip(&other.values).map(|(&a, &b)| [a, b]).collect();
+        self.solve_lower_densely(&mut lanes);
+        keep_dense_entries(lanes.iter().map(|lanes| lanes[0]), &mut self.next_spike);
+        self.solve_upper_densely(&mut lanes);
+        for (lane, x) in [column, other].into_iter().enumerate() {
+            x.fill_from(
+                0..slots,
+                lanes.iter().zip(&self.inverse_diagonal).map(|(lanes, inverse)| lanes[lane] * inverse),
+            );
+        }
+    }
+
+    fn solve_lower_densely(&self, lanes: &mut [[f64; 2]]) {
+        self.triangles.lower_columns.substitute_densely(None, lanes);
+        for (update, &retired) in self.retired.iter().enumerate() {
+            lanes[self.rows() + update] = dot(self.combinations.line(update), lanes);
+            lanes[retired as usize] = [0.0; 2];
+        }
+    }
+
+    /// Leaves the diagonal to the caller.
+    fn solve_upper_densely(&self, lanes: &mut [[f64; 2]]) {
+        for update in (0..self.updates()).rev() {
+            let slot = self.rows() + update;
+            let values = lanes[slot].map(|value| value * self.inverse_diagonal[slot]);
+            if values != [0.0; 2] {
+                subtract(values, self.spikes.line(update), lanes);
+            }
+        }
+        self.triangles.upper_columns.substitute_densely(Some(&self.inverse_diagonal), lanes);
     }
 
     /// x ← B⁻ᵀx, from the slots of columns to the slots of rows.
@@ -136,11 +168,11 @@ impl Factor {
     }
 
     fn rows(&self) -> usize {
-        self.triangles.ones.len()
+        self.triangles.slot_of_row.len()
     }
 
     fn solve_lower<const N: usize>(&self, vectors: &mut [&mut Vector; N]) {
-        self.triangles.lower_columns.substitute(&self.triangles.ones, vectors);
+        self.triangles.lower_columns.substitute(None, vectors);
         for (update, &retired) in self.retired.iter().enumerate() {
             let mut sums = [0.0; N];
             for &(slot, entry) in self.combinations.line(update) {
@@ -162,11 +194,11 @@ impl Factor {
                 settle(slot, self.inverse_diagonal[slot], self.spikes.line(update), x);
             }
         }
-        self.triangles.upper_columns.substitute(&self.inverse_diagonal, vectors);
+        self.triangles.upper_columns.substitute(Some(&self.inverse_diagonal), vectors);
     }
 
     fn solve_upper_transposed(&self, x: &mut Vector) {
-        self.triangles.upper_rows.substitute(&self.inverse_diagonal, &mut [x]);
+        self.triangles.upper_rows.substitute(Some(&self.inverse_diagonal), &mut [x]);
         for update in 0..self.updates() {
             let slot = self.rows() + update;
             let value = (x.values[slot] - x.dot(self.spikes.line(update))) * self.inverse_diagonal[slot];
@@ -178,18 +210,37 @@ impl Factor {
     }
 
     fn solve_lower_transposed(&self, x: &mut Vector) {
+        let is_sparse = x.is_sparse();
         for update in (0..self.updates()).rev() {
-            let slot = self.rows() + update;
+            let (slot, line) = (self.rows() + update, self.combinations.line(update));
             let value = std::mem::take(&mut x.values[slot]);
             x.support.set(slot, false);
-            if value.abs() > DROPPED {
-                for &(other, entry) in self.combinations.line(update) {
+            if value.abs() > DROPPED && is_sparse {
+                for &(other, entry) in line {
                     x.add(other as usize, value * entry);
                 }
+            } else if value.abs() > DROPPED {
+                subtract([-value], line, x.values.as_chunks_mut().0);
             }
         }
-        self.triangles.lower_rows.substitute(&self.triangles.ones, &mut [x]);
+        if is_sparse {
+            self.triangles.lower_rows.substitute(None, &mut [x]);
+        } else {
+            self.triangles.lower_rows.substitute_densely(None, x.values.as_chunks_mut::<1>().0);
+            x.drop_noise();
+        }
     }
+}
+
+/// Without a branch on any value.
+fn keep_dense_entries(values: impl ExactSizeIterator<Item = f64>, kept: &mut Vec<(u32, f64)>) {
+    kept.resize(values.len() + 1, (0, 0.0));
+    let mut count = 0;
+    for (slot, value) in (0..).zip(values) {
+        kept[count] = (slot, value);
+        count += usize::from(value.abs() > DROPPED);
+    }
+    kept.truncate(count);
 }
 
 fn keep_entries(x: &Vector, kept: &mut Vec<(u32, f64)>) {

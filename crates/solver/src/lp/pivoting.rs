@@ -2,7 +2,7 @@
 
 use super::ratio_test::{self, Breakpoint};
 use super::simplex::{Basic, Simplex, Workspace};
-use super::sparse::Vector;
+use super::sparse::{Vector, dot};
 use super::tolerance::{DUAL, LEAST_PIVOT, LEAST_WEIGHT, PIVOT_MISMATCH, PRIMAL};
 use super::{Limits, Status};
 
@@ -147,9 +147,7 @@ impl Simplex {
         });
         let (by_column, by_row) = pivot_row.values.split_at_mut(columns.len());
         for &column in &*outside_basis {
-            let terms =
-                columns.line(column as usize).iter().map(|&(row, entry)| by_row[row as usize] * f64::from(entry));
-            by_column[column as usize] = terms.sum();
+            [by_column[column as usize]] = dot(columns.line(column as usize), by_row.as_chunks().0);
         }
         pivot_row.find_support(0..columns.len().div_ceil(64));
     }

@@ -1,5 +1,7 @@
 //! Sparse matrices and vectors.
 
+use super::tolerance::DROPPED;
+
 /// The rows or the columns of a matrix, one after another, as indices with values.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Lines<T> {
@@ -153,10 +155,30 @@ impl Vector {
     }
 
     pub fn clear(&mut self) {
-        for index in self.support.iter() {
-            self.values[index] = 0.0;
+        if self.is_sparse() {
+            for index in self.support.iter() {
+                self.values[index] = 0.0;
+            }
+        } else {
+            self.values.fill(0.0);
         }
         self.support.0.fill(0);
+    }
+
+    /// Gives these indices new values, and mends the support.
+    pub fn fill_from(&mut self, indices: std::ops::Range<usize>, values: impl Iterator<Item = f64>) {
+        for (own, value) in self.values[indices.clone()].iter_mut().zip(values) {
+            *own = if value.abs() > DROPPED { value } else { 0.0 };
+        }
+        self.find_support(indices.start / 64..indices.end.div_ceil(64));
+    }
+
+    /// After values were changed without their support.
+    pub fn drop_noise(&mut self) {
+        for value in &mut self.values {
+            *value = if value.abs() > DROPPED { *value } else { 0.0 };
+        }
+        self.find_support(0..self.support.0.len());
     }
 
     /// Sets these words of the support from the values.
@@ -179,7 +201,7 @@ impl Vector {
     }
 
     pub fn dot(&self, line: &[(u32, f64)]) -> f64 {
-        line.iter().map(|&(index, value)| value * self.values[index as usize]).sum()
+        dot::<_, 1>(line, self.values.as_chunks().0)[0]
     }
 
     pub fn squared_norm(&self) -> f64 {
@@ -191,5 +213,26 @@ impl Vector {
         const FEW_PER_WORD: usize = 6;
         let count: u32 = self.support.0.iter().map(|word| word.count_ones()).sum();
         count as usize <= FEW_PER_WORD * self.support.0.len()
+    }
+}
+
+/// With several dense vectors at once. There are two sums, since an addition must wait for the one before it.
+#[inline(always)]
+pub(super) fn dot<T: Copy + Into<f64>, const N: usize>(line: &[(u32, T)], lanes: &[[f64; N]]) -> [f64; N] {
+    let add = |sums: [f64; N], (index, value): (u32, T)| -> [f64; N] {
+        std::array::from_fn(|lane| sums[lane] + value.into() * lanes[index as usize][lane])
+    };
+    let (pairs, rest) = line.as_chunks();
+    let first = rest.iter().fold([0.0; N], |sums, &entry| add(sums, entry));
+    let (even, odd) = pairs.iter().fold((first, [0.0; N]), |(even, odd), &[a, b]| (add(even, a), add(odd, b)));
+    std::array::from_fn(|lane| even[lane] + odd[lane])
+}
+
+/// Takes a multiple of a line from each of several dense vectors.
+#[inline(always)]
+pub(super) fn subtract<const N: usize>(times: [f64; N], line: &[(u32, f64)], lanes: &mut [[f64; N]]) {
+    for &(index, value) in line {
+        let targets = &mut lanes[index as usize];
+        *targets = std::array::from_fn(|lane| targets[lane] - value * times[lane]);
     }
 }

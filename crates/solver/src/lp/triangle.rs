@@ -1,18 +1,33 @@
 //! Forward and back substitution, for sparse and for dense vectors.
 
-use super::sparse::{Lines, Vector};
+use super::sparse::{Lines, Vector, subtract};
 use super::tolerance::DROPPED;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 /// A vector that has met one in so many slots and entries will meet most others, and tracking them is slow.
-const ENTRIES_PER_SPARSE_STEP: usize = 20;
+const ENTRIES_PER_SPARSE_STEP: usize = 40;
 
-#[derive(Clone, Copy, Default)]
+/// A loop of its own pays for so many entries, though the processor cannot predict its end.
+const LONG_LINE: usize = 24;
+
+#[derive(Clone, Copy)]
 struct Entry {
     source: u32,
     target: u32,
     value: f64,
+}
+
+#[derive(Default)]
+struct Schedule {
+    entries: Vec<Entry>,
+    stages: Vec<Stage>,
+}
+
+/// The entries of short lines, and then some slots with long ones.
+struct Stage {
+    entries: Range<usize>,
+    long_lines: Vec<usize>,
 }
 
 /// Each slot's line has entries only in later slots if `FORWARD`, and else only in earlier ones.
@@ -20,7 +35,7 @@ struct Entry {
 pub(super) struct Triangle<const FORWARD: bool> {
     lines: Lines<f64>,
     /// The same entries, by the longest chain of others that each must wait for. So neighbours rarely wait for each other.
-    schedule: OnceLock<Vec<Entry>>,
+    schedule: OnceLock<Schedule>,
 }
 
 impl<const FORWARD: bool> Triangle<FORWARD> {
@@ -32,8 +47,9 @@ impl<const FORWARD: bool> Triangle<FORWARD> {
         self.lines.entry_count()
     }
 
-    /// Dense vectors share one pass over the entries, which takes hardly longer than for one.
-    pub fn substitute<const N: usize>(&self, inverse_diagonal: &[f64], vectors: &mut [&mut Vector; N]) {
+    /// Dense vectors share one pass over the entries, which takes hardly longer than for one. Without an inverse
+    /// diagonal, it is all ones.
+    pub fn substitute<const N: usize>(&self, inverse_diagonal: Option<&[f64]>, vectors: &mut [&mut Vector; N]) {
         let rests = vectors.each_mut().map(|x| self.substitute_sparsely(inverse_diagonal, x));
         if rests.iter().all(Range::is_empty) {
             return;
@@ -46,18 +62,19 @@ impl<const FORWARD: bool> Triangle<FORWARD> {
         }
         self.substitute_densely(inverse_diagonal, &mut lanes);
         for (lane, (x, rest)) in vectors.iter_mut().zip(rests).enumerate() {
-            let unscaled = lanes[rest.clone()].iter().zip(&inverse_diagonal[rest.clone()]);
-            for (value, (lanes, inverse)) in x.values[rest.clone()].iter_mut().zip(unscaled) {
-                let scaled = lanes[lane] * inverse;
-                *value = if scaled.abs() > DROPPED { scaled } else { 0.0 };
+            let unscaled = lanes[rest.clone()].iter().map(|lanes| lanes[lane]);
+            match inverse_diagonal {
+                Some(inverses) => {
+                    x.fill_from(rest.clone(), unscaled.zip(&inverses[rest]).map(|(value, inverse)| value * inverse));
+                }
+                None => x.fill_from(rest, unscaled),
             }
-            x.find_support(rest.start / 64..rest.end.div_ceil(64));
         }
     }
 
     /// Visits only the slots that fill in, by following the support's bits, until it is cheaper to take all entries.
     /// Returns the slots that are left.
-    fn substitute_sparsely(&self, inverse_diagonal: &[f64], x: &mut Vector) -> Range<usize> {
+    fn substitute_sparsely(&self, inverse_diagonal: Option<&[f64]>, x: &mut Vector) -> Range<usize> {
         let (slots, words) = (self.lines.len(), self.lines.len().div_ceil(64));
         let most_work = (slots + self.entry_count()) / ENTRIES_PER_SPARSE_STEP;
         let mut work = 0;
@@ -72,44 +89,63 @@ impl<const FORWARD: bool> Triangle<FORWARD> {
                 let bit = if FORWARD { pending.trailing_zeros() } else { pending.ilog2() };
                 to_come &= if FORWARD { !1 << bit } else { (1 << bit) - 1 };
                 let slot = 64 * word + bit as usize;
-                settle(slot, inverse_diagonal[slot], self.lines.line(slot), x);
+                settle(slot, inverse_diagonal.map_or(1.0, |inverses| inverses[slot]), self.lines.line(slot), x);
                 work += 1 + self.lines.line(slot).len();
             }
         }
         0..0
     }
 
-    /// Without a branch on any value, since the processor could not predict it. Leaves the diagonal to the caller.
+    /// Short lines have no branch on any value, since the processor could not predict it. Leaves the diagonal to the caller.
     #[inline(never)]
-    fn substitute_densely<const N: usize>(&self, inverse_diagonal: &[f64], lanes: &mut [[f64; N]]) {
-        let inverse_diagonal = &inverse_diagonal[..lanes.len()];
-        for &Entry { source, target, value } in self.schedule.get_or_init(|| self.scheduled()) {
-            let (sources, times) = (lanes[source as usize], value * inverse_diagonal[source as usize]);
-            let targets = &mut lanes[target as usize];
-            *targets = std::array::from_fn(|lane| targets[lane] - times * sources[lane]);
+    pub fn substitute_densely<const N: usize>(&self, inverse_diagonal: Option<&[f64]>, lanes: &mut [[f64; N]]) {
+        let lanes = &mut lanes[..self.lines.len()];
+        let inverse_diagonal = inverse_diagonal.map(|inverses| &inverses[..lanes.len()]);
+        let Schedule { entries, stages } = self.schedule.get_or_init(|| self.scheduled());
+        let scaled = |values: [f64; N], slot: usize| {
+            inverse_diagonal.map_or(values, |inverses| values.map(|value| value * inverses[slot]))
+        };
+        for stage in stages {
+            for &Entry { source, target, value } in &entries[stage.entries.clone()] {
+                subtract(scaled(lanes[source as usize], source as usize), &[(target, value)], lanes);
+            }
+            for &source in &stage.long_lines {
+                let values = scaled(lanes[source], source);
+                if values != [0.0; N] {
+                    subtract(values, self.lines.line(source), lanes);
+                }
+            }
         }
     }
 
-    fn scheduled(&self) -> Vec<Entry> {
+    fn scheduled(&self) -> Schedule {
         let slots = self.lines.len();
         let mut levels = vec![0_u32; slots];
-        let mut starts = vec![0; slots + 1];
         for step in 0..slots {
             let slot = if FORWARD { step } else { slots - 1 - step };
-            starts[levels[slot] as usize + 1] += self.lines.line(slot).len();
             for &(target, _) in self.lines.line(slot) {
                 levels[target as usize] = levels[target as usize].max(levels[slot] + 1);
             }
         }
-        for level in 0..slots {
-            starts[level + 1] += starts[level];
-        }
-        let mut schedule = vec![Entry::default(); self.entry_count()];
-        for (source, &level) in (0..).zip(&levels) {
-            for &(target, value) in self.lines.line(source as usize) {
-                schedule[starts[level as usize]] = Entry { source, target, value };
-                starts[level as usize] += 1;
+        let sources = (0..).zip(&levels).filter(|(slot, _)| !self.lines.line(*slot as usize).is_empty());
+        let depth = levels.iter().max().map_or(0, |&deepest| deepest as usize + 1);
+        let by_level = Lines::gather(depth, sources.map(|(slot, &level)| (level, slot, ())));
+        let mut schedule = Schedule::default();
+        for level in 0..depth {
+            let mut stage = match schedule.stages.pop_if(|last| last.long_lines.is_empty()) {
+                Some(last) => last,
+                None => Stage { entries: schedule.entries.len()..0, long_lines: Vec::new() },
+            };
+            for &(source, ()) in by_level.line(level) {
+                match self.lines.line(source as usize) {
+                    line if line.len() >= LONG_LINE => stage.long_lines.push(source as usize),
+                    line => {
+                        schedule.entries.extend(line.iter().map(|&(target, value)| Entry { source, target, value }));
+                    }
+                }
             }
+            stage.entries.end = schedule.entries.len();
+            schedule.stages.push(stage);
         }
         schedule
     }
