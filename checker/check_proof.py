@@ -131,7 +131,7 @@ class Budget:
         numbers = count_numbers(proof)
         self.left = {
             "nodes in sets": 3_000_000 + 8 * numbers + 2_000 * nodes,
-            "states in local cuts": 500_000 + 100 * numbers,
+            "states in local cuts": 1_000_000 + 100 * numbers,
             "steps of pricing": 20_000_000 + 1_000 * numbers + 20 * nodes * nodes,
         }
 
@@ -493,13 +493,13 @@ def shortest_walk(links: list[list[int]], budget: Budget) -> int:
                 if is_joined and not state[1] & finished and total + uses * length < best.get(state, math.inf):
                     best[state] = total + uses * length
         states += len(best)
-        require(states <= 1_000_000, "a local cut has more than a million states")
+        require(states <= 4_000_000, "a local cut has more than four million states")
         budget.spend("states in local cuts", len(best))
     return min(best.values())
 
 
 def local(atoms: list[frozenset[int]], links: list[list[int]], count: int, budget: Budget) -> Row:
-    require(len(atoms) < 64 and len(links) <= 256, "a local cut has at most 64 atoms and 256 links")
+    require(len(atoms) < 256 and len(links) <= 1024, "a local cut has at most 256 atoms and 1024 links")
     budget.spend("steps of pricing", (len(atoms) + 1) ** 3)
     atom_of = {node: own for own, atom in enumerate(atoms, 1) for node in atom}
     require(bool(atoms) and all(atoms) and len(atom_of) < count, "an atom is empty")

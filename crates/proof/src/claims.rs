@@ -1,7 +1,7 @@
 //! What a proof or a solution claims about an instance.
 
 use crate::evidence::{Checked, Origin, check_evidence};
-use crate::file::{Bounds, PROOF_FORMAT, Proof, SUBSETS_PROOF_FORMAT, Solution};
+use crate::file::{Bounds, PROOF_FORMAT, Proof, Solution, WIDER_PROOF_FORMAT};
 use crate::tour::{Measure, measure};
 use crate::verdict::{Fault, Verdict, require};
 use domino_model::{Graph, Problem, Route};
@@ -66,8 +66,8 @@ pub fn check_optimal(wanted: &Graph, proof: &Proof) -> Result<(), Fault> {
 impl Proof {
     /// Checks every claim on the graph of its own route.
     pub fn check(&self, graph: &Graph, origin: Origin) -> Result<Checked, Fault> {
-        let is_known = self.format == SUBSETS_PROOF_FORMAT || (self.format == PROOF_FORMAT && self.subsets.is_none());
-        require!(is_known, "the format is not {SUBSETS_PROOF_FORMAT}, nor {PROOF_FORMAT} with only its own fields");
+        let is_known = self.format == WIDER_PROOF_FORMAT || (self.format == PROOF_FORMAT && self.subsets.is_none());
+        require!(is_known, "the format is not {WIDER_PROOF_FORMAT}, nor {PROOF_FORMAT} with only its own fields");
         require!(self.cities == graph.problem().nodes(), "it is for another number of cities");
         require!(self.route == graph.route(), "it is for another route");
         let measure = check_tour(graph, self.tour.as_deref(), self.tour_length)?;

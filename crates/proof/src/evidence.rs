@@ -61,7 +61,11 @@ fn reference_work(graph: &Graph, proof: &Proof, states: u64) -> f64 {
     };
     let sets_scanned = |cut: &CutSets| match cut {
         CutSets::Star(star) => star.handles.len() as f64 * star.teeth.len() as f64,
-        _ => cut.set_count() as f64,
+        // Its distances take a step for each three atoms.
+        CutSets::Local(local) => {
+            local.atoms.len() as f64 * (1.0 + local.atoms.len().pow(2) as f64 / (nodes + PER_LENGTH) / PER_NODE_OF_SET)
+        }
+        CutSets::Parity(sets) => sets.len() as f64,
     };
     let (pairs, required) = (nodes * nodes / 2.0, graph.required().len() as f64);
     let (of_elimination, edges) = match &proof.elimination {

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 
 pub const PROOF_FORMAT: &str = "domino-proof/1";
-/// A proof that may rest on the search over subsets.
-pub const SUBSETS_PROOF_FORMAT: &str = "domino-proof/2";
+/// A proof that may rest on the search over subsets, or have large local cuts.
+pub const WIDER_PROOF_FORMAT: &str = "domino-proof/2";
 pub const SOLUTION_FORMAT: &str = "domino-solution/1";
 /// A bound whose certificate is a proof, and so may have every kind of cut.
 pub const WIDER_BOUND_FORMAT: &str = "domino-bound/2";

@@ -32,8 +32,8 @@ pub use fast::subsets::{Shortest, shortest_by_subsets};
 pub use fast::tables::{Leaf, Tables};
 pub use fast::walks::{Frontier, LinkStep};
 pub use file::{
-    Bounds, CutSets, Elimination, LocalSets, PROOF_FORMAT, Proof, SOLUTION_FORMAT, SUBSETS_PROOF_FORMAT, Solution,
-    StarSets, StoredDuals, Subsets, TreeNode, WIDER_BOUND_FORMAT, runs_of,
+    Bounds, CutSets, Elimination, LocalSets, PROOF_FORMAT, Proof, SOLUTION_FORMAT, Solution, StarSets, StoredDuals,
+    Subsets, TreeNode, WIDER_BOUND_FORMAT, WIDER_PROOF_FORMAT, runs_of,
 };
 pub use tour::{Measure, measure, rounding_margin};
 pub use verdict::{Fault, Verdict};

@@ -167,7 +167,7 @@ fn star<'a>(handles: Vec<&'a Set>, teeth: Vec<&'a Set>, nodes: usize) -> Result<
 
 fn local<'a>(atoms: Vec<&Set>, links: &[[usize; 3]], nodes: usize) -> Result<Row<'a>, Fault> {
     let count = atoms.len() + 1;
-    require!((2..=64).contains(&count) && links.len() <= 256, "a local cut has 2 to 64 atoms, and at most 256 links");
+    require!((2..=256).contains(&count) && links.len() <= 1024, "a local cut has 2 to 256 atoms, and up to 1024 links");
     require!(are_parts(&atoms, nodes), "the atoms overlap, or one is empty");
     let mut distances: Vec<Vec<usize>> =
         (0..count).map(|a| (0..count).map(|b| if a == b { 0 } else { usize::MAX }).collect()).collect();
@@ -190,22 +190,27 @@ fn local<'a>(atoms: Vec<&Set>, links: &[[usize; 3]], nodes: usize) -> Result<Row
     Ok(Row { coefficient: Box::new(move |[u, v]| distances[atom_of[u]][atom_of[v]]), right_side })
 }
 
-/// A state is the groups of open atoms that are joined so far, and the atoms of odd degree, with a bit for each atom.
+/// A state is the groups of open atoms that are joined so far, and the atoms of odd degree, with a bit for each open atom.
 fn shortest_walk(links: &[[usize; 3]]) -> Option<usize> {
-    let ends_of = |&[a, b, _]: &[usize; 3]| 1_u64 << a | 1 << b;
+    let mut bits: BTreeMap<usize, u64> = BTreeMap::new();
     let mut shortest: BTreeMap<(Vec<u64>, u64), usize> = [((Vec::new(), 0), 0)].into();
-    for (index, link @ &[a, b, length]) in links.iter().enumerate() {
-        let closing = links[index + 1..].iter().fold(ends_of(link), |ends, later| ends & !ends_of(later));
+    for (index, &[a, b, length]) in links.iter().enumerate() {
+        for atom in [a, b] {
+            let free = 1_u64.checked_shl(bits.values().sum::<u64>().trailing_ones())?;
+            bits.entry(atom).or_insert(free);
+        }
+        let (a, b) = (bits[&a], bits[&b]);
+        bits.retain(|atom, _| links[index + 1..].iter().any(|later| later[..2].contains(atom)));
+        let closing = (a | b) & !bits.values().sum::<u64>();
         for ((groups, odd), before) in std::mem::take(&mut shortest) {
-            let group_of =
-                |atom: usize| groups.iter().copied().find(|group| group >> atom & 1 == 1).unwrap_or(1 << atom);
+            let group_of = |bit: u64| groups.iter().copied().find(|group| group & bit != 0).unwrap_or(bit);
             let (of_a, of_b) = (group_of(a), group_of(b));
             for uses in 0..=2 {
-                let mut next: Vec<u64> = groups.iter().copied().filter(|group| group & ends_of(link) == 0).collect();
+                let mut next: Vec<u64> = groups.iter().copied().filter(|group| group & (a | b) == 0).collect();
                 next.extend(if uses > 0 || of_a == of_b { vec![of_a | of_b] } else { vec![of_a, of_b] });
                 let mut next: Vec<u64> = next.into_iter().map(|group| group & !closing).collect();
                 next.sort_unstable();
-                let odd = if uses == 1 { odd ^ ends_of(link) } else { odd };
+                let odd = if uses == 1 { odd ^ (a | b) } else { odd };
                 let stays_joined = if index + 1 == links.len() { next.len() == 1 } else { !next.contains(&0) };
                 if stays_joined && odd & closing == 0 {
                     let least = shortest.entry((next, odd)).or_insert(usize::MAX);

@@ -1,7 +1,10 @@
 //! The tables of a proof, in which each set and each cut stands once.
 
 use domino_model::Graph;
-use domino_proof::{CutSets, Duals, Grid, Inequality, LocalSets, Proof, StarSets, StoredDuals, TreeNode, runs_of};
+use domino_proof::{
+    CutSets, Duals, Grid, Inequality, LocalSets, PROOF_FORMAT, Proof, StarSets, StoredDuals, TreeNode,
+    WIDER_PROOF_FORMAT, runs_of,
+};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
@@ -14,6 +17,7 @@ pub(crate) struct Writer {
     cut_indices: HashMap<CutSets, usize>,
     /// Most cuts come again as the same allocation, which the caller keeps alive while it is written.
     by_address: HashMap<*const Inequality, usize>,
+    format: &'static str,
 }
 
 impl Writer {
@@ -30,6 +34,7 @@ impl Writer {
             cuts: Vec::new(),
             cut_indices: HashMap::new(),
             by_address: HashMap::new(),
+            format: PROOF_FORMAT,
         }
     }
 
@@ -59,6 +64,9 @@ impl Writer {
                 CutSets::Star(StarSets { teeth: indices.split_off(star.handles().len()), handles: indices })
             }
             Inequality::Local(local) => {
+                if local.skeleton().is_large() {
+                    self.format = WIDER_PROOF_FORMAT;
+                }
                 CutSets::Local(LocalSets { atoms: indices, links: local.skeleton().links().to_vec() })
             }
         };
@@ -86,6 +94,14 @@ impl Writer {
 
     /// Without a tour or an elimination.
     pub fn proof(self, graph: &Graph, bound: Option<f64>, tree: Vec<TreeNode>) -> Proof {
-        Proof { bound, order: self.order, sets: self.sets, cuts: self.cuts, tree, ..Proof::empty(graph) }
+        Proof {
+            format: self.format.into(),
+            bound,
+            order: self.order,
+            sets: self.sets,
+            cuts: self.cuts,
+            tree,
+            ..Proof::empty(graph)
+        }
     }
 }

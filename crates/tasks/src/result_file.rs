@@ -3,7 +3,7 @@
 use crate::file::File;
 use anyhow::{Result, anyhow};
 use domino_formats::{BoundFile, Content, CutsFile, FileKind, limits};
-use domino_proof::{PROOF_FORMAT, Proof, SOLUTION_FORMAT, SUBSETS_PROOF_FORMAT, Solution, WIDER_BOUND_FORMAT};
+use domino_proof::{PROOF_FORMAT, Proof, SOLUTION_FORMAT, Solution, WIDER_BOUND_FORMAT, WIDER_PROOF_FORMAT};
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 use std::borrow::Cow;
 
@@ -41,7 +41,7 @@ impl ResultFile {
             _ => domino_formats::decode(&bytes).unwrap_or_default().into(),
         };
         let file = match format_of(&text).as_deref() {
-            Some(PROOF_FORMAT | SUBSETS_PROOF_FORMAT) => {
+            Some(PROOF_FORMAT | WIDER_PROOF_FORMAT) => {
                 serde_json::from_str(&text).map(|proof| Self::Proof(Box::new(Proof { packed_bytes, ..proof })))
             }
             Some(SOLUTION_FORMAT) => serde_json::from_str(&text).map(with_printable_names).map(Self::Solution),

@@ -6,8 +6,8 @@
 use crate::variants::{euclidean, optimum, random_variant};
 use domino_model::{Graph, Route, Toolbox};
 use domino_proof::{
-    Bounds, CutSets, Elimination, LocalSets, Origin, Proof, SUBSETS_PROOF_FORMAT, StarSets, StoredDuals, Subsets,
-    TreeNode, check_evidence, reference, runs_of,
+    Bounds, CutSets, Elimination, LocalSets, Origin, Proof, StarSets, StoredDuals, Subsets, TreeNode,
+    WIDER_PROOF_FORMAT, check_evidence, reference, runs_of,
 };
 use domino_solver::{Cuts, Search, Settings};
 use fastrand::Rng;
@@ -60,8 +60,7 @@ pub fn cases(seed: u64) -> Vec<Generated> {
     if rng.u32(..8) == 0 {
         // With the tables that it may not have, now and then.
         let rest = if rng.u32(..10) == 0 { proof } else { Proof::empty(&graph) };
-        proof =
-            Proof { format: SUBSETS_PROOF_FORMAT.into(), subsets: Some(Subsets { exponent: exponent(rng) }), ..rest };
+        proof = Proof { format: WIDER_PROOF_FORMAT.into(), subsets: Some(Subsets { exponent: exponent(rng) }), ..rest };
     }
     let line = highest_bound(&graph, &proof).unwrap_or(f64::MIN);
     let bounds = [line, line.next_up(), f64::INFINITY, f64::from(rng.i32(-2..2000))];

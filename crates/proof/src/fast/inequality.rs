@@ -69,6 +69,19 @@ impl Inequality {
         }
     }
 
+    /// The same kind of inequality on other sets, if they make a valid one on so many nodes.
+    pub fn map_sets(&self, nodes: usize, map: impl Fn(&[usize]) -> Vec<usize>) -> Result<Self, Fault> {
+        let all = |sets: &[Vec<usize>]| sets.iter().map(|set| map(set)).collect();
+        match self {
+            Self::Parity(cut) => Self::parity(cut.map_sets(map), nodes),
+            Self::Star(star) => Star::new(all(&star.handles), all(&star.teeth), nodes).map(Self::Star),
+            Self::Local(local) => {
+                let atoms = local.atoms().map(|(_, set)| map(set)).collect();
+                Local::new(atoms, local.skeleton().clone(), nodes).map(Self::Local)
+            }
+        }
+    }
+
     /// How many nodes the sets hold, counting repeats.
     pub fn size(&self) -> usize {
         let mut size = 0;

@@ -20,21 +20,21 @@ use std::sync::Arc;
 pub struct Skeleton {
     atoms: usize,
     links: Vec<[usize; 3]>,
-    distances: Vec<u16>,
+    distances: Vec<u32>,
     shortest_walk: usize,
     states: usize,
 }
 
 impl Skeleton {
-    pub const MOST_ATOMS: usize = 64;
-    pub const MOST_LINKS: usize = 256;
+    pub const MOST_ATOMS: usize = 256;
+    pub const MOST_LINKS: usize = 1024;
     pub const LONGEST_LINK: usize = 1000;
 
     /// Each link is two atoms and a length. Their order changes only the time that this takes.
     pub fn new(atoms: usize, links: Vec<[usize; 3]>) -> Result<Self, Fault> {
         require!((2..=Self::MOST_ATOMS).contains(&atoms), "a local cut has 2 to {} atoms", Self::MOST_ATOMS);
         require!(links.len() <= Self::MOST_LINKS, "a local cut has at most {} links", Self::MOST_LINKS);
-        let mut distances = vec![u16::MAX; atoms * atoms];
+        let mut distances = vec![u32::MAX; atoms * atoms];
         for atom in 0..atoms {
             distances[atom * atoms + atom] = 0;
         }
@@ -42,7 +42,7 @@ impl Skeleton {
             require!(a != b && a.max(b) < atoms, "a link does not join two different atoms");
             require!(length <= Self::LONGEST_LINK, "a link is longer than {}", Self::LONGEST_LINK);
             for pair in [a * atoms + b, b * atoms + a] {
-                distances[pair] = distances[pair].min(length as u16);
+                distances[pair] = distances[pair].min(length as u32);
             }
         }
         for via in 0..atoms {
@@ -53,7 +53,7 @@ impl Skeleton {
                 }
             }
         }
-        require!(!distances.contains(&u16::MAX), "the links do not join all atoms");
+        require!(!distances.contains(&u32::MAX), "the links do not join all atoms");
         let (shortest_walk, states) = shortest_walk(&links)?;
         Ok(Self { atoms, links, distances, shortest_walk, states })
     }
@@ -63,13 +63,18 @@ impl Skeleton {
         self.states
     }
 
+    /// Whether it is beyond the limits of those checkers that know only `domino-proof/1`.
+    pub fn is_large(&self) -> bool {
+        self.atoms > 64 || self.links.len() > 256 || self.states > 1_000_000
+    }
+
     pub fn links(&self) -> &[[usize; 3]] {
         &self.links
     }
 
     #[inline]
     pub fn distance(&self, a: usize, b: usize) -> usize {
-        self.distances[a * self.atoms + b].into()
+        self.distances[a * self.atoms + b] as usize
     }
 
     pub fn right_hand_side(&self) -> usize {

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 /// Open atoms sit in so many seats.
 const SEATS: usize = 16;
 /// Over all links. It limits the time and memory of a check.
-const MOST_FRONTIERS: usize = 1_000_000;
+const MOST_FRONTIERS: usize = 4_000_000;
 
 /// What one link does to the seats.
 #[derive(Clone, Copy)]

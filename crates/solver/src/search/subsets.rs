@@ -6,7 +6,7 @@ use super::Search;
 use crate::incumbent::Incumbent;
 use crate::{Activity, Cuts, Watch};
 use domino_model::Graph;
-use domino_proof::{Grid, Proof, SUBSETS_PROOF_FORMAT, Subsets, shortest_by_subsets};
+use domino_proof::{Grid, Proof, Subsets, WIDER_PROOF_FORMAT, shortest_by_subsets};
 
 /// In the units of [`crate::relaxation::Relaxation::work_of`]: what branch and cut gets anyway, and how many steps of
 /// the dynamic programme make one more.
@@ -73,6 +73,6 @@ impl Search {
 impl Settled {
     /// Without its claims.
     pub fn proof(self, graph: &Graph) -> Proof {
-        Proof { format: SUBSETS_PROOF_FORMAT.into(), subsets: Some(self.subsets), ..Proof::empty(graph) }
+        Proof { format: WIDER_PROOF_FORMAT.into(), subsets: Some(self.subsets), ..Proof::empty(graph) }
     }
 }
