@@ -99,7 +99,7 @@ pub struct TracedCycle {
 pub fn trace(point: &Point, options: &Options, monitor: &dyn Monitor) -> Option<Trace> {
     let (effort, mut stopwatch) = (Effort::of(options), Stopwatch::new(monitor));
     let prepared = Prepared::new(point, options, monitor, &mut stopwatch);
-    let mut input = prepared.input(options, monitor);
+    let mut input = prepared.input(options, &effort, monitor);
     let round = (!prepared.planar).then(|| FirstRound::run(&mut input, &effort, &mut stopwatch));
     let elimination = round.and_then(|FirstRound { elimination, candidates, .. }| {
         Some(trace_elimination(point, &prepared, elimination?.dominoes(), candidates.first()))

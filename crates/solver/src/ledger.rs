@@ -15,6 +15,7 @@ pub enum Activity {
     Subtours,
     Tightening,
     Stars,
+    Stretching,
     Shifting,
     Blossoms,
     Dominoes,
@@ -24,6 +25,7 @@ pub enum Activity {
     Tours,
     Elimination,
     Subsets,
+    Network,
 }
 
 impl Activity {
@@ -37,6 +39,7 @@ impl Activity {
             Self::Subtours => "subtours",
             Self::Tightening => "tightening",
             Self::Stars => "stars",
+            Self::Stretching => "stretching",
             Self::Shifting => "shifting",
             Self::Blossoms => "blossoms",
             Self::Dominoes => "dominoes",
@@ -46,6 +49,7 @@ impl Activity {
             Self::Tours => "tours",
             Self::Elimination => "elimination",
             Self::Subsets => "subsets",
+            Self::Network => "network",
         }
     }
 }

@@ -1,5 +1,6 @@
 mod common;
 
+use common::searches::{SETTINGS, finish, graph, solve};
 use common::variants::random_variant;
 use common::{on_threads, optimum, random};
 use domino_model::{End, Fate, Graph, Route, Toolbox};
@@ -10,24 +11,8 @@ use fastrand::Rng;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
-const SETTINGS: Settings = Settings { seed: 1, gap: 0.0, cuts: Cuts::All };
 /// With all cuts, small instances hardly branch.
 const FEWER_CUTS: Settings = Settings { cuts: Cuts::Domino, ..SETTINGS };
-
-fn graph(text: &str, route: Route) -> Arc<Graph> {
-    let document =
-        domino_formats::read_problem("", text.as_bytes(), &[]).unwrap_or_else(|error| panic!("{error}\n{text}"));
-    Arc::new(Graph::new(Arc::new(document.problem), route).unwrap())
-}
-
-fn finish(mut search: Search) -> (Search, End) {
-    let end = std::iter::repeat_with(|| search.step(&())).flatten().next().unwrap();
-    (search, end)
-}
-
-fn solve(graph: &Arc<Graph>) -> (Search, End) {
-    finish(Search::new(graph.clone(), SETTINGS, &()).unwrap())
-}
 
 #[test]
 fn every_variant_agrees_with_dynamic_programming() {

@@ -39,6 +39,23 @@ fn petersen() -> String {
     )
 }
 
+/// The steps between the 70 nodes of a generalised Petersen graph. Only a local cut on all of them proves it soon.
+fn steps_in_a_network() -> String {
+    const RING: usize = 35;
+    let neighbours = |node: usize| {
+        let (ring, stride) = (node / RING * RING, 1 + node / RING);
+        [ring + (node + stride) % RING, ring + (node + RING - stride) % RING, (node + RING) % (2 * RING)]
+    };
+    let row = |from: usize| {
+        let mut steps: Vec<usize> = (0..2 * RING).map(|to| if to == from { 0 } else { RING }).collect();
+        for node in (0..2 * RING).cycle().take(2 * RING * RING) {
+            steps[node] = neighbours(node).into_iter().map(|other| steps[other] + 1).fold(steps[node], usize::min);
+        }
+        steps.iter().map(usize::to_string).collect::<Vec<_>>().join(",") + "\n"
+    };
+    (0..2 * RING).map(row).collect()
+}
+
 pub fn sound_cases() -> Vec<Case> {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut table = |rows: usize, columns: usize, low: f64| -> String {
@@ -54,6 +71,7 @@ pub fn sound_cases() -> Vec<Case> {
         ("fixed edges in a cycle", BRANCHING.replace("EOF", "FIXED_EDGES_SECTION\n1 2\n2 3\n1 3\n-1"), ""),
         ("no tour", petersen(), ""),
         ("a path where there is no tour", petersen(), " --path"),
+        ("a large local cut", steps_in_a_network(), ""),
         ("fractions", format!("x,y\n{}", table(120, 2, 0.0)), ""),
         ("on Earth", format!("lat,lon\n{}", table(60, 2, -40.0)), ""),
         ("directed and negative", table(25, 25, -30.0), " --path --start 3"),

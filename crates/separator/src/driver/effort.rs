@@ -22,6 +22,8 @@ pub struct Effort {
     pub further_rounds: usize,
     /// A graph that is not planar is searched exactly if it has no more nodes.
     pub most_nodes_enumerated: usize,
+    /// A heuristic's best cut often comes from tightening a lesser one, so it makes this many however few are wanted.
+    pub fewest_candidates: usize,
 }
 
 impl Effort {
@@ -34,6 +36,7 @@ impl Effort {
         bases: [24, 48],
         further_rounds: 2,
         most_nodes_enumerated: small::MOST_NODES,
+        fewest_candidates: 500,
     };
 
     pub(crate) fn of(options: &Options) -> Self {

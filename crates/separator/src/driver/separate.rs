@@ -19,8 +19,6 @@ use domino_model::canonical::complement;
 use domino_model::row::Row;
 use std::sync::Arc;
 
-const FEWEST_HEURISTIC_CUTS: usize = 500;
-
 /// Finds subtour and domino-parity inequalities that the point violates.
 ///
 /// Work is spread over the current rayon pool; run it inside `ThreadPool::install` to choose the threads.
@@ -33,7 +31,7 @@ pub fn separate_with(point: &Point, options: &Options, effort: &Effort, monitor:
     let mut stopwatch = Stopwatch::new(monitor);
     let prepared = Prepared::new(point, options, monitor, &mut stopwatch);
     let graph = &prepared.shrunk.graph;
-    let mut input = prepared.input(options, monitor);
+    let mut input = prepared.input(options, effort, monitor);
     let (mut candidates, complete) = search(&mut input, effort, &mut stopwatch);
     let mut inexact = match complete {
         _ if prepared.needs_repair || !prepared.connected => Some(Inexact::SubtourViolated),
@@ -141,9 +139,8 @@ impl Prepared {
         Self { shrunk, planar: dual.is_some(), dual, subtours, connected: components.len() <= 1, needs_repair }
     }
 
-    pub fn input<'a>(&'a self, options: &Options, monitor: &'a dyn Monitor) -> SearchInput<'a> {
-        // A heuristic's best cut often comes from tightening a lesser one.
-        let least_wanted = if self.planar && !self.needs_repair { 1 } else { FEWEST_HEURISTIC_CUTS };
+    pub fn input<'a>(&'a self, options: &Options, effort: &Effort, monitor: &'a dyn Monitor) -> SearchInput<'a> {
+        let least_wanted = if self.planar && !self.needs_repair { 1 } else { effort.fewest_candidates };
         let mut rng = fastrand::Rng::with_seed(!options.seed);
         SearchInput {
             graph: &self.shrunk.graph,

@@ -6,7 +6,7 @@ mod report;
 
 pub use report::{BoundEvidence, BoundReport};
 
-use crate::cuts::{Cuts, Found, Pool};
+use crate::cuts::{Cuts, Found, Layout, Pool};
 use crate::cutting::{CuttingLoop, Event, Policy, Surroundings};
 use crate::evidence::{Evidence, Pricing};
 use crate::refusal::{Refusal, check_scale, check_size};
@@ -215,7 +215,14 @@ impl Bounding {
         }
         while !watch.should_stop() {
             let (scope, bound_before, seed) = (Scope::All { order: &order }, self.certified_bound(), self.round_seed());
-            let around = Surroundings { scope, branches: &[], incumbent: None, pool: &self.pool, monitor: watch };
+            let around = Surroundings {
+                scope,
+                branches: &[],
+                incumbent: None,
+                pool: &self.pool,
+                layout: &Layout::default(),
+                monitor: watch,
+            };
             // The LP solver uses one thread, so now and then another looks for a better tour meanwhile.
             let event = if self.cutting.is_about_to_solve() && take(&mut is_tour_due) {
                 let (guide, should_stop) = (self.cutting.relaxation.guide(), &|| watch.should_stop());

@@ -12,23 +12,18 @@ const RATIONED: [Activity; 2] = [Activity::Stars, Activity::LocalCuts];
 const RECENCY: f64 = 0.25;
 /// So that it can show when it pays again.
 const LEAST_SHARE: f64 = 0.03;
-const FIRST_SHARE: f64 = 0.3;
 
 /// The sides of a split inherit it.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub(crate) struct Allowance([Purse; RATIONED.len()]);
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 struct Purse {
-    share: f64,
+    /// Means over the last rounds.
+    own_gain: f64,
+    total_gain: f64,
     /// Work that it has done and not yet earned.
     debt: f64,
-}
-
-impl Default for Allowance {
-    fn default() -> Self {
-        Self([Purse { share: FIRST_SHARE, debt: 0.0 }; RATIONED.len()])
-    }
 }
 
 impl Allowance {
@@ -42,13 +37,16 @@ impl Allowance {
         }
     }
 
-    /// After a round that took so much work in all. `share_of` tells each source's part in its gain.
-    pub fn earn(&mut self, work: usize, share_of: impl Fn(Activity) -> f64) {
+    /// After a round that took so much work and raised the bound so far. `share_of` tells each source's part in that.
+    pub fn earn(&mut self, work: usize, gain: f64, share_of: impl Fn(Activity) -> f64) {
+        let gain = if gain.is_finite() { gain.max(0.0) } else { 0.0 };
         for (&source, purse) in RATIONED.iter().zip(&mut self.0) {
             // Without debt it was not needed in this round, which says nothing about it.
             if purse.debt > 0.0 {
-                purse.share += RECENCY * (share_of(source) - purse.share);
-                purse.debt = (purse.debt - purse.share.max(LEAST_SHARE) * work as f64).max(0.0);
+                purse.own_gain += RECENCY * (share_of(source) * gain - purse.own_gain);
+                purse.total_gain += RECENCY * (gain - purse.total_gain);
+                let share = purse.own_gain / purse.total_gain.max(f64::MIN_POSITIVE);
+                purse.debt = (purse.debt - share.max(LEAST_SHARE) * work as f64).max(0.0);
             }
         }
     }

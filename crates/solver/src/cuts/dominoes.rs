@@ -1,4 +1,4 @@
-//! The domino-parity separator: quickly while that finds plenty, and thoroughly when it does not.
+//! The domino-parity separator: briefly in a search, and elsewhere thoroughly once a quick try finds little.
 
 use super::{CutSource, Found, Query};
 use domino_separator::Separation;
@@ -12,20 +12,28 @@ const THOROUGH: Effort =
     Effort { eliminates_beside_planar_search: false, further_rounds: 0, most_nodes_enumerated: 12, ..Effort::THOROUGH };
 const QUICK: Effort = Effort { contractions: 6, bases: [0, 6], ..THOROUGH };
 
-pub(crate) struct Dominoes {
-    /// In the quick try.
-    pub planarisations: usize,
-    pub is_thorough: bool,
+/// Where branching is there to turn to, more subproblems paid better than stronger cuts in each.
+const BRIEF: Effort =
+    Effort { planarisations: Some(1), contractions: 3, bases: [0, 3], fewest_candidates: 60, ..THOROUGH };
+const FEWEST_BRIEF_CUTS: usize = 50;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Dominoes {
+    Brief,
+    /// After a quick try with so many planarisations.
+    Thorough {
+        planarisations: usize,
+    },
 }
 
 impl Dominoes {
-    fn separation(&self, query: Query) -> Separation {
+    fn separation(self, query: Query) -> Separation {
+        let Self::Thorough { planarisations } = self else {
+            return separate_with(query.point, &query.options_for(FEWEST_BRIEF_CUTS), &BRIEF, query.monitor);
+        };
         let separation = |effort| separate_with(query.point, &query.options(), &effort, query.monitor);
-        let quick = separation(Effort { planarisations: Some(self.planarisations), ..QUICK });
-        if quick.inexact.is_none() || quick.cuts.len() >= PLENTY || !self.is_thorough {
-            return quick;
-        }
-        separation(THOROUGH)
+        let quick = separation(Effort { planarisations: Some(planarisations), ..QUICK });
+        if quick.inexact.is_none() || quick.cuts.len() >= PLENTY { quick } else { separation(THOROUGH) }
     }
 }
 

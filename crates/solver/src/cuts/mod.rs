@@ -3,6 +3,7 @@
 mod allowance;
 mod blossoms;
 mod dominoes;
+mod layout;
 mod local;
 mod pool;
 mod selection;
@@ -11,17 +12,21 @@ mod stars;
 mod subtours;
 mod tightening;
 mod toolbox;
+mod twins;
 
 pub(crate) use allowance::Allowance;
 pub(crate) use dominoes::Dominoes;
+pub(crate) use layout::Layout;
 #[cfg(feature = "remote")]
 pub(crate) use local::Chunks;
+pub(crate) use local::Network;
 pub(crate) use pool::Pool;
 pub(crate) use selection::select;
 pub use sources::Cuts;
 pub(crate) use sources::{Books, Effort, find_cuts};
 pub(crate) use subtours::Subtours;
 pub(crate) use tightening::Tightening;
+pub(crate) use twins::Merged;
 
 use crate::Activity;
 use domino_proof::Inequality;
@@ -34,17 +39,23 @@ pub(crate) struct Query<'a> {
     pub point: &'a Point,
     /// Cuts that were of use lately, from which a source may make new ones.
     pub recent: &'a [Arc<Inequality>],
+    pub layout: &'a Layout,
     pub seed: u64,
     pub monitor: &'a dyn Monitor,
 }
 
 impl Query<'_> {
     fn options(&self) -> Options {
+        const FEWEST_CUTS: usize = 100;
+        self.options_for(FEWEST_CUTS)
+    }
+
+    fn options_for(&self, fewest_cuts: usize) -> Options {
         /// Cuts that are far apart do not compete, so a round can use more of them on a larger point.
         const NODES_PER_CUT: usize = 6;
         let mut options = Options::default();
         options.seed = self.seed;
-        options.max_cuts = (self.point.nodes() / NODES_PER_CUT).clamp(100, 2_000);
+        options.max_cuts = (self.point.nodes() / NODES_PER_CUT).clamp(fewest_cuts, 2_000);
         options
     }
 }
@@ -76,7 +87,7 @@ impl Found {
     }
 
     /// How many times larger than a comb's its coefficients are.
-    fn scale(&self) -> f64 {
+    pub fn scale(&self) -> f64 {
         match &*self.cut {
             Inequality::Parity(_) => 1.0,
             Inequality::Star(star) => star.handles().len() as f64,

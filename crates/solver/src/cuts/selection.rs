@@ -3,6 +3,7 @@
 //! The LP takes most of the time, and each dense row or near-copy of another costs pivots that raise no bound.
 
 use super::Found;
+use crate::Activity;
 use domino_proof::Memberships;
 use domino_separator::Point;
 
@@ -29,7 +30,11 @@ pub(crate) fn select(point: &Point, mut cuts: Vec<Found>) -> Vec<Found> {
         found.violation = violation / found.scale();
     }
 
-    let depth = |(found, row): &(Found, Vec<usize>)| found.violation / (row.len() + 1) as f64;
+    let depth = |(found, row): &(Found, Vec<usize>)| {
+        // A stretched star does the work of one comb for each of its handles.
+        let worth = if found.source == Some(Activity::Stretching) { found.scale() } else { 1.0 };
+        worth * found.violation / (row.len() + 1) as f64
+    };
     let mut ranked: Vec<_> =
         cuts.into_iter().zip(rows).filter(|(found, _)| found.violation > LEAST_VIOLATION).collect();
     ranked.sort_by(|a, b| depth(b).total_cmp(&depth(a)));

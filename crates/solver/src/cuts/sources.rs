@@ -2,8 +2,8 @@
 
 use super::blossoms::Blossoms;
 use super::local::{LocalCuts, Shifting};
-use super::stars::Stars;
-use super::{Allowance, CutSource, Dominoes, Found, Pool, Query, Subtours, Tightening, select};
+use super::stars::{Stars, Stretching};
+use super::{Allowance, CutSource, Dominoes, Found, Merged, Pool, Query, Subtours, Tightening, select};
 use crate::{Activity, Ledger};
 use domino_separator::Kind;
 use serde::{Deserialize, Serialize};
@@ -29,9 +29,7 @@ const TIERS_IN_ALL: usize = 4;
 pub(crate) struct Effort {
     /// Even if the cheap sources find enough.
     pub asks_all: bool,
-    /// For the domino-parity separator's first try.
-    pub planarisations: usize,
-    pub is_thorough: bool,
+    pub dominoes: Dominoes,
     /// For local cuts, rising.
     pub chunk_sizes: &'static [usize],
 }
@@ -47,11 +45,12 @@ pub(crate) struct Books {
 }
 
 impl Books {
-    fn ask(&mut self, activity: Activity, source: &dyn CutSource, query: Query) -> Vec<Found> {
+    fn ask(&mut self, activity: Activity, source: &dyn CutSource, query: Query, merged: Option<&Merged>) -> Vec<Found> {
         if self.allowance.is_some_and(|allowance| !allowance.admits(activity)) {
             return Vec::new();
         }
-        let (found, work) = self.ledger.timed(activity, query.monitor, || source.find_and_count(query));
+        let find = || merged.map_or_else(|| source.find_and_count(query), |merged| merged.ask(source, query));
+        let (found, work) = self.ledger.timed(activity, query.monitor, find);
         self.work += work;
         if let Some(allowance) = &mut self.allowance {
             allowance.spend(activity, work);
@@ -60,25 +59,43 @@ impl Books {
     }
 }
 
+/// Cuts that tell twins apart are looked for only if there are no others.
 pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort, books: &mut Books) -> Vec<Found> {
-    let dominoes = Dominoes { planarisations: effort.planarisations, is_thorough: effort.is_thorough };
+    let mut find = |merged: Option<&Merged>| find_in_tiers(query, merged, pool, cuts, effort, books);
+    let found = Merged::new(query.point, query.layout).map(|merged| find(Some(&merged)));
+    found.filter(|found| !found.is_empty()).unwrap_or_else(|| find(None))
+}
+
+fn find_in_tiers(
+    query: Query,
+    merged: Option<&Merged>,
+    pool: &Pool,
+    cuts: Cuts,
+    effort: Effort,
+    books: &mut Books,
+) -> Vec<Found> {
     let local: Vec<LocalCuts> = effort.chunk_sizes.iter().map(|&atoms| LocalCuts { atoms }).collect();
     let mut tiers: Vec<Vec<(Activity, &dyn CutSource)>> =
         vec![vec![(Activity::Pool, pool), (Activity::Subtours, &Subtours)], vec![(Activity::Tightening, &Tightening)]];
     if cuts != Cuts::Domino {
         tiers[1].extend([(Activity::Stars, &Stars as &dyn CutSource), (Activity::Shifting, &Shifting)]);
+        if query.layout.is_in_row.is_some() {
+            tiers[1].push((Activity::Stretching, &Stretching));
+        }
     }
     tiers.push(vec![if cuts == Cuts::NoDomino {
         (Activity::Blossoms, &Blossoms)
     } else {
-        (Activity::Dominoes, &dominoes)
+        (Activity::Dominoes, &effort.dominoes)
     }]);
     tiers.extend(local.iter().map(|source| vec![(Activity::LocalCuts, source as &dyn CutSource)]));
 
     let thousands = (query.point.nodes() as f64 / 1000.0).max(1.0);
     let mut chosen = Vec::new();
     for (tier, sources) in tiers.into_iter().enumerate() {
-        chosen.extend(sources.into_iter().flat_map(|(activity, source)| books.ask(activity, source, query)));
+        // The pool and the subtour constraints know only the point itself.
+        let merged = merged.filter(|_| tier > 0);
+        chosen.extend(sources.into_iter().flat_map(|(activity, source)| books.ask(activity, source, query, merged)));
         chosen.retain(|found| cuts != Cuts::NoDomino || found.kind != Some(Kind::DominoParity));
         chosen = books.ledger.timed(Activity::Selection, query.monitor, || select(query.point, chosen));
         let total: f64 = chosen.iter().map(|found| found.violation).sum();

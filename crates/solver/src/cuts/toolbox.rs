@@ -11,7 +11,7 @@ impl CutSource for Toolbox {
         }
         let mut cuts = Subtours.find(query);
         if cuts.is_empty() && *self > Self::Subtours {
-            cuts = Dominoes { planarisations: 1, is_thorough: true }.find(query);
+            cuts = Dominoes::Thorough { planarisations: 1 }.find(query);
             cuts.extend(Blossoms.find(query));
             cuts.retain(|found| *self == Self::Dominoes || found.kind != Some(Kind::DominoParity));
         }

@@ -7,7 +7,7 @@ use domino_model::Toolbox;
 
 /// Two planarisations suit two threads. Each size of chunk is asked only if the smaller ones find little.
 const FULL_EFFORT: Effort =
-    Effort { asks_all: false, planarisations: 2, is_thorough: true, chunk_sizes: &[24, 32, 40] };
+    Effort { asks_all: false, dominoes: Dominoes::Thorough { planarisations: 2 }, chunk_sizes: &[24, 32, 40] };
 /// Tightening the whole pool would take longer than the LP, so each round takes one of so many parts.
 const POOL_PARTS: usize = 4;
 /// On a large instance the last cuts gain next to nothing, so from this round on a toolbox gives only subtour constraints.
@@ -51,8 +51,8 @@ impl CutFinder {
     }
 
     fn separated_and_tightened(&mut self, query: Query, pool: &Pool) -> Vec<Found> {
-        let dominoes = Dominoes { planarisations: FULL_EFFORT.planarisations, is_thorough: FULL_EFFORT.is_thorough };
-        let separated = if self.given.is_empty() { dominoes.find(query) } else { std::mem::take(&mut self.given) };
+        let separated =
+            if self.given.is_empty() { FULL_EFFORT.dominoes.find(query) } else { std::mem::take(&mut self.given) };
         let mut recent = query.recent.to_vec();
         recent.extend(pool.cuts().skip(self.schedule.count() % POOL_PARTS).step_by(POOL_PARTS).cloned());
         let mut cuts = Tightening.find(Query { recent: &recent, ..query });

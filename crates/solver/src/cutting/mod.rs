@@ -10,7 +10,7 @@ mod schedule;
 pub(crate) use policy::Policy;
 
 use crate::Activity;
-use crate::cuts::{Books, CutSource, Found, Pool, Query, Subtours};
+use crate::cuts::{Books, CutSource, Found, Layout, Pool, Query, Subtours};
 use crate::evidence::{Evidence, Pricing, with_grace};
 use crate::incumbent::Incumbent;
 use crate::lp::{Limits, Status};
@@ -40,6 +40,7 @@ pub(crate) struct Surroundings<'a> {
     /// `None` if no tour is to be reached.
     pub incumbent: Option<&'a Incumbent>,
     pub pool: &'a Pool,
+    pub layout: &'a Layout,
     pub monitor: &'a dyn Monitor,
 }
 
@@ -255,12 +256,17 @@ impl CuttingLoop {
         self.collect_work();
         let work = take(&mut self.uncredited_work);
         let duals = self.relaxation.cuts().rev().map(|(_, dual)| dual);
-        let parts: Vec<_> =
-            self.added.iter().rev().zip(duals).map(|(found, dual)| (found.source, dual * found.violation)).collect();
+        let parts: Vec<_> = self
+            .added
+            .iter()
+            .rev()
+            .zip(duals)
+            .map(|(found, dual)| (found.source, dual * found.violation * found.scale()))
+            .collect();
         let total = parts.iter().map(|part| part.1).sum::<f64>().max(f64::MIN_POSITIVE);
         let share_of = |own| parts.iter().filter(|part| part.0 == Some(own)).map(|part| part.1 / total).sum();
         if let Some(allowance) = &mut self.books.allowance {
-            allowance.earn(work, share_of);
+            allowance.earn(work, rise, share_of);
         }
         for (source, part) in parts {
             self.books.ledger.credit(source.unwrap_or(Activity::Dominoes), rise * part / total);
@@ -269,7 +275,8 @@ impl CuttingLoop {
 
     fn violated_subtours(&mut self, point: &Point, pass: usize, around: Surroundings) -> Vec<Found> {
         self.relaxation.work += point.edges().len();
-        let query = Query { point, recent: &[], seed: self.seed_for(pass), monitor: around.monitor };
+        let query =
+            Query { point, recent: &[], layout: around.layout, seed: self.seed_for(pass), monitor: around.monitor };
         let cuts = self.books.ledger.timed(Activity::Subtours, around.monitor, || Subtours.find(query));
         self.books.ledger.of(Activity::Subtours).cuts += cuts.len();
         cuts
@@ -314,7 +321,13 @@ impl CuttingLoop {
         }
 
         let (recent, gap) = (self.relaxation.binding_cuts(), around.cutoff() - self.relaxation.value());
-        let query = Query { point, recent: &recent, seed: self.seed_for(self.rounds()), monitor: around.monitor };
+        let query = Query {
+            point,
+            recent: &recent,
+            layout: around.layout,
+            seed: self.seed_for(self.rounds()),
+            monitor: around.monitor,
+        };
         let cuts = self.finder.find(query, around.pool, gap, &mut self.books);
         if around.monitor.should_stop() {
             return Event::Continuing;

@@ -1,6 +1,6 @@
 //! How hard to look for cuts in a subproblem, and when to give up, judged by what its last rounds have gained.
 
-use crate::cuts::Effort;
+use crate::cuts::{Dominoes, Effort};
 
 /// Cutting has tailed off when so many rounds close less than this share of the gap.
 #[derive(Clone, Copy)]
@@ -15,15 +15,18 @@ struct Plan {
     chunk_sizes: &'static [usize],
 }
 
-// A gain at the root serves every subproblem, so the root cuts until ten rounds gain a twentieth of the gap. Below it, a
-// split costs only a few rounds, so three rounds must gain a fifth. Local cuts take several times as long as the others,
+// A gain at the root serves every subproblem, so the root cuts until five rounds gain a twentieth of the gap. Below it, a
+// split costs only a few rounds, so two rounds must gain three tenths. Local cuts take several times as long as the others,
 // and more so on larger chunks, so they are given up sooner unless the instance is hard.
-const ROOT_TAIL: Tail = Tail { rounds: 10, share: 0.05 };
-const TREE_TAIL: Tail = Tail { rounds: 3, share: 0.2 };
+const ROOT_TAIL: Tail = Tail { rounds: 5, share: 0.05 };
+const TREE_TAIL: Tail = Tail { rounds: 2, share: 0.3 };
+const SMALL_ROOT: Plan = Plan { tails: [ROOT_TAIL; 2], chunk_sizes: &[] };
 const EASY_ROOT: Plan = Plan { tails: [ROOT_TAIL, Tail { rounds: 4, share: 0.1 }], chunk_sizes: &[20] };
 const HARD_ROOT: Plan = Plan { tails: [ROOT_TAIL, Tail { rounds: 8, share: 0.02 }], chunk_sizes: &[28] };
 const EASY_TREE: Plan = Plan { tails: [TREE_TAIL; 2], chunk_sizes: &[] };
 const HARD_TREE: Plan = Plan { tails: [TREE_TAIL; 2], chunk_sizes: &[20] };
+/// Below this size, a few splits are cheaper than local cuts.
+const SMALL_NODES: usize = 500;
 /// From this size or this depth on, cutting longer is cheaper than branching.
 const HARD_NODES: usize = 1_500;
 const HARD_DEPTH: usize = 8;
@@ -40,6 +43,7 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn new(nodes: usize, depth: usize) -> Self {
         let plan = match (depth, nodes >= HARD_NODES || depth >= HARD_DEPTH) {
+            (0, false) if nodes < SMALL_NODES => SMALL_ROOT,
             (0, false) => EASY_ROOT,
             (0, true) => HARD_ROOT,
             (_, false) => EASY_TREE,
@@ -77,7 +81,7 @@ impl Schedule {
         let is_slow = self.has_closed_less_than(Tail { rounds: 1, share: self.tail().share / 2.0 }, gap);
         let chunk_sizes = if self.first_with_local_cuts.is_some() { self.plan.chunk_sizes } else { &[] };
         let asks_all = is_slow || self.first_with_local_cuts == Some(self.count());
-        Effort { asks_all, planarisations: 1, is_thorough: self.is_root, chunk_sizes }
+        Effort { asks_all, dominoes: Dominoes::Brief, chunk_sizes }
     }
 
     fn tail(&self) -> Tail {

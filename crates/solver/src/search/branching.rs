@@ -2,8 +2,9 @@
 //!
 //! An edge is the set of its two ends: a tour crosses its boundary twice if it uses the edge, and else four times.
 
+use crate::cuts::{Layout, Merged};
 use crate::relaxation::Relaxation;
-use domino_model::Graph;
+use domino_model::{Edge, Graph};
 use domino_proof::{Inequality, Memberships};
 use domino_separator::{Cut, Monitor, Point};
 use std::collections::HashSet;
@@ -21,7 +22,7 @@ struct Plan {
     stages: &'static [(usize, usize)],
 }
 
-const QUICK: Plan = Plan { edges: 10, sets: 14, stages: &[(24, 12), (5, 40)] };
+const QUICK: Plan = Plan { edges: 5, sets: 7, stages: &[(12, 10), (3, 30)] };
 const THOROUGH: Plan = Plan { edges: 24, sets: 40, stages: &[(64, 12), (12, 60), (3, 300)] };
 
 impl Plan {
@@ -37,18 +38,18 @@ pub(super) struct Choice {
     pub work: usize,
 }
 
-/// A better choice pays only where subproblems are dear, so it may take as much as the `work` that this one has had.
+/// A better choice pays only where subproblems are dear, so it may take a third of the `work` that this one has had.
 /// `None` if the point has no fractional edge.
 pub(super) fn choose(
-    graph: &Graph,
     relaxation: &mut Relaxation,
     point: &Point,
+    layout: &Layout,
     cutoff: f64,
     work: usize,
     monitor: &dyn Monitor,
 ) -> Option<Choice> {
-    let plan = if relaxation.work_of(THOROUGH.pivots()) <= work { THOROUGH } else { QUICK };
-    let mut sets = edge_candidates(graph, point, plan.edges);
+    let plan = if 3 * relaxation.work_of(THOROUGH.pivots()) <= work { THOROUGH } else { QUICK };
+    let mut sets = edge_candidates(relaxation.graph(), point, layout, plan.edges);
     sets.extend(set_candidates(relaxation, point, plan.sets));
     let value = relaxation.value();
     let mut prober = relaxation.prober(&sets, &|| monitor.should_stop());
@@ -85,15 +86,27 @@ fn subtour(mut handle: Vec<usize>) -> Inequality {
     Inequality::Parity(Cut { handle, dominoes: Vec::new() })
 }
 
+/// Where there are twins, the ways between their places come first.
+fn edge_candidates(graph: &Graph, point: &Point, layout: &Layout, count: usize) -> Vec<Arc<Inequality>> {
+    let mut sets = Vec::new();
+    if let Some(merged) = Merged::new(point, layout) {
+        let length = |u: usize, v: usize| graph.length(merged.members(u)[0], merged.members(v)[0]);
+        sets.extend(ranked_edges(&merged.point, length).iter().map(|ends| merged.expanded(ends)));
+    }
+    if sets.is_empty() {
+        sets.extend(ranked_edges(point, |u, v| graph.length(u, v)).into_iter().map(Vec::from));
+    }
+    sets.into_iter().take(count).map(|set| Arc::new(subtour(set))).collect()
+}
+
 /// Values near a half, and among those the long edges, which the LP finds hardest to replace.
-fn edge_candidates(graph: &Graph, point: &Point, count: usize) -> Vec<Arc<Inequality>> {
+fn ranked_edges(point: &Point, length: impl Fn(usize, usize) -> f64) -> Vec<Edge> {
     let change = |x: f64| x.min(1.0 - x);
     let mut edges: Vec<_> = point.edges().iter().filter(|edge| change(edge.x) > LEAST_CHANGE).collect();
-    let shortest = edges.iter().map(|edge| graph.length(edge.u, edge.v)).fold(0.0, f64::min);
-    let merit =
-        |edge: &domino_separator::Edge| change(edge.x).powi(2) * (graph.length(edge.u, edge.v) - shortest).sqrt();
+    let shortest = edges.iter().map(|edge| length(edge.u, edge.v)).fold(0.0, f64::min);
+    let merit = |edge: &domino_separator::Edge| change(edge.x).powi(2) * (length(edge.u, edge.v) - shortest).sqrt();
     edges.sort_by(|a, b| merit(b).total_cmp(&merit(a)).then(change(b.x).total_cmp(&change(a.x))));
-    edges.iter().take(count).map(|edge| Arc::new(subtour(vec![edge.u, edge.v]))).collect()
+    edges.iter().map(|edge| [edge.u, edge.v]).collect()
 }
 
 /// The sets of the cuts that bind, where the boundary weighs about 3.

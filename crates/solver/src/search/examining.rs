@@ -140,8 +140,14 @@ impl Search {
         let order = &self.incumbent.order;
         let edges = self.elimination.as_ref().and_then(|elimination| elimination.edges.as_deref());
         let scope = edges.map_or(Scope::All { order }, Scope::Listed);
-        let around =
-            Surroundings { scope, branches, incumbent: Some(&self.incumbent), pool: &self.pool, monitor: watch };
+        let around = Surroundings {
+            scope,
+            branches,
+            incumbent: Some(&self.incumbent),
+            pool: &self.pool,
+            layout: &self.executor.layout,
+            monitor: watch,
+        };
 
         let mut relaxation = Relaxation::around_tour(&self.neighbour_graph, self.costs, order);
         relaxation.add_cuts(cuts);

@@ -8,7 +8,7 @@ use super::tour_search::TourSearch;
 use super::tree::Subproblem;
 use super::{POOL_CAPACITY, Settings};
 use crate::Watch;
-use crate::cuts::Pool;
+use crate::cuts::{Layout, Pool};
 use crate::incumbent::Incumbent;
 use crate::relaxation::Costs;
 use domino_model::Edge;
@@ -69,6 +69,7 @@ pub(super) struct Executor {
     pub settings: Settings,
     pub costs: Costs,
     pool: Pool,
+    pub layout: Layout,
     pub incumbent: Incumbent,
     pub edges: Option<Arc<[Edge]>>,
     share: usize,
@@ -81,6 +82,7 @@ impl Executor {
     pub fn new(neighbour_graph: Arc<NeighbourGraph>, settings: Settings, costs: Costs, incumbent: Incumbent) -> Self {
         Self {
             tour_search: Mutex::new(TourSearch::new(neighbour_graph.nodes(), settings.seed)),
+            layout: Layout::of(&neighbour_graph),
             neighbour_graph,
             settings,
             costs,
@@ -115,6 +117,7 @@ impl Executor {
             edges: self.edges.as_deref(),
             cuts: self.settings.cuts,
             pool: &self.pool,
+            layout: &self.layout,
             incumbent: &self.incumbent,
             watch,
         };

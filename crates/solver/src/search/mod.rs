@@ -5,6 +5,7 @@ mod checkpoint;
 mod elimination;
 mod examining;
 mod executor;
+mod network;
 #[cfg(feature = "remote")]
 mod remote;
 mod steps;
@@ -86,6 +87,7 @@ pub struct Search {
     elimination: Option<Elimination>,
     /// It takes the tree's place.
     settled: Option<subsets::Settled>,
+    network: network::NetworkStage,
     work_done: u64,
     ledger: Ledger,
     /// Whether some of the evidence may have come from a file.
@@ -147,6 +149,7 @@ impl Search {
             tree,
             elimination: None,
             settled: None,
+            network: network::NetworkStage::default(),
             work_done: 0,
             ledger: Ledger::default(),
             origin: Origin::Solver,
@@ -177,6 +180,7 @@ impl Search {
         if self.are_subsets_due() {
             self.settle_by_subsets(watch);
         }
+        self.try_network(watch);
         self.end()
     }
 

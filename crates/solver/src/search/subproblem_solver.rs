@@ -3,7 +3,7 @@
 use super::branching::{self, Choice};
 use super::subsets;
 use super::tree::Subproblem;
-use crate::cuts::{Cuts, Pool};
+use crate::cuts::{Cuts, Layout, Pool};
 use crate::cutting::{CuttingLoop, Event, Policy, Surroundings};
 use crate::incumbent::Incumbent;
 use crate::relaxation::{Costs, Relaxation};
@@ -27,6 +27,7 @@ pub(super) struct Context<'a> {
     pub edges: Option<&'a [Edge]>,
     pub cuts: Cuts,
     pub pool: &'a Pool,
+    pub layout: &'a Layout,
     pub incumbent: &'a Incumbent,
     pub watch: &'a dyn Watch,
 }
@@ -39,6 +40,7 @@ impl<'a> Context<'a> {
             branches,
             incumbent: Some(own_tour.as_ref().unwrap_or(self.incumbent)),
             pool: self.pool,
+            layout: self.layout,
             monitor: self.watch,
         }
     }
@@ -191,8 +193,7 @@ impl SubproblemSolver {
         self.cutting.retired.extend(relaxation.retire_rows(1));
         relaxation.retire_columns(1, cutoff - relaxation.value());
         let (value, work) = (relaxation.value(), self.earlier_work.saturating_add(self.discoveries.work));
-        let choose =
-            || branching::choose(context.neighbour_graph.graph(), relaxation, &point, cutoff, work, context.watch);
+        let choose = || branching::choose(relaxation, &point, context.layout, cutoff, work, context.watch);
         match self.discoveries.ledger.timed(Activity::Branching, context.watch, choose) {
             _ if context.watch.should_stop() => Outcome::Paused,
             Some(choice) => {

@@ -1,4 +1,6 @@
 #[allow(dead_code)]
+pub mod searches;
+#[allow(dead_code)]
 pub mod variants;
 
 use fastrand::Rng;

@@ -3,10 +3,12 @@
 mod chunk;
 mod diagram;
 mod facet;
+mod network;
 mod ordering;
 mod packing;
 mod shifting;
 
+pub(crate) use network::Network;
 pub(crate) use shifting::Shifting;
 
 use super::{CutSource, Found, Query};

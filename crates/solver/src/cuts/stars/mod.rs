@@ -4,6 +4,9 @@
 //! that cost, so a star can be violated where no comb is. Such points are common where cities lie in long rows.
 
 mod star_search;
+mod stretching;
+
+pub(crate) use stretching::Stretching;
 
 use super::{CutSource, Found, Query, neighbours};
 use domino_model::random::shuffle;

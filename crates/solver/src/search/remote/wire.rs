@@ -46,7 +46,7 @@ pub(super) struct WireNews {
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum WireOrder {
-    Start(usize, WireSubproblem),
+    Start(usize, Box<WireSubproblem>),
     Continue(usize),
     SearchTours(TourInput),
 }
@@ -54,7 +54,7 @@ pub(super) enum WireOrder {
 impl WireOrder {
     pub fn new(order: Order, name: Namer) -> Self {
         match order {
-            Order::Start(index, subproblem) => Self::Start(index, WireSubproblem::new(&subproblem, name)),
+            Order::Start(index, subproblem) => Self::Start(index, WireSubproblem::new(&subproblem, name).into()),
             Order::Continue(index) => Self::Continue(index),
             Order::SearchTours(tour_input) => Self::SearchTours(tour_input),
         }
