@@ -3,6 +3,7 @@
 import io
 import itertools
 import math
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -99,8 +100,11 @@ def test_any_small_matrix_agrees_with_enumeration(seed):
         Instance(edges=listed, directed=True, labels=range(size)),
     ]
     for instance in instances:
-        found = solve(instance, path=is_path)
-        assert verify(instance, found)
+        with warnings.catch_warnings():
+            if best == math.inf:
+                warnings.filterwarnings("ignore", ".*there is no round trip")
+            found = solve(instance, path=is_path)
+            assert verify(instance, found)
         if best == math.inf:
             assert (found.tour, found.stopped, found._repr_svg_()) == (None, "infeasible", None)
         else:

@@ -20,13 +20,10 @@ struct Plan {
 // and more so on larger chunks, so they are given up sooner unless the instance is hard.
 const ROOT_TAIL: Tail = Tail { rounds: 5, share: 0.05 };
 const TREE_TAIL: Tail = Tail { rounds: 2, share: 0.3 };
-const SMALL_ROOT: Plan = Plan { tails: [ROOT_TAIL; 2], chunk_sizes: &[] };
 const EASY_ROOT: Plan = Plan { tails: [ROOT_TAIL, Tail { rounds: 4, share: 0.1 }], chunk_sizes: &[20] };
 const HARD_ROOT: Plan = Plan { tails: [ROOT_TAIL, Tail { rounds: 8, share: 0.02 }], chunk_sizes: &[28] };
 const EASY_TREE: Plan = Plan { tails: [TREE_TAIL; 2], chunk_sizes: &[] };
 const HARD_TREE: Plan = Plan { tails: [TREE_TAIL; 2], chunk_sizes: &[20] };
-/// Below this size, a few splits are cheaper than local cuts.
-const SMALL_NODES: usize = 500;
 /// From this size or this depth on, cutting longer is cheaper than branching.
 const HARD_NODES: usize = 1_500;
 const HARD_DEPTH: usize = 8;
@@ -43,7 +40,6 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn new(nodes: usize, depth: usize) -> Self {
         let plan = match (depth, nodes >= HARD_NODES || depth >= HARD_DEPTH) {
-            (0, false) if nodes < SMALL_NODES => SMALL_ROOT,
             (0, false) => EASY_ROOT,
             (0, true) => HARD_ROOT,
             (_, false) => EASY_TREE,
