@@ -28,7 +28,14 @@ const HARD_TREE: Plan = Plan { tails: [TREE_TAIL; 2], chunk_sizes: &[20] };
 const HARD_NODES: usize = 1_500;
 const HARD_DEPTH: usize = 8;
 
+/// On so many nodes, branching cannot close a gap of this share of the value. The LP may stand still for some rounds
+/// between two clusters and then jump, so the root waits so many times longer.
+const LARGE_NODES: usize = 1_000;
+const WIDE_GAP: f64 = 0.002;
+const PATIENCE_WHILE_WIDE: usize = 4;
+
 pub(super) struct Schedule {
+    is_large: bool,
     is_root: bool,
     plan: Plan,
     /// The LP's value in each.
@@ -45,7 +52,13 @@ impl Schedule {
             (_, false) => EASY_TREE,
             (_, true) => HARD_TREE,
         };
-        Self { is_root: depth == 0, plan, values: Vec::new(), first_with_local_cuts: None }
+        Self {
+            is_large: nodes >= LARGE_NODES,
+            is_root: depth == 0,
+            plan,
+            values: Vec::new(),
+            first_with_local_cuts: None,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -58,7 +71,10 @@ impl Schedule {
 
     /// `gap` is how far the value must rise to close the subproblem.
     pub fn has_tailed_off(&self, gap: f64) -> bool {
-        let tail = self.tail();
+        let mut tail = self.tail();
+        if self.is_root && self.is_large && self.values.last().is_some_and(|value| gap > WIDE_GAP * value.abs()) {
+            tail.rounds *= PATIENCE_WHILE_WIDE;
+        }
         let is_too_early = self.first_with_local_cuts.is_some_and(|first| self.count() < first + tail.rounds);
         !is_too_early && self.has_closed_less_than(tail, gap)
     }
