@@ -37,9 +37,9 @@ pub(super) struct PairSearch<'a> {
 }
 
 /// By entry, the duals of the sets that a node shares with the one at hand.
-struct Shared<'a> {
+struct Shared {
     duals: Vec<i64>,
-    held: &'a [u32],
+    node: Option<usize>,
 }
 
 impl<'a> PairSearch<'a> {
@@ -67,7 +67,7 @@ impl<'a> PairSearch<'a> {
     ) -> Option<Vec<T>> {
         let task = |nodes: &[usize]| {
             let mut part = T::default();
-            let mut shared = Shared { duals: vec![0; self.tree.entries().len() + 1], held: &[] };
+            let mut shared = Shared { duals: vec![0; self.tree.entries().len() + 1], node: None };
             for &u in nodes {
                 let steps = self.pairs_at(u, &mut shared, |v, most_taken| look_at(&mut part, u, v, most_taken));
                 if meter(steps) {
@@ -80,7 +80,7 @@ impl<'a> PairSearch<'a> {
     }
 
     /// Each pair is taken from the end with the larger reach. Returns the steps.
-    fn pairs_at(&self, u: usize, shared: &mut Shared<'a>, mut look_at: impl FnMut(usize, i64) -> usize) -> usize {
+    fn pairs_at(&self, u: usize, shared: &mut Shared, mut look_at: impl FnMut(usize, i64) -> usize) -> usize {
         let (entries, reach) = (self.tree.entries(), self.reach.of_nodes[u]);
         let Some(&(place, _)) = entries.get(self.entry_of[u]) else {
             return entries
@@ -116,25 +116,16 @@ impl<'a> PairSearch<'a> {
     }
 
     /// Changes only the sets in which this node differs from the one before. Returns the steps.
-    fn share_with(&self, node: usize, shared: &mut Shared<'a>) -> usize {
+    fn share_with(&self, node: usize, shared: &mut Shared) -> usize {
         let Reach { memberships, row_duals, .. } = self.reach;
-        let sets = memberships.of(node);
-        let mut steps = sets.len() + shared.held.len();
-        for (these, others, sign) in [(shared.held, sets, -1), (sets, shared.held, 1)] {
-            let mut others = others.iter().peekable();
-            for index in these {
-                while others.next_if(|&other| other < index).is_some() {}
-                if others.peek() != Some(&index) {
-                    let set = memberships.set(*index);
-                    let change = sign * i64::from(set.weight) * row_duals[set.inequality].max(0);
-                    for &member in set.nodes {
-                        shared.duals[self.entry_of[member]] += change;
-                    }
-                    steps += set.nodes.len();
-                }
+        let mut changed = 0;
+        let steps = memberships.for_each_change(shared.node.replace(node), node, |set, is_new| {
+            let change = if is_new { 1 } else { -1 } * i64::from(set.weight) * row_duals[set.inequality].max(0);
+            for &member in set.nodes {
+                shared.duals[self.entry_of[member]] += change;
             }
-        }
-        shared.held = sets;
-        steps
+            changed += set.nodes.len();
+        });
+        steps + changed
     }
 }

@@ -143,7 +143,7 @@ impl<'a> Pricer<'a> {
         let mut reach = Vec::with_capacity(nodes);
         for (node, &own) in duals.nodes.iter().enumerate() {
             let (mut size, mut sum) = (i128::from(own).abs(), i128::from(own));
-            for set in memberships.of(node).iter().map(|&index| memberships.set(index)) {
+            for set in memberships.of(node) {
                 let dual = i128::from(set.weight) * i128::from(rows[set.inequality].1);
                 size += dual.abs();
                 sum += dual.max(0);
@@ -182,7 +182,7 @@ impl<'a> Pricer<'a> {
         })?;
         let mut total = Sum { units: self.constant, is_too_negative: false };
         for &required in self.graph.required() {
-            total.add(self.cost(required).map_or(0, |cost| self.reduced_cost(required, cost)));
+            total.add(self.cost(required).map_or(0, |cost| self.reduced_cost(required, cost).0));
         }
         for (sum, _) in &parts {
             total.units = total.units.saturating_add(sum.units);
@@ -240,11 +240,11 @@ impl<'a> Pricer<'a> {
             let Some(cost) = self.cost([u, v]).filter(|cost| cost - i128::from(most_taken) < limit) else {
                 return STEPS_PER_LENGTH;
             };
-            let reduced = self.reduced_cost([u, v], cost);
+            let (reduced, steps) = self.reduced_cost([u, v], cost);
             if reduced < limit && !self.graph.is_required(edge(u, v)) {
                 visit(part, reduced, u, v);
             }
-            STEPS_PER_LENGTH + self.memberships.of(u).len() + self.memberships.of(v).len()
+            STEPS_PER_LENGTH + steps
         };
         let edges = match (scope, self.graph.listed_edges()) {
             (Scope::Listed(edges), _) | (_, Some(edges)) => edges,
@@ -276,10 +276,12 @@ impl<'a> Pricer<'a> {
         }
     }
 
-    fn reduced_cost(&self, [u, v]: Edge, cost: i128) -> i128 {
+    /// With the steps that it took.
+    fn reduced_cost(&self, [u, v]: Edge, cost: i128) -> (i128, usize) {
         let mut taken = self.node_duals[u] + self.node_duals[v];
-        self.memberships.for_each_coefficient(u, v, |row, times| taken += i64::from(times) * self.row_duals[row]);
-        cost - i128::from(taken)
+        let take = |row: usize, times: i32| taken += i64::from(times) * self.row_duals[row];
+        let steps = self.memberships.for_each_coefficient(u, v, take);
+        (cost - i128::from(taken), steps)
     }
 }
 
