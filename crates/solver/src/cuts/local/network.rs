@@ -35,15 +35,15 @@ impl Network {
         if nodes > Skeleton::MOST_ATOMS || nodes != graph.problem().nodes() {
             return None;
         }
+        let table: Vec<Vec<f64>> = (0..nodes).map(|u| (0..nodes).map(|v| graph.length(u, v)).collect()).collect();
         let is_direct = |&[u, v]: &Edge| {
-            let length = graph.length(u, v);
-            let is_detour = |legs: [f64; 2]| legs[0].max(legs[1]) < length && legs[0] + legs[1] <= length;
-            let legs_through = |via: usize| [graph.length(u, via), graph.length(via, v)];
-            length.is_finite() && !(0..nodes).filter(|via| ![u, v].contains(via)).map(legs_through).any(is_detour)
+            let length = table[u][v];
+            let is_detour = |legs: [f64; 2]| legs[0] + legs[1] <= length && legs[0].max(legs[1]) < length;
+            length.is_finite() && !table[u].iter().zip(&table[v]).any(|(&there, &back)| is_detour([there, back]))
         };
         let pairs = || (0..nodes).flat_map(|v| (0..v).map(move |u| [u, v]));
         let most = MOST_LINKS_PER_NODE * nodes;
-        let is_complete = pairs().all(|[u, v]| graph.length(u, v).is_finite());
+        let is_complete = pairs().all(|[u, v]| table[u][v].is_finite());
         let is_link =
             |edge: &Edge| if is_complete { is_direct(edge) } else { graph.length(edge[0], edge[1]).is_finite() };
         let edges: Vec<Edge> = pairs().filter(is_link).take(most + 1).collect();
