@@ -11,7 +11,7 @@ use fastrand::Rng;
 use std::collections::VecDeque;
 
 /// Most chains find no gain, and each of their steps must be undone, so they are kept short.
-const MOST_STEPS: usize = 8;
+const MOST_STEPS: usize = 5;
 /// The steps of the random walk between two of a kick's edges.
 const KICK_WALK: usize = 20;
 /// Long edges are the likeliest to be wrong, so a kick begins at the longest of a few. A small tour has too few of them.
@@ -184,6 +184,10 @@ impl Search<'_> {
                     continue;
                 }
                 let open_gain = gain + self.lengths.of(t5, t6);
+                // Neither closing nor going on can pay without an edge at t6 that is shorter than the gain.
+                if self.candidates.at(t6).first().is_some_and(|nearest| nearest.1 >= open_gain) {
+                    continue;
+                }
                 let step = Move {
                     shape,
                     nodes: [t1, t2, t3, t4, t5, t6],
@@ -194,8 +198,7 @@ impl Search<'_> {
                     *best = Some(step);
                     return;
                 }
-                let can_go_on = || self.candidates.at(t6).first().is_some_and(|nearest| nearest.1 < open_gain);
-                if best.is_none_or(|best| open_gain > best.open_gain) && can_go_on() {
+                if best.is_none_or(|best| open_gain > best.open_gain) {
                     *best = Some(step);
                 }
             }
