@@ -21,6 +21,10 @@ const NOISES: [f64; 2] = [1.0, 10.0];
 const FOUNDING_WORK_PER_NODE: usize = 10;
 const NODES_PER_BREEDING_WORK: usize = 4;
 const BREEDING_WORK: usize = 100;
+/// Founders are of no use before they breed, and many a search is over by then. So a population begins only once it has
+/// so much credit, and so much more for each node.
+const CREDIT_TO_BEGIN: usize = 50_000;
+const CREDIT_TO_BEGIN_PER_NODE: usize = 300;
 /// Tours get half the work of the tree, halved for each population that was in vain, up to so many times.
 const MOST_HALVINGS: u32 = 4;
 /// Beyond this size a proof is far off and a good tour matters most, so tours get up to so many times more.
@@ -159,6 +163,9 @@ impl TourSearch {
     }
 
     fn new_population(&mut self, neighbour_graph: &NeighbourGraph) -> Option<GuidedPopulation> {
+        if self.credit < CREDIT_TO_BEGIN + CREDIT_TO_BEGIN_PER_NODE * neighbour_graph.nodes() {
+            return None;
+        }
         let guide = self.guide.clone()?;
         let population = Population::new(neighbour_graph.nodes(), self.next_seed());
         Some(GuidedPopulation {
