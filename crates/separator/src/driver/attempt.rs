@@ -49,6 +49,8 @@ pub(crate) struct SearchInput<'a> {
     pub repair: Option<Repair>,
     /// One minus the least violation.
     pub limit: Weight,
+    /// Below the limit, it makes the search a heuristic.
+    pub heaviest_domino: Weight,
     /// How many cycles to keep. With 1, only a lightest is looked for.
     pub wanted: usize,
     /// The edges that the first attempt sets aside, if that is known.
@@ -131,16 +133,18 @@ impl SearchInput<'_> {
         let Begun { contraction, dual, walk_seed, reports } = begun;
         let mut stopwatch = Stopwatch::new(self.monitor);
         stopwatch.reports = reports;
+        let domino_limit = self.limit.min(self.heaviest_domino);
         let (pairs, kept) = match known {
-            Some(known) => carry_over(known, &dual, contraction.as_ref(), self.limit),
-            None => (Pairs::all(&dual.graph, self.limit), Vec::new()),
+            Some(known) => carry_over(known, &dual, contraction.as_ref(), domino_limit),
+            None => (Pairs::all(&dual.graph, domino_limit), Vec::new()),
         };
         let (mut thetas, complete) = find_dominoes(&dual.graph, &pairs, Effort::Full, self.monitor);
         thetas.extend(kept);
         stopwatch.finish(Stage::Dominoes, dual.faces(), thetas.len());
         let graph = ParityGraph::new(&dual, &thetas, &self.raised(&dual, contraction.as_ref()), self.limit);
         let cycles = self.cycles(&graph, &pairs, walk_seed, &mut stopwatch);
-        let complete = complete || cycles.first().is_some_and(|cycle| cycle.weight == 0);
+        let complete =
+            (complete && domino_limit == self.limit) || cycles.first().is_some_and(|cycle| cycle.weight == 0);
         Attempt { contraction, dual, thetas: Arc::new(thetas), cycles, complete, reports: stopwatch.reports }
     }
 

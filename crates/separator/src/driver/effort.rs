@@ -24,6 +24,10 @@ pub struct Effort {
     pub most_nodes_enumerated: usize,
     /// A heuristic's best cut often comes from tightening a lesser one, so it makes this many however few are wanted.
     pub fewest_candidates: usize,
+    /// The planar search leaves out heavier dominoes. They take most of its time, and are in few good cuts.
+    pub heaviest_domino: f64,
+    /// How often violated subtour constraints are repaired and looked for again.
+    pub repair_rounds: usize,
 }
 
 impl Effort {
@@ -37,6 +41,8 @@ impl Effort {
         further_rounds: 2,
         most_nodes_enumerated: small::MOST_NODES,
         fewest_candidates: 500,
+        heaviest_domino: 1.0,
+        repair_rounds: 30,
     };
 
     pub(crate) fn of(options: &Options) -> Self {

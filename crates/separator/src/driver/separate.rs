@@ -145,8 +145,11 @@ impl Prepared {
         SearchInput {
             graph: &self.shrunk.graph,
             dual: self.dual.as_ref(),
-            repair: self.needs_repair.then(|| Repair::new(&self.shrunk.graph, self.subtours.clone(), &mut rng)),
+            repair: self
+                .needs_repair
+                .then(|| Repair::new(&self.shrunk.graph, self.subtours.clone(), effort.repair_rounds, &mut rng)),
             limit: to_weight((1.0 + UNIT - options.threshold()).clamp(0.0, 1.0 - UNIT)).max(1),
+            heaviest_domino: to_weight(effort.heaviest_domino),
             wanted: options.max_cuts.max(least_wanted),
             first_aside: None,
             kept: Vec::new(),

@@ -5,8 +5,6 @@ use crate::tolerance::ROUNDING;
 use domino_model::support::Graph;
 use fastrand::Rng;
 
-const MOST_ROUNDS: usize = 30;
-
 pub(crate) struct Repair {
     pub graph: Graph,
     /// The sets whose cuts were raised, in that order.
@@ -15,16 +13,18 @@ pub(crate) struct Repair {
 
 impl Repair {
     /// `sets` are those with light cuts that one search has found.
-    pub fn new(graph: &Graph, mut sets: Vec<Vec<usize>>, rng: &mut Rng) -> Self {
+    pub fn new(graph: &Graph, mut sets: Vec<Vec<usize>>, most_rounds: usize, rng: &mut Rng) -> Self {
         let mut repair = Self { graph: graph.clone(), sets: Vec::new() };
-        for _ in 0..MOST_ROUNDS {
+        for round in 1..=most_rounds {
             if sets.is_empty() {
                 break;
             }
             sets.sort_by_key(Vec::len);
             repair.graph = raised(&repair.graph, &sets, rng);
             repair.sets.append(&mut sets);
-            sets.extend(light_sets(&repair.graph, 2.0 - ROUNDING, rng).into_iter().map(|(_, set)| set));
+            if round < most_rounds {
+                sets.extend(light_sets(&repair.graph, 2.0 - ROUNDING, rng).into_iter().map(|(_, set)| set));
+            }
         }
         repair
     }

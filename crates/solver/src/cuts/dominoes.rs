@@ -13,8 +13,15 @@ const THOROUGH: Effort =
 const QUICK: Effort = Effort { contractions: 6, bases: [0, 6], ..THOROUGH };
 
 /// Where branching is there to turn to, more subproblems paid better than stronger cuts in each.
-const BRIEF: Effort =
-    Effort { planarisations: Some(1), contractions: 3, bases: [0, 3], fewest_candidates: 60, ..THOROUGH };
+const BRIEF: Effort = Effort {
+    planarisations: Some(1),
+    contractions: 3,
+    bases: [0, 3],
+    fewest_candidates: 60,
+    heaviest_domino: 0.5,
+    repair_rounds: 1,
+    ..THOROUGH
+};
 const FEWEST_BRIEF_CUTS: usize = 50;
 
 #[derive(Clone, Copy)]
