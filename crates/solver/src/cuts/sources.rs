@@ -22,7 +22,7 @@ pub enum Cuts {
 /// After each tier of sources, the search ends if the violations add up to this much for each thousand nodes. The tiers
 /// are the pool and subtours, changes to recent cuts, the separator, and two sizes of local cuts. The later a tier,
 /// the dearer it is, so the less is enough to do without it.
-const ENOUGH: [f64; 5] = [10.0, 3.0, 3.0, 1.0, 0.3];
+const ENOUGH: [f64; 5] = [10.0, 10.0, 3.0, 1.0, 0.3];
 /// With `asks_all`, larger chunks than the first still wait until they are needed.
 const TIERS_IN_ALL: usize = 4;
 

@@ -8,7 +8,7 @@ use super::{Coefficient, Lp, Matrix, Variable};
 use std::sync::Arc;
 
 /// New factors are due after so many updates, and on a large basis, where they cost more, after more.
-const FEWEST_UPDATES: usize = 100;
+const FEWEST_UPDATES: usize = 180;
 const ROWS_PER_UPDATE: usize = 40;
 
 /// A basic variable, in its slot of the factors.

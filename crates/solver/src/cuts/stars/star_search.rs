@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 /// Each tooth keeps a count for each handle, in an array of fixed size.
 pub(super) const MOST_HANDLES: usize = 8;
 /// Moves without a new best, after which the search ends.
-const PATIENCE: usize = 15;
+const PATIENCE: usize = 7;
 const NO_TOOTH: usize = usize::MAX;
 /// Smaller gains are rounding.
 const NOISE: f64 = 1e-7;
