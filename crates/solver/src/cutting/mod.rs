@@ -157,6 +157,11 @@ impl CuttingLoop {
         self.uncredited_work = self.uncredited_work.saturating_add(work);
     }
 
+    /// After [`Event::OutOfCuts`]. Whether it would sooner go on than have a split that gains so much of the gap.
+    pub fn extend(&mut self, split_gain: f64, gap: f64) -> bool {
+        self.finder.schedule.extend(split_gain, gap)
+    }
+
     pub fn is_about_to_solve(&self) -> bool {
         self.stage == Stage::Solving
     }

@@ -61,7 +61,7 @@ impl Policy {
             perturbation: SLIGHT_PERTURBATION,
             first_perturbed_round: 0,
             // Every probe of strong branching copies the columns, and pricing a short list brings them back cheaply.
-            retirement: Some(Retirement { row_age: 3, column_age: 10 }),
+            retirement: Some(Retirement { row_age: 6, column_age: 10 }),
             // About two seconds, so that checkpoints stay fresh.
             most_work_per_solve: 2_000_000,
         }

@@ -34,6 +34,17 @@ const LARGE_NODES: usize = 1_000;
 const WIDE_GAP: f64 = 0.002;
 const PATIENCE_WHILE_WIDE: usize = 4;
 
+/// Where the gap is so many times what a split gains, the tree would be huge, and each of its leaves would have to find
+/// again what the root leaves out. So the root then goes on until its last rounds together gain only a share of one split.
+const SPLITS_IN_HUGE_TREE: f64 = 15.0;
+const EXTENDED_TAIL: Tail = Tail { rounds: 8, share: 0.25 };
+
+#[derive(Clone, Copy)]
+struct Extension {
+    first_round: usize,
+    split_gain: f64,
+}
+
 pub(super) struct Schedule {
     is_large: bool,
     is_root: bool,
@@ -42,6 +53,7 @@ pub(super) struct Schedule {
     values: Vec<f64>,
     /// Local cuts are dear, so they begin only in the round in which the others have tailed off.
     first_with_local_cuts: Option<usize>,
+    extension: Option<Extension>,
 }
 
 impl Schedule {
@@ -58,6 +70,7 @@ impl Schedule {
             plan,
             values: Vec::new(),
             first_with_local_cuts: None,
+            extension: None,
         }
     }
 
@@ -71,12 +84,34 @@ impl Schedule {
 
     /// `gap` is how far the value must rise to close the subproblem.
     pub fn has_tailed_off(&self, gap: f64) -> bool {
+        if let Some(Extension { split_gain, .. }) = self.extension {
+            return !self.is_newly_extended() && !self.keeps_up_with(split_gain);
+        }
         let mut tail = self.tail();
         if self.is_root && self.is_large && self.values.last().is_some_and(|value| gap > WIDE_GAP * value.abs()) {
             tail.rounds *= PATIENCE_WHILE_WIDE;
         }
         let is_too_early = self.first_with_local_cuts.is_some_and(|first| self.count() < first + tail.rounds);
         !is_too_early && self.has_closed_less_than(tail, gap)
+    }
+
+    /// Once strong branching has shown what a split would gain. False if the split is better than further rounds.
+    pub fn extend(&mut self, split_gain: f64, gap: f64) -> bool {
+        let has_huge_tree = self.is_root && gap > SPLITS_IN_HUGE_TREE * split_gain;
+        // If it has just been extended, it has run out of cuts.
+        let goes_on = has_huge_tree && !self.is_newly_extended() && self.keeps_up_with(split_gain);
+        if goes_on {
+            self.extension = Some(Extension { first_round: self.count(), split_gain });
+        }
+        goes_on
+    }
+
+    fn is_newly_extended(&self) -> bool {
+        self.extension.is_some_and(|extension| self.count() < extension.first_round + EXTENDED_TAIL.rounds)
+    }
+
+    fn keeps_up_with(&self, split_gain: f64) -> bool {
+        self.gain_in_last(EXTENDED_TAIL.rounds).is_some_and(|gain| gain > EXTENDED_TAIL.share * split_gain)
     }
 
     /// False if they have begun already, or are not planned.
@@ -101,11 +136,43 @@ impl Schedule {
     }
 
     fn has_closed_less_than(&self, Tail { rounds, share }: Tail, gap: f64) -> bool {
-        let (Some(last), Some(earlier)) = (self.values.last(), self.values.iter().rev().nth(rounds)) else {
-            return false;
-        };
+        let (Some(gain), Some(last)) = (self.gain_in_last(rounds), self.values.last()) else { return false };
         // Without a good tour the gap says little, and what the cuts have gained so far stands in for it.
         let gap = if self.is_root { gap.min(last - self.values[0]) } else { gap };
-        last - earlier <= share * gap
+        gain <= share * gap
+    }
+
+    /// `None` if there have not been so many.
+    fn gain_in_last(&self, rounds: usize) -> Option<f64> {
+        Some(self.values.last()? - self.values.iter().rev().nth(rounds)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn after_rounds(schedule: &mut Schedule, rounds: usize, gain: f64) {
+        for _ in 0..rounds {
+            schedule.record(schedule.values.last().map_or(0.0, |last| last + gain));
+        }
+    }
+
+    #[test]
+    fn the_root_goes_on_while_its_rounds_keep_up_with_splits_that_gain_little() {
+        let [mut root, mut child] = [0, 1].map(|depth| Schedule::new(100, depth));
+        for schedule in [&mut root, &mut child] {
+            after_rounds(schedule, 5, 100.0);
+            after_rounds(schedule, 10, 0.1);
+            assert!(schedule.has_tailed_off(50.0));
+        }
+        assert!(!child.extend(1.0, 50.0));
+        assert!(!root.extend(1.0, 5.0), "a few splits close this gap");
+        assert!(root.extend(1.0, 50.0) && !root.has_tailed_off(50.0));
+        assert!(!root.extend(1.0, 50.0), "without a new round it would never end");
+        after_rounds(&mut root, 20, 0.1);
+        assert!(!root.has_tailed_off(48.0));
+        after_rounds(&mut root, 8, 0.01);
+        assert!(root.has_tailed_off(48.0) && !root.extend(1.0, 48.0));
     }
 }

@@ -198,6 +198,10 @@ impl SubproblemSolver {
             _ if context.watch.should_stop() => Outcome::Paused,
             Some(choice) => {
                 self.discoveries.work += choice.work;
+                let [tight, other] = choice.estimates.map(|estimate| (estimate.min(cutoff) - value).max(0.0));
+                if self.cutting.extend((tight * other).sqrt(), cutoff - value) {
+                    return Outcome::Paused;
+                }
                 self.discoveries
                     .ledger
                     .credit(Activity::Branching, choice.estimates[0].midpoint(choice.estimates[1]) - value);
