@@ -1,6 +1,6 @@
 //! Links that hold a problem and a tour.
 
-use domino_formats::{Problem, Trip, read_problem};
+use domino_formats::{Hint, Norm, Problem, Trip, read_problem};
 
 const FROZEN: &str = include_str!("trip-v1.txt");
 
@@ -62,6 +62,18 @@ fn the_frozen_link_opens_and_no_part_of_it_does() {
 }
 
 #[test]
+fn frozen_links_keep_forbidden_legs_strokes_and_norms() {
+    let with_norm =
+        |norm| read_problem("places", b"x,y\n0,0\n3,0.5\n3,4\n-1,2", &[Hint::Metric(norm)]).unwrap().problem;
+    let mut forbidding = with_norm(Norm::Euclidean);
+    forbidding.remove_edges(&[[0, 2]]);
+    let strokes = problem("x1,y1,x2,y2\n0,0,4,0\n4,3,0,3.5");
+    let sent = [forbidding, strokes, with_norm(Norm::Manhattan), with_norm(Norm::Chebyshev)];
+    let opened: Vec<Problem> = include_str!("trip-v1-rules.txt").lines().map(problem).collect();
+    assert_eq!(opened.iter().map(facts).collect::<Vec<_>>(), sent.each_ref().map(facts));
+}
+
+#[test]
 fn a_tour_must_visit_each_city_once() {
     let places = problem("x,y\n0,0\n3,0\n3,4");
     for tour in [vec![0, 1], vec![0, 1, 1], vec![0, 1, 3]] {
@@ -72,7 +84,7 @@ fn a_tour_must_visit_each_city_once() {
 
 #[test]
 fn saved_routes_read_back_as_the_same_route_and_names() {
-    use domino_formats::{Content, FileKind, Hint, Itinerary, SavedRoute, read_for, read_problem};
+    use domino_formats::{Content, FileKind, Itinerary, SavedRoute, read_for};
     let text = "name,lat,lon\n=1+1,-18,178\n\"Home, \"\"sweet\"\"\",-14,-172\n007,-21,184.75\nNouméa,-22,166";
     let problem = read_problem("", text.as_bytes(), &[]).unwrap().problem;
     let order = [3, 0, 2, 1];
