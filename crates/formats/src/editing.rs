@@ -18,10 +18,10 @@ pub fn coordinates(problem: &Problem) -> Option<Vec<[f64; 2]>> {
 }
 
 /// Neither required nor forbidden. Listed distances do not keep the length of a forbidden leg, and strokes stay.
-pub fn with_free_leg(problem: &Problem, [from, to]: [usize; 2]) -> Problem {
-    let is_it = |leg: &[usize; 2]| *leg == [from, to] || (!problem.is_directed() && *leg == [to, from]);
+pub fn with_free_leg(problem: &Problem, free: [usize; 2]) -> Problem {
+    let is_it = |leg: &[usize; 2]| problem.distances().is_same_leg(*leg, free);
     let mut freed = problem.clone();
-    freed.required_edges.retain(|leg| !is_it(leg) || (problem.distances().has_strokes() && from / 2 == to / 2));
+    freed.required_edges.retain(|leg| !is_it(leg) || problem.distances().is_stroke(free));
     if let Distances::Amended { metric, places, mut missing, has_strokes } = problem.distances().clone() {
         missing.retain(|leg| !is_it(leg));
         freed.replace_distances(if missing.is_empty() && !has_strokes {
@@ -136,10 +136,11 @@ fn all_but<T: Clone>(all: &[T], index: usize) -> Vec<T> {
     all.iter().enumerate().filter(|(own, _)| *own != index).map(|(_, item)| item.clone()).collect()
 }
 
+/// The problem must have no strokes.
 fn distances_without(problem: &Problem, city: usize, kept: &[usize]) -> Distances {
     match problem.distances() {
         Distances::Computed(metric, places) => Distances::Computed(*metric, all_but(places, city)),
-        Distances::Amended { metric, places, missing, has_strokes: false } => {
+        Distances::Amended { metric, places, missing, .. } => {
             let mut distances = Distances::Computed(*metric, all_but(places, city));
             for leg in missing.iter().filter(|leg| !leg.contains(&city)) {
                 distances.remove(leg.map(|end| end - usize::from(end > city)));
@@ -147,10 +148,7 @@ fn distances_without(problem: &Problem, city: usize, kept: &[usize]) -> Distance
             distances
         }
         Distances::Square(rows) => Distances::Square(kept.iter().map(|&from| all_but(&rows[from], city)).collect()),
-        Distances::Triangle(_) | Distances::Amended { .. } => {
-            let row = |(index, &u): (usize, &usize)| kept[..index].iter().map(move |&v| problem.distance(u, v));
-            Distances::Triangle(kept.iter().enumerate().flat_map(row).collect())
-        }
+        Distances::Triangle(_) => Distances::triangle(kept.len(), |u, v| problem.distance(kept[u], kept[v])),
         Distances::Sparse { arcs, is_directed } => {
             let renumbered = |&(to, length): &(usize, f64)| (to != city).then(|| (to - usize::from(to > city), length));
             let arcs = kept.iter().map(|&from| arcs[from].iter().filter_map(renumbered).collect()).collect();

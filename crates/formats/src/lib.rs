@@ -70,7 +70,7 @@ pub use large::load;
 #[doc(hidden)]
 pub use lengths::shown_length;
 #[doc(hidden)]
-pub use obstacle::obstacle;
+pub use obstacle::{city_label, obstacle};
 #[doc(hidden)]
 pub use problem::check_matrix_size;
 #[doc(hidden)]

@@ -45,9 +45,8 @@ pub(crate) fn use_all_axes(problem: &mut Problem, points: &[&[f64]], norm: Norm,
         let cause = format!("{cities} points with {axes} coordinates are too many. Work out their matrix elsewhere");
         return Err(Error::new(cause));
     }
-    let row = |u: usize| (0..u).map(move |v| norm.distance(points[u], points[v]));
     problem.display = problem.positions();
-    problem.replace_distances(Distances::Triangle((0..cities).flat_map(row).collect()));
+    problem.replace_distances(Distances::triangle(cities, |u, v| norm.distance(points[u], points[v])));
     context.has_many_axes = true;
     Ok(())
 }

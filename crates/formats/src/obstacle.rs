@@ -4,7 +4,7 @@ use crate::Problem;
 use domino_model::DisjointSets;
 
 /// A city in a sentence.
-pub(crate) fn label(problem: &Problem, city: usize) -> String {
+pub fn city_label(problem: &Problem, city: usize) -> String {
     problem
         .city_name(city)
         .map_or_else(|| format!("city {}", problem.numbering().of(city)), |name| format!("\"{name}\""))
@@ -19,7 +19,7 @@ pub fn obstacle(problem: &Problem, is_path: bool) -> Option<String> {
         return None;
     }
     let network = Network::new(problem);
-    let name = |city: usize| label(problem, city);
+    let name = |city: usize| city_label(problem, city);
     let cities = || 0..problem.nodes();
     let search = Search::new(&network);
     if let Some(city) = cities().find(|&city| search.entered[city] == 0) {
@@ -53,7 +53,7 @@ pub fn obstacle(problem: &Problem, is_path: bool) -> Option<String> {
 }
 
 fn among_required_edges(problem: &Problem) -> Option<String> {
-    let name = |city: usize| label(problem, city);
+    let name = |city: usize| city_label(problem, city);
     let (mut degrees, mut pieces) = (vec![[0; 2]; problem.nodes()], DisjointSets::new(problem.nodes()));
     for (count, &[from, to]) in (1..).zip(problem.required_edges()) {
         if problem.distance(from, to) == f64::INFINITY {

@@ -3,7 +3,7 @@
 use crate::context::Context;
 use crate::number::short;
 use crate::observed::{LEAST_BARRIER, MOST_PARTS, Observed, Plane};
-use crate::obstacle::{label, obstacle};
+use crate::obstacle::{city_label, obstacle};
 use crate::{Problem, Question};
 use domino_model::distances::Distances;
 use std::collections::HashSet;
@@ -109,7 +109,8 @@ fn check_diagonal(observed: &Observed, longest: f64, context: &mut Context) {
 
 fn check_lengths(problem: &Problem, observed: &Observed, lengths: &Lengths, context: &mut Context) {
     let describe = |[from, to]: [usize; 2]| {
-        let (length, from, to) = (short(problem.distance(from, to)), label(problem, from), label(problem, to));
+        let (length, from, to) =
+            (short(problem.distance(from, to)), city_label(problem, from), city_label(problem, to));
         format!("the distance from {from} to {to} is {length}")
     };
     let minus_one = lengths.minus_one.filter(|_| lengths.other_negative.is_none());
@@ -183,7 +184,7 @@ fn check_names(problem: &Problem, context: &mut Context) {
         let advice = "if each row is a leg, give its two ends columns of their own, called from and to";
         context.warn(format!(
             "names such as {} join places in pairs, but were read as places; {advice}",
-            label(problem, 0)
+            city_label(problem, 0)
         ));
     }
 }

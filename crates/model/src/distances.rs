@@ -32,6 +32,12 @@ pub fn triangle_index(u: usize, v: usize) -> usize {
 }
 
 impl Distances {
+    /// `length` is asked about each pair once, with the greater city first.
+    pub fn triangle(nodes: usize, length: impl Fn(usize, usize) -> f64) -> Self {
+        let pairs = (0..nodes).flat_map(|u| (0..u).map(move |v| (u, v)));
+        Self::Triangle(pairs.map(|(u, v)| length(u, v)).collect())
+    }
+
     /// Each arc or edge is listed once.
     pub fn sparse(nodes: usize, listed: impl Iterator<Item = ([usize; 2], f64)>, is_directed: bool) -> Self {
         let mut arcs = vec![Vec::new(); nodes];
@@ -67,7 +73,7 @@ impl Distances {
     fn amended(&self, ends @ [u, v]: [usize; 2]) -> f64 {
         match self {
             Self::Amended { missing, .. } if missing.binary_search(&ends).is_ok() => f64::INFINITY,
-            Self::Amended { has_strokes: true, .. } if u / 2 == v / 2 => 0.0,
+            _ if self.is_stroke(ends) => 0.0,
             _ => self.rule().map_or(f64::INFINITY, |(metric, places)| metric.distance(&places[u], &places[v])),
         }
     }
@@ -82,6 +88,15 @@ impl Distances {
 
     pub fn has_strokes(&self) -> bool {
         matches!(self, Self::Amended { has_strokes: true, .. })
+    }
+
+    pub fn is_stroke(&self, [from, to]: [usize; 2]) -> bool {
+        self.has_strokes() && from / 2 == to / 2
+    }
+
+    /// Where direction does not matter, a leg is the same either way round.
+    pub fn is_same_leg(&self, leg: [usize; 2], [from, to]: [usize; 2]) -> bool {
+        leg == [from, to] || (!self.are_directed() && leg == [to, from])
     }
 
     /// The edges that were taken out of computed distances.

@@ -4,7 +4,7 @@ use crate::report::Report;
 use crate::variant::{Leg, Posed, Variant};
 use anyhow::{Result, anyhow, bail};
 use domino_formats::{Itinerary, Problem};
-use domino_model::{End, Graph, Route};
+use domino_model::{End, Graph};
 use domino_proof::{Fault, Solution, measure};
 use domino_solver::{DEFAULT_WIDTH, Progress, Search, Settings};
 use domino_solver::{Halt, Watch};
@@ -139,11 +139,6 @@ impl SolveTask {
         let itinerary = answer.cities.as_deref().and_then(|cities| Itinerary::new(problem, cities, !is_path));
         Report { problem, itinerary, progress: answer.progress, end: answer.end, is_path: *is_path, aim: *aim }
     }
-}
-
-/// A round trip is the same whichever city it starts at.
-pub(crate) fn route_of(is_path: bool, [start, end]: [Option<usize>; 2]) -> Route {
-    if is_path { Route::Path { start, end } } else { Route::RoundTrip }
 }
 
 /// A name comes first, then a number, and then a name in another case.

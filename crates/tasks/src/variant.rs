@@ -1,9 +1,8 @@
 //! What the user asks of an instance, as the one problem that the solver takes and that a proof is about.
 
-use crate::solving::route_of;
 use crate::walks::Walks;
 use anyhow::{Result, bail, ensure};
-use domino_formats::{Problem, check_matrix_size};
+use domino_formats::{Problem, check_matrix_size, city_label};
 use domino_model::distances::Distances;
 use domino_model::{Graph, Route};
 use domino_proof::Aim;
@@ -37,8 +36,10 @@ impl Variant {
         self.required.is_empty() && self.forbidden.is_empty() && self.aim == Aim::Shortest
     }
 
+    /// A round trip is the same whichever city it starts at.
     pub fn route(&self) -> Route {
-        route_of(self.is_path, self.ends)
+        let [start, end] = self.ends;
+        if self.is_path { Route::Path { start, end } } else { Route::RoundTrip }
     }
 }
 
@@ -77,10 +78,7 @@ fn restrict(problem: &mut Problem, variant: &Variant) -> Result<()> {
         legs.sort_unstable();
         legs.dedup();
     }
-    let name = |city: usize| match problem.city_name(city) {
-        Some(name) => format!("\"{name}\""),
-        None => format!("city {}", problem.numbering().of(city)),
-    };
+    let name = |city: usize| city_label(problem, city);
     for &[from, to] in required.iter().chain(&forbidden) {
         ensure!(from != to, "a leg needs two cities, but one has {} at both ends", name(from));
     }
@@ -100,16 +98,16 @@ fn restrict(problem: &mut Problem, variant: &Variant) -> Result<()> {
 fn negated(given: &Problem) -> Result<Problem> {
     let cities = given.nodes();
     let minus = |length: f64| if length == f64::INFINITY { length } else { Aim::Longest.signed(length) };
-    let row = |from: usize, count: usize| (0..count).map(move |to| minus(given.distance(from, to)));
+    let row = |from: usize| (0..cities).map(|to| minus(given.distance(from, to))).collect();
     let distances = match given.distances() {
         Distances::Sparse { arcs, is_directed } => {
             let list = |arcs: &Vec<(usize, f64)>| arcs.iter().map(|&(to, length)| (to, minus(length))).collect();
             Distances::Sparse { arcs: arcs.iter().map(list).collect(), is_directed: *is_directed }
         }
-        Distances::Square(_) => Distances::Square((0..cities).map(|from| row(from, cities).collect()).collect()),
+        Distances::Square(_) => Distances::Square((0..cities).map(row).collect()),
         _ => {
             check_matrix_size(cities, false, "the longest tour")?;
-            Distances::Triangle((0..cities).flat_map(|from| row(from, from)).collect())
+            Distances::triangle(cities, |from, to| minus(given.distance(from, to)))
         }
     };
     let mut problem = Problem::new(cities, given.numbering().clone(), distances);

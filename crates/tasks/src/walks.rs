@@ -5,7 +5,7 @@
 
 use crate::variant::Leg;
 use anyhow::{Result, bail, ensure};
-use domino_formats::{Numbering, Problem, check_matrix_size, limits};
+use domino_formats::{Numbering, Problem, check_matrix_size, city_label, limits};
 use domino_model::distances::Distances;
 use domino_model::metric::Metric;
 use domino_model::{LengthSum, Route};
@@ -53,10 +53,9 @@ impl Walks {
             "{} cities have too many edges to find the shortest way between each pair. List only the real roads",
             given.nodes()
         );
-        let label = |city: usize| given.city_name(city).map_or(given.numbering().of(city).to_string(), str::to_owned);
         for from in 0..given.nodes() {
             if let Some((to, _)) = self.edges_from(from).find(|edge| edge.1 < 0.0) {
-                let [from, to] = [from, to].map(label);
+                let [from, to] = [from, to].map(|city| city_label(given, city));
                 bail!("a walk needs distances that are not negative, but the one from {from} to {to} is");
             }
         }

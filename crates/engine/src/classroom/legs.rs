@@ -13,7 +13,7 @@ use domino_solver::{Search, Settings};
 use domino_tasks::{Host, Lengths};
 use std::sync::Arc;
 
-/// Each click solves up to three problems. So many places are mostly proved in so many steps, within a second.
+/// Each click solves up to four problems. So many places are mostly proved in so many steps, within a second.
 const MOST_PLACES_COMPARED: usize = 200;
 const MOST_STEPS: usize = 60;
 const MOST_LISTED: usize = 30;
@@ -91,7 +91,7 @@ pub(super) fn sheet(context: &mut Context) -> Result<Writer, Unanswered> {
 }
 
 fn wish_for(problem: &Problem, [from, to]: [usize; 2]) -> Wish {
-    let is_it = |leg: &[usize; 2]| *leg == [from, to] || (!problem.is_directed() && *leg == [to, from]);
+    let is_it = |leg: &[usize; 2]| problem.distances().is_same_leg(*leg, [from, to]);
     match problem.distance(from, to) {
         _ if problem.required_edges().iter().any(is_it) => Wish::Required,
         f64::INFINITY => Wish::Forbidden,
@@ -125,7 +125,7 @@ fn about_leg(problem: &Problem, figure: &Figure, leg: [usize; 2], best_of: &dyn 
 /// Lists and draws them. Strokes are no wishes.
 fn wishes(writer: &mut Writer, problem: &Problem) {
     let figure = writer.figure();
-    let is_stroke = |&[from, to]: &[usize; 2]| problem.distances().has_strokes() && from / 2 == to / 2;
+    let is_stroke = |leg: &[usize; 2]| problem.distances().is_stroke(*leg);
     let required: Vec<[usize; 2]> = problem.required_edges().iter().copied().filter(|leg| !is_stroke(leg)).collect();
     let kinds = [
         (&required[..], "required", "own", Ink::Hue(0)),

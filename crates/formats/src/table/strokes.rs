@@ -44,18 +44,14 @@ fn read(records: &Records, columns: [usize; 4], context: &mut Context) -> Result
     let mut problem = cities::problem(ends, Metric::Unrounded, Source::Table, context)?;
     let strokes = problem.nodes() / 2;
     problem.required_edges = (0..strokes).map(|stroke| [2 * stroke, 2 * stroke + 1]).collect();
-    match problem.distances().rule() {
+    if strokes == 1 {
         // The way back from a single stroke runs along it, and is not free.
-        _ if strokes == 1 => {
-            problem.display = problem.positions();
-            problem.replace_distances(Distances::Square(vec![vec![0.0, 0.0], vec![problem.distance(0, 1), 0.0]]));
-            context.norm = None;
-        }
-        Some((metric, places)) => {
-            let places = places.to_vec();
-            problem.replace_distances(Distances::Amended { metric, places, missing: Vec::new(), has_strokes: true });
-        }
-        None => {}
+        problem.display = problem.positions();
+        problem.replace_distances(Distances::Square(vec![vec![0.0, 0.0], vec![problem.distance(0, 1), 0.0]]));
+        context.norm = None;
+    } else if let Some((metric, places)) = problem.distances().rule() {
+        let places = places.to_vec();
+        problem.replace_distances(Distances::Amended { metric, places, missing: Vec::new(), has_strokes: true });
     }
     context.caveats.is_not_plain(|| records.fault(format!("the rows are strokes. {ONLY_FOR_SOLVING}")));
     let mut found = Found::problem("table of strokes, with their ends as cities", problem);
