@@ -147,7 +147,9 @@ impl<'a> Memberships<'a> {
     ) -> usize {
         let (left, right) = (from.map_or(&[][..], |from| self.blocks(from)), self.blocks(to));
         for_each_difference(left, right, |first, old, new| {
-            bits(old ^ new).for_each(|bit| visit(self.sets[first + bit], new >> bit & 1 == 1));
+            for bit in bits(old ^ new) {
+                visit(self.sets[first + bit], new >> bit & 1 == 1);
+            }
         })
     }
 
