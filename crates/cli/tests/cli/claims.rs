@@ -223,9 +223,9 @@ fn a_small_proof_cannot_take_much_time_or_memory() {
     let wide = with(empty_proof(2000), json!({"sets": [[0, 1999]], "cuts": vec![json!({"parity": [0]}); 30_000]}));
     let tree = [vec![json!({"branch": 0}); 9_000], vec![zero_leaf(4); 9_001]].concat();
     let deep = with(empty_proof(4), json!({"sets": [[0, 2]], "tree": tree}));
-    // Each pair must be looked at, and each of its ends is in a thousand sets.
-    let mut slow = with(empty_proof(2000), json!({"sets": [[0, 1999]], "cuts": vec![json!({"parity": [0]}); 1_000]}));
-    slow["tree"][0]["leaf"]["cuts"] = (0..1_000).map(|cut| json!([cut, 0])).collect();
+    // Each pair must be looked at, and thousands of sets tell the ends of half the pairs apart.
+    let mut slow = with(empty_proof(2000), json!({"sets": [[0, 1000]], "cuts": vec![json!({"parity": [0]}); 5_000]}));
+    slow["tree"][0]["leaf"]["cuts"] = (0..5_000).map(|cut| json!([cut, 0])).collect();
     slow["tree"][0]["leaf"]["nodes"] = json!(vec![1; 2000]);
     let cases = [
         (&*many, wide, "nodes in sets"),
