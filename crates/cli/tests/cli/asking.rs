@@ -259,7 +259,7 @@ fn wishes_that_cannot_hold_are_refused_or_explained() {
         ("--require 1,2 --require 2,3 --require 3,1", square, 0, "close a loop"),
         ("--metric manhattan", "lat,lon\n50,8\n51,9\n52,8\n", 2, "for plain coordinates"),
         ("--metric manhattan", "0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n", 2, "seem to be distances"),
-        ("--revisit", "from,to,cost\nA,B,-2\nB,C,3\nA,C,4\n", 2, "from A to B"),
+        ("--revisit", "from,to,cost\nA,B,-2\nB,C,3\nA,C,4\n", 2, "from \"A\" to \"B\""),
         (&format!("--places {unplaced}"), STAR, 2, "no place is called \"Birch\""),
     ] {
         let run = domino(&format!("solve - {flags}"), file);
