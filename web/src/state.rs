@@ -49,6 +49,8 @@ pub struct State {
 
     /// The list of works, the latest first.
     pub summaries: Vec<Summary>,
+    /// Readings of that list that storage has not answered yet.
+    pub awaited_lists: usize,
     pub has_earlier_work: bool,
     /// The name of the work that can be brought back next.
     pub last_deleted: Option<String>,

@@ -41,7 +41,7 @@ impl Component for App {
         work::start_keys_at(js_sys::Math::random());
         let dispatch = context.link().callback(|action| action);
         let (dark, is_embedded) = (platform::is_dark(), address::is_embedded());
-        let app = Self {
+        let mut app = Self {
             state: State { dark, is_embedded, progress: Some("starting".into()), ..State::default() },
             staging: None,
             is_staging_old: false,
@@ -105,6 +105,7 @@ impl Component for App {
         let is_saving = open.is_saving || self.has_job(&|job| matches!(job, Job::Checkpoint(_)));
         let is_finishing = self.history.is_arriving
             || self.is_loading
+            || self.state.awaited_lists > 0
             || self.has_job(&|job| matches!(job, Job::Need(_)))
             || (is_saving && open.work.present().nodes <= MOST_NODES_SAVED_AT_ONCE);
         let busy = Busy { activity: self.activity(), is_finishing, is_staging_old: self.is_staging_old };

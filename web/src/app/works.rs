@@ -185,12 +185,13 @@ impl App {
         self.refresh_list();
     }
 
-    pub(super) fn list_works(&self) {
+    pub(super) fn list_works(&mut self) {
+        self.state.awaited_lists += 1;
         let is_embedded = self.state.is_embedded;
         self.spawn(async move { Action::Listed(if is_embedded { None } else { storage::library().await }) });
     }
 
-    pub(super) fn refresh_list(&self) {
+    pub(super) fn refresh_list(&mut self) {
         if self.state.view.tab == Tab::Works {
             self.list_works();
         }
@@ -199,6 +200,7 @@ impl App {
     /// The first one starts the page.
     pub(super) fn take_library(&mut self, library: Option<Library>) {
         let is_first = !replace(&mut self.has_started, true);
+        self.state.awaited_lists = self.state.awaited_lists.saturating_sub(1);
         self.state.has_storage |= library.is_some();
         if let Some(Library { mut summaries, earlier }) = library {
             summaries.retain(|summary| self.deleted.iter().all(|work| work.id != summary.id));

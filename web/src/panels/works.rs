@@ -34,7 +34,7 @@ pub fn panel(state: &State, dispatch: &Dispatch) -> Html {
             <h2>{"Your work"}</h2>
             { paragraph(keeping) }
             if state.has_earlier_work { { row([button("Open the work that an earlier version saved", true, dispatch, Command::OpenEarlierWork)]) } }
-            if state.summaries.is_empty() { { note("There is none yet.") } }
+            if state.summaries.is_empty() && state.awaited_lists == 0 { { note("There is none yet.") } }
             <ul class="works" aria-label="Works, the latest first">{ for state.summaries.iter().map(entry) }</ul>
             <div role="status" class="deleted">
                 if let Some(name) = &state.last_deleted {
