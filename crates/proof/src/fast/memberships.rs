@@ -2,6 +2,7 @@
 
 use super::inequality::Inequality;
 use super::local::{Local, Skeleton};
+use domino_model::canonical::bits;
 
 /// One of the node sets of an inequality.
 #[derive(Clone, Copy)]
@@ -210,13 +211,4 @@ fn for_each_difference(mut left: &[Block], mut right: &[Block], mut visit: impl 
         }
     }
     blocks.max(differing)
-}
-
-/// The places of a word's ones, rising.
-fn bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
-        word &= word - 1;
-        Some(bit)
-    })
 }

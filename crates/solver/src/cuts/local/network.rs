@@ -44,15 +44,13 @@ impl Network {
         let pairs = || (0..nodes).flat_map(|v| (0..v).map(move |u| [u, v]));
         let most = MOST_LINKS_PER_NODE * nodes;
         let is_complete = pairs().all(|[u, v]| table[u][v].is_finite());
-        let is_link =
-            |edge: &Edge| if is_complete { is_direct(edge) } else { graph.length(edge[0], edge[1]).is_finite() };
+        let is_link = |edge: &Edge| if is_complete { is_direct(edge) } else { table[edge[0]][edge[1]].is_finite() };
         let edges: Vec<Edge> = pairs().filter(is_link).take(most + 1).collect();
         if edges.len() > most {
             return None;
         }
 
-        let lengths: Vec<f64> =
-            edges.iter().map(|&[u, v]| if ignores_lengths { 0.0 } else { graph.length(u, v) }).collect();
+        let lengths: Vec<f64> = edges.iter().map(|&[u, v]| if ignores_lengths { 0.0 } else { table[u][v] }).collect();
         let divisor = lengths.iter().fold(0.0, |divisor, length| common_divisor(divisor, length.abs()));
         let unit = if divisor > 0.0 { divisor } else { 1.0 };
         let [least, longest] =
