@@ -123,11 +123,12 @@ impl Schedule {
         begins
     }
 
-    /// All sources get their turn well before cutting is given up.
+    /// At the root, all sources get their turn well before cutting is given up. Below it the pool often has enough, since
+    /// other subproblems have split on the same sets.
     pub fn effort(&self, gap: f64) -> Effort {
         let is_slow = self.has_closed_less_than(Tail { rounds: 1, share: self.tail().share / 2.0 }, gap);
         let chunk_sizes = if self.first_with_local_cuts.is_some() { self.plan.chunk_sizes } else { &[] };
-        let asks_all = is_slow || self.first_with_local_cuts == Some(self.count());
+        let asks_all = (self.is_root && is_slow) || self.first_with_local_cuts == Some(self.count());
         Effort { asks_all, dominoes: Dominoes::Brief, chunk_sizes }
     }
 

@@ -50,7 +50,7 @@ pub(crate) struct Variable {
     upper: f64,
     pub is_basic: bool,
     /// Its steepest-edge weight while it is basic, or NaN until that is needed.
-    weight: f64,
+    pub weight: f64,
     pub value: f64,
     pub reduced_cost: f64,
 }
@@ -163,11 +163,13 @@ impl Lp {
         }
     }
 
-    /// Says which columns, and then which logicals, are basic. Any choice is mended into a basis.
-    pub fn set_basis(&mut self, is_basic: impl Iterator<Item = bool>) {
-        for (variable, is_basic) in self.columns.iter_mut().chain(&mut self.logicals).zip(is_basic) {
+    /// Says which columns, and then which logicals, are basic, and the weights of the first that are. Any choice is mended
+    /// into a basis.
+    pub fn set_basis(&mut self, is_basic: &[bool], weights: &[f32]) {
+        let mut weights = weights.iter();
+        for (variable, &is_basic) in self.columns.iter_mut().chain(&mut self.logicals).zip(is_basic) {
             variable.is_basic = is_basic;
-            variable.weight = f64::NAN;
+            variable.weight = is_basic.then(|| weights.next()).flatten().map_or(f64::NAN, |&weight| weight.into());
         }
         self.simplex = None;
     }
@@ -187,8 +189,8 @@ impl Lp {
         &self.columns
     }
 
-    pub fn row_is_basic(&self, row: usize) -> bool {
-        self.logicals[row].is_basic
+    pub fn logical(&self, row: usize) -> &Variable {
+        &self.logicals[row]
     }
 
     pub fn row_dual(&self, row: usize) -> f64 {

@@ -84,7 +84,11 @@ fn every_answer_has_its_certificate_after_any_change() {
             match rng.u32(..20) {
                 0..10 => dense.add_column(&mut lp, &mut rng),
                 10..17 => dense.add_row(&mut lp, &mut rng),
-                17 => lp.set_basis(std::iter::repeat_with(|| rng.bool())),
+                17 => {
+                    let is_basic: Vec<bool> = (0..lp.columns().len() + dense.rows.len()).map(|_| rng.bool()).collect();
+                    let wrong_weights: Vec<f32> = (0..rng.usize(..20)).map(|_| 1.0 + 100.0 * rng.f32()).collect();
+                    lp.set_basis(&is_basic, &wrong_weights);
+                }
                 18 => {
                     let keep: Vec<bool> = dense.rows.iter().map(|_| rng.u32(..8) > 0).collect();
                     lp.keep_rows(&keep);

@@ -113,7 +113,7 @@ impl Relaxation {
         }
         let nodes = self.graph.nodes();
         for (index, row) in self.rows.iter_mut().enumerate() {
-            row.idle = if self.lp.row_is_basic(nodes + index) { row.idle + 1 } else { 0 };
+            row.idle = if self.lp.logical(nodes + index).is_basic { row.idle + 1 } else { 0 };
         }
         for (column, variable) in self.columns.iter_mut().zip(self.lp.columns()) {
             column.idle = if variable.value > NOISE { 0 } else { column.idle + 1 };

@@ -96,7 +96,7 @@ impl Relaxation {
             if could_gain && !self.graph.is_required(self.edges[column]) { reduced.abs() } else { 0.0 }
         };
         let nodes = self.graph.nodes();
-        let is_slack = |&row: &usize| self.lp.row_is_basic(row) && !self.rows[row - nodes].role.is_equation();
+        let is_slack = |&row: &usize| self.lp.logical(row).is_basic && !self.rows[row - nodes].role.is_equation();
         let of_rows = (nodes..duals.len()).filter(is_slack).map(|row| duals[row].total());
         self.lp.columns().iter().enumerate().map(of_column).chain(of_rows).fold(0.0, f64::max)
     }

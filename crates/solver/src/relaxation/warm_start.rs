@@ -11,6 +11,8 @@ pub(crate) struct WarmStart {
     pub cuts: Vec<Arc<Inequality>>,
     /// For the edges, the degree equations, the cuts and the branches so far. Any values will do.
     pub is_basic: Vec<bool>,
+    /// The steepest-edge weights of those that are basic, as far as they are known. Each would take a solve.
+    pub weights: Vec<f32>,
 }
 
 impl Relaxation {
@@ -19,11 +21,12 @@ impl Relaxation {
         let (cuts, branches): (Vec<usize>, Vec<usize>) =
             (0..self.rows.len()).partition(|&row| self.rows[row].role == Role::Cut);
         let rows = (0..nodes).chain(cuts.iter().chain(&branches).map(|row| nodes + row));
-        let columns = self.lp.columns().iter().map(|column| column.is_basic);
+        let variables = self.lp.columns().iter().chain(rows.map(|row| self.lp.logical(row)));
         WarmStart {
             edges: self.edges.clone(),
             cuts: cuts.iter().map(|&row| self.rows[row].cut.clone()).collect(),
-            is_basic: columns.chain(rows.map(|row| self.lp.row_is_basic(row))).collect(),
+            is_basic: variables.clone().map(|variable| variable.is_basic).collect(),
+            weights: variables.filter(|variable| variable.is_basic).map(|variable| variable.weight as f32).collect(),
         }
     }
 
@@ -36,7 +39,7 @@ impl Relaxation {
         }
         relaxation.add_cuts(start.cuts.iter().cloned());
         relaxation.add_branches(branches);
-        relaxation.lp.set_basis(start.is_basic.iter().copied());
+        relaxation.lp.set_basis(&start.is_basic, &start.weights);
         // A start from a checkpoint may lack them.
         relaxation.add_edges(graph.required().to_vec(), true);
         relaxation

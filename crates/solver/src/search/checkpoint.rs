@@ -265,7 +265,8 @@ impl StoredStart {
         let distinct = self.cuts.iter().filter(|&&index| seen.insert(index));
         let cuts: Vec<_> = distinct.map(|&index| tables.cuts.get(index).cloned()).collect::<Option<_>>()?;
         let is_basic = self.basis.chars().map(|digit| digit == '1').collect();
-        (are_edges && cuts.len() <= most).then(|| Arc::new(WarmStart { edges: self.edges.clone(), cuts, is_basic }))
+        (are_edges && cuts.len() <= most)
+            .then(|| Arc::new(WarmStart { edges: self.edges.clone(), cuts, is_basic, weights: Vec::new() }))
     }
 }
 

@@ -3,6 +3,7 @@
 //! An executor knows only the news that it has heard and the orders that it was given. So a report is the same
 //! wherever its order is carried out.
 
+use super::pseudocosts::{Pseudocosts, Trial};
 use super::subproblem_solver::{Context, Discoveries, Outcome, SubproblemSolver};
 use super::tour_search::TourSearch;
 use super::tree::Subproblem;
@@ -21,6 +22,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// What every executor must know before a step.
 pub(super) struct News {
     pub pool_update: PoolUpdate,
+    /// Of strong branching, since the last news.
+    pub trials: Vec<Trial>,
     pub incumbent: Incumbent,
     /// Those that are not eliminated; `None` for all.
     pub edges: Option<Arc<[Edge]>>,
@@ -69,6 +72,7 @@ pub(super) struct Executor {
     pub settings: Settings,
     pub costs: Costs,
     pool: Pool,
+    pseudocosts: Pseudocosts,
     pub layout: Layout,
     pub incumbent: Incumbent,
     pub edges: Option<Arc<[Edge]>>,
@@ -87,6 +91,7 @@ impl Executor {
             settings,
             costs,
             pool: Pool::new(POOL_CAPACITY),
+            pseudocosts: Pseudocosts::default(),
             incumbent,
             edges: None,
             share: 0,
@@ -103,6 +108,7 @@ impl Executor {
     pub fn hear(&mut self, news: News) {
         self.pool.extend(news.pool_update.cuts);
         self.pool.index(self.neighbour_graph.nodes(), news.pool_update.used_edges);
+        self.pseudocosts.learn(news.trials);
         self.incumbent = news.incumbent;
         self.edges = news.edges;
         self.share = news.share;
@@ -117,6 +123,7 @@ impl Executor {
             edges: self.edges.as_deref(),
             cuts: self.settings.cuts,
             pool: &self.pool,
+            pseudocosts: &self.pseudocosts,
             layout: &self.layout,
             incumbent: &self.incumbent,
             watch,

@@ -1,11 +1,13 @@
 //! Branch and cut, one step at a time.
 
 mod branching;
+mod candidates;
 mod checkpoint;
 mod elimination;
 mod examining;
 mod executor;
 mod network;
+mod pseudocosts;
 #[cfg(feature = "remote")]
 mod remote;
 mod steps;
@@ -101,6 +103,7 @@ pub struct Search {
     pool: Pool,
     /// For the next step.
     pool_update: PoolUpdate,
+    trials: Vec<pseudocosts::Trial>,
     tour_input: TourInput,
     executor: Executor,
     #[cfg(feature = "remote")]
@@ -158,6 +161,7 @@ impl Search {
             begun: Vec::new(),
             pool: Pool::new(POOL_CAPACITY),
             pool_update: PoolUpdate::default(),
+            trials: Vec::new(),
             tour_input: TourInput::default(),
             #[cfg(feature = "remote")]
             coordinator: remote::Coordinator::default(),

@@ -55,6 +55,7 @@ impl Search {
         }
         let news = News {
             pool_update: take(&mut self.pool_update),
+            trials: take(&mut self.trials),
             incumbent: self.incumbent.clone(),
             edges: self.elimination.as_ref().and_then(|elimination| elimination.edges.clone()),
             continuing,
@@ -79,6 +80,7 @@ impl Search {
                     self.work_done += discoveries.work as u64;
                     cuts.extend(discoveries.cuts);
                     self.pool_update.used_edges.extend(discoveries.used_edges);
+                    self.trials.extend(discoveries.trials);
                     self.tour_input.work.push(discoveries.work);
                     self.tour_input.guide = discoveries.guide.or(self.tour_input.guide.take());
                     discoveries.tour

@@ -1,6 +1,7 @@
 //! The work on one subproblem: the cutting loop, with tours from its points, until it is closed or is better split.
 
-use super::branching::{self, Choice};
+use super::branching::{self, Choice, Probed};
+use super::pseudocosts::{Pseudocosts, Trial};
 use super::subsets;
 use super::tree::Subproblem;
 use crate::cuts::{Cuts, Layout, Pool};
@@ -27,6 +28,7 @@ pub(super) struct Context<'a> {
     pub edges: Option<&'a [Edge]>,
     pub cuts: Cuts,
     pub pool: &'a Pool,
+    pub pseudocosts: &'a Pseudocosts,
     pub layout: &'a Layout,
     pub incumbent: &'a Incumbent,
     pub watch: &'a dyn Watch,
@@ -62,6 +64,7 @@ pub(super) struct Discoveries {
     pub cuts: Vec<Arc<Inequality>>,
     /// The edges of its points that are new to the pool.
     pub used_edges: Vec<Edge>,
+    pub trials: Vec<Trial>,
     pub tour: Option<Incumbent>,
     pub guide: Option<Guide>,
     pub work: usize,
@@ -193,13 +196,13 @@ impl SubproblemSolver {
         self.cutting.retired.extend(relaxation.retire_rows(1));
         relaxation.retire_columns(1, cutoff - relaxation.value());
         let (value, work) = (relaxation.value(), self.earlier_work.saturating_add(self.discoveries.work));
-        let choose = || branching::choose(relaxation, &point, context.layout, cutoff, work, context.watch);
+        let choose = || branching::choose(relaxation, &point, cutoff, work, context);
         match self.discoveries.ledger.timed(Activity::Branching, context.watch, choose) {
             _ if context.watch.should_stop() => Outcome::Paused,
-            Some(choice) => {
-                self.discoveries.work += choice.work;
-                let [tight, other] = choice.estimates.map(|estimate| (estimate.min(cutoff) - value).max(0.0));
-                if self.cutting.extend((tight * other).sqrt(), cutoff - value) {
+            Some(Probed { choice, gain, trials, work }) => {
+                self.discoveries.work += work;
+                self.discoveries.trials.extend(trials);
+                if self.cutting.extend(gain, cutoff - value) {
                     return Outcome::Paused;
                 }
                 self.discoveries

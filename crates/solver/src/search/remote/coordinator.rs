@@ -1,7 +1,7 @@
 //! The search's end of its link to other machines.
 
 use super::catalogue::Catalogue;
-use super::wire::{Setup, WireNews, WireOrder, WireReport};
+use super::wire::{Setup, WireNews, WireOrder, WireReport, WireTrials};
 use crate::search::executor::{Executor, News, Order, Report};
 use crate::{Assignment, RemoteStep, RemoteWorkers};
 use domino_jobs::{pack, unpack};
@@ -60,12 +60,14 @@ impl Coordinator {
             costs: model.costs,
         });
         let cuts = news.pool_update.cuts.iter().map(|cut| self.catalogue.enter(cut)).collect();
+        let trials = WireTrials::new(&news.trials, &mut |set| self.catalogue.enter(set));
         let tour = news.incumbent.order;
         let wire = WireNews {
             setup,
             amendment: self.catalogue.take_amendment(),
             cuts,
             used_edges: news.pool_update.used_edges,
+            trials,
             tour: (self.tour.as_ref() != Some(&tour)).then(|| tour.clone()),
             edges: (self.edges != news.edges).then(|| news.edges.clone()),
             continuing: news.continuing,

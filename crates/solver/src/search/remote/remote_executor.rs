@@ -33,10 +33,12 @@ impl RemoteExecutor {
         }
         let executor = self.executor.as_mut()?;
         self.catalogue.amend(wire.amendment);
-        let cuts = find_all(wire.cuts, &|mention| self.catalogue.cut(mention, &[]))?;
+        let find = &|mention| self.catalogue.cut(mention, &[]);
+        let cuts = find_all(wire.cuts, find)?;
         let tour = wire.tour.map(|order| Incumbent::new(&executor.neighbour_graph, order));
         executor.hear(News {
             pool_update: PoolUpdate { cuts, used_edges: wire.used_edges },
+            trials: wire.trials.open(find)?,
             incumbent: tour.unwrap_or_else(|| executor.incumbent.clone()),
             edges: wire.edges.unwrap_or_else(|| executor.edges.clone()),
             continuing: wire.continuing,

@@ -9,6 +9,7 @@ use crate::relaxation::{Costs, WarmStart};
 use crate::search::Settings;
 use crate::search::branching::Choice;
 use crate::search::executor::{Order, Report, TourInput};
+use crate::search::pseudocosts::Trial;
 use crate::search::subproblem_solver::{Discoveries, Outcome};
 use crate::search::tree::Subproblem;
 use domino_formats::Problem;
@@ -37,6 +38,7 @@ pub(super) struct WireNews {
     pub amendment: Amendment,
     pub cuts: Vec<Mention>,
     pub used_edges: Vec<Edge>,
+    pub trials: WireTrials,
     /// Each only if it has changed.
     pub tour: Option<Vec<usize>>,
     pub edges: Option<Option<Arc<[Edge]>>>,
@@ -108,7 +110,7 @@ pub(super) enum WireOutcome {
     Paused,
     Proved,
     Abandoned,
-    Split { set: Mention, estimates: [f64; 2], work: usize },
+    Split { set: Mention, estimates: [f64; 2] },
 }
 
 impl WireOutcome {
@@ -117,7 +119,7 @@ impl WireOutcome {
             Outcome::Paused => Self::Paused,
             Outcome::Proved => Self::Proved,
             Outcome::Abandoned => Self::Abandoned,
-            Outcome::Split(Choice { set, estimates, work }) => Self::Split { set: name(&set), estimates, work },
+            Outcome::Split(Choice { set, estimates }) => Self::Split { set: name(&set), estimates },
         }
     }
 
@@ -126,7 +128,7 @@ impl WireOutcome {
             Self::Paused => Outcome::Paused,
             Self::Proved => Outcome::Proved,
             Self::Abandoned => Outcome::Abandoned,
-            Self::Split { set, estimates, work } => Outcome::Split(Choice { set: find(set)?, estimates, work }),
+            Self::Split { set, estimates } => Outcome::Split(Choice { set: find(set)?, estimates }),
         })
     }
 }
@@ -135,6 +137,7 @@ impl WireOutcome {
 pub(super) struct WireDiscoveries {
     cuts: Vec<Mention>,
     used_edges: Vec<Edge>,
+    trials: WireTrials,
     tour: Option<Vec<usize>>,
     guide: Option<Guide>,
     work: usize,
@@ -142,10 +145,11 @@ pub(super) struct WireDiscoveries {
 }
 
 impl WireDiscoveries {
-    fn new(Discoveries { cuts, used_edges, tour, guide, work, ledger }: Discoveries, name: Namer) -> Self {
+    fn new(Discoveries { cuts, used_edges, trials, tour, guide, work, ledger }: Discoveries, name: Namer) -> Self {
         Self {
             cuts: cuts.iter().map(name).collect(),
             used_edges,
+            trials: WireTrials::new(&trials, name),
             tour: tour.map(|tour| tour.order),
             guide,
             work,
@@ -154,9 +158,30 @@ impl WireDiscoveries {
     }
 
     fn open(self, neighbour_graph: &NeighbourGraph, find: Finder) -> Option<Discoveries> {
-        let Self { cuts, used_edges, tour, guide, work, ledger } = self;
+        let Self { cuts, used_edges, trials, tour, guide, work, ledger } = self;
         let tour = tour.map(|order| Incumbent::new(neighbour_graph, order));
-        Some(Discoveries { cuts: find_all(cuts, find)?, used_edges, tour, guide, work, ledger })
+        Some(Discoveries {
+            cuts: find_all(cuts, find)?,
+            used_edges,
+            trials: trials.open(find)?,
+            tour,
+            guide,
+            work,
+            ledger,
+        })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct WireTrials(Vec<(Mention, [f64; 2])>);
+
+impl WireTrials {
+    pub fn new(trials: &[Trial], name: Namer) -> Self {
+        Self(trials.iter().map(|trial| (name(&trial.set), trial.unit_gains)).collect())
+    }
+
+    pub fn open(self, find: Finder) -> Option<Vec<Trial>> {
+        self.0.into_iter().map(|(set, unit_gains)| Some(Trial { set: find(set)?, unit_gains })).collect()
     }
 }
 
@@ -174,6 +199,7 @@ struct WireStart {
     edges: Vec<Edge>,
     cuts: Vec<Mention>,
     is_basic: Vec<bool>,
+    weights: Vec<f32>,
 }
 
 impl WireSubproblem {
@@ -187,6 +213,7 @@ impl WireSubproblem {
                 edges: start.edges.clone(),
                 cuts: start.cuts.iter().map(name).collect(),
                 is_basic: start.is_basic.clone(),
+                weights: start.weights.clone(),
             }),
         }
     }
@@ -194,8 +221,8 @@ impl WireSubproblem {
     fn open(self, find: Finder) -> Option<Subproblem> {
         let branch = |(set, is_tight)| Some(Branch { set: find(set)?, is_tight });
         let start = match self.start {
-            Some(WireStart { edges, cuts, is_basic }) => {
-                Some(Arc::new(WarmStart { edges, cuts: find_all(cuts, find)?, is_basic }))
+            Some(WireStart { edges, cuts, is_basic, weights }) => {
+                Some(Arc::new(WarmStart { edges, cuts: find_all(cuts, find)?, is_basic, weights }))
             }
             None => None,
         };
