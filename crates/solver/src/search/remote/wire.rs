@@ -147,7 +147,7 @@ pub(super) struct WireDiscoveries {
 impl WireDiscoveries {
     fn new(Discoveries { cuts, used_edges, trials, tour, guide, work, ledger }: Discoveries, name: Namer) -> Self {
         Self {
-            cuts: cuts.iter().map(name).collect(),
+            cuts: cuts.iter().map(&mut *name).collect(),
             used_edges,
             trials: WireTrials::new(&trials, name),
             tour: tour.map(|tour| tour.order),
