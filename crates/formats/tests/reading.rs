@@ -210,6 +210,19 @@ fn every_matrix_layout_keeps_fractions() {
 }
 
 #[test]
+fn a_symmetric_type_with_a_triangle_of_zeros_gets_a_warning() {
+    let warns = |kind: &str, weights: &str| {
+        let head = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION";
+        let text = format!("TYPE: {kind}\n{head}\n{weights}\n");
+        let warnings = domino_formats::read_problem("file", text.as_bytes(), &[]).unwrap().warnings;
+        warnings.concat().contains("line 5: one triangle of the FULL_MATRIX holds only zeros")
+    };
+    let (upper, lower) = ("0 3 4\n0 0 5\n0 0 0", "0 0 0\n3 0 0\n4 5 0");
+    assert!(warns("TSP", upper) && warns("TSP", lower));
+    assert!(!warns("ATSP", upper) && !warns("TSP", "0 3 4\n0 0 5\n0 1 0") && !warns("TSP", "0 0 0\n0 0 0\n0 0 0"));
+}
+
+#[test]
 fn doubtful_instances_get_warnings() {
     let warning = |text: &str| parse(text).unwrap().warnings.concat();
     assert!(warning(&tsplib("EUC_2D", "1 0.1 0.2\n2 0.3 0.1\n3 0.9 0.7")).contains("round to zero"));

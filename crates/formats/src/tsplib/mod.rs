@@ -21,6 +21,9 @@ use syntax::File;
 
 const OTHER_TOOLS: &str = ". Time windows, precedence and several vehicles are other problems, for a vehicle-routing \
                            solver such as OR-Tools, PyVRP or VROOM";
+const TRIANGLE_OF_ZEROS: &str = "one triangle of the FULL_MATRIX holds only zeros, which were read as one-way legs that \
+                                 cost nothing. If they are blanks, list just the other triangle, as UPPER_ROW or \
+                                 LOWER_ROW; if they are meant, write TYPE: ATSP";
 /// Types whose files mean little without their other data.
 const REFUSED_TYPES: [&str; 4] = ["HCP", "SOP", "GTSP", "TSPTW"];
 const VEHICLE_KEYWORDS: [&str; 4] = ["CAPACITY", "VEHICLES", "DEMAND_SECTION", "DEPOT_SECTION"];
@@ -217,6 +220,9 @@ impl File<'_> {
             let entry = |u: usize, v: usize| section.values[u * nodes + v];
             let line = |u: usize, v: usize| section.line_of(u * nodes + v);
             context.observed.diagonal = (0..nodes).map(|u| (line(u, u), entry(u, u))).collect();
+            if !is_directed && has_one_triangle_of_zeros(nodes, entry) {
+                context.warn_at(section.line, TRIANGLE_OF_ZEROS);
+            }
             return full_matrix(nodes, Numbering::From(1), entry, line, is_directed, context);
         }
         let mut triangle = vec![0.0; nodes * nodes.saturating_sub(1) / 2];
@@ -229,4 +235,9 @@ impl File<'_> {
         }
         new_problem(nodes, Numbering::From(1), Distances::Triangle(triangle))
     }
+}
+
+fn has_one_triangle_of_zeros(nodes: usize, entry: impl Fn(usize, usize) -> f64) -> bool {
+    let pairs = || (0..nodes).flat_map(|u| (0..u).map(move |v| (u, v)));
+    pairs().all(|(u, v)| entry(u, v) == 0.0) != pairs().all(|(u, v)| entry(v, u) == 0.0)
 }
