@@ -104,3 +104,9 @@ pub(crate) fn full_matrix(
     };
     new_problem(nodes, numbering, distances)
 }
+
+/// Whether a square has zeros all over one side of its diagonal, but not the other.
+pub(crate) fn has_one_triangle_of_zeros(nodes: usize, entry: impl Fn(usize, usize) -> f64) -> bool {
+    let pairs = || (0..nodes).flat_map(|u| (0..u).map(move |v| (u, v)));
+    pairs().all(|(u, v)| entry(u, v) == 0.0) != pairs().all(|(u, v)| entry(v, u) == 0.0)
+}

@@ -4,7 +4,7 @@ use super::arbiter::{Candidate, Evidence};
 use super::matrix::{Matrix, Place, Triangle};
 use super::{cells::Row, grid::Table, square, summary, triangle};
 use crate::edge_list::{EdgeList, Entry};
-use crate::listed::{NoWay, full_matrix};
+use crate::listed::{NoWay, full_matrix, has_one_triangle_of_zeros};
 use crate::{
     Context, Error, FileKind, Found, Hint, Layout, Numbering, Question, Result, limits, problem::ONLY_FOR_SOLVING,
 };
@@ -124,7 +124,7 @@ impl Matrix<'_> {
         }
         let half = |lower: bool| self.arcs().filter(move |(u, v)| (u > v) == lower).map(|(u, v)| self.value(u, v));
         let is_half = |test: fn(f64) -> bool| half(true).all(test) || half(false).all(test);
-        if self.nodes() > 2 && is_half(|value| value == 0.0) && self.arcs().any(|(u, v)| self.value(u, v) != 0.0) {
+        if self.nodes() > 2 && has_one_triangle_of_zeros(self.nodes(), |u, v| self.value(u, v)) {
             return Ok(Some(0.0));
         }
         let is_one_sided = |&(u, v): &(usize, usize)| self.value(u, v).is_nan() && self.value(v, u).is_finite();

@@ -10,7 +10,7 @@ pub use writing::tsplib_text;
 use crate::cities::{self, City, Source, order_by_id};
 use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::listed::{checked_distance, full_matrix};
+use crate::listed::{checked_distance, full_matrix, has_one_triangle_of_zeros};
 use crate::number::{node_number, within_magnitude};
 use crate::observed::Plane;
 use crate::problem::new_problem;
@@ -235,9 +235,4 @@ impl File<'_> {
         }
         new_problem(nodes, Numbering::From(1), Distances::Triangle(triangle))
     }
-}
-
-fn has_one_triangle_of_zeros(nodes: usize, entry: impl Fn(usize, usize) -> f64) -> bool {
-    let pairs = || (0..nodes).flat_map(|u| (0..u).map(move |v| (u, v)));
-    pairs().all(|(u, v)| entry(u, v) == 0.0) != pairs().all(|(u, v)| entry(v, u) == 0.0)
 }
