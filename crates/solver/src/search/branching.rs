@@ -1,7 +1,7 @@
 //! Strong branching: many candidate sets get a few pivots on each side, and the best of them get more.
 
 use super::candidates::{Candidate, Counts, candidates};
-use super::pseudocosts::Trial;
+use super::pseudocosts::{Trial, score};
 use super::subproblem_solver::Context;
 use crate::relaxation::Relaxation;
 use domino_proof::Inequality;
@@ -72,7 +72,7 @@ pub(super) fn choose(
         work += stage_work;
         ranked = tried.into_iter().zip(estimates).collect();
         for &(index, estimates) in &ranked {
-            let Candidate { set, weight } = &candidates[index];
+            let Candidate { set, weight, .. } = &candidates[index];
             trials.push(Trial::new(set.clone(), *weight, gains(estimates)));
         }
         ranked.sort_by(|a, b| score(gains(b.1)).total_cmp(&score(gains(a.1))));
@@ -82,11 +82,4 @@ pub(super) fn choose(
     }
     let &(best, estimates) = ranked.first()?;
     Some(Probed { choice: Choice { set: sets[best].clone(), estimates }, gain: score(gains(estimates)), trials, work })
-}
-
-/// The geometric mean of the two sides' gains, since the tree is small only if both gain.
-pub(super) fn score([a, b]: [f64; 2]) -> f64 {
-    /// So much of the larger gain is added to the smaller, to tell apart sets with one side that does not rise.
-    const TIE_BREAK: f64 = 1e-6;
-    (a.min(b) + TIE_BREAK * a.max(b)).sqrt() * a.max(b).sqrt()
 }

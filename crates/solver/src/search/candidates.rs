@@ -2,14 +2,14 @@
 //!
 //! An edge is the set of its two ends: a tour crosses its boundary twice if it uses the edge, and else four times.
 
-use super::branching::score;
-use super::pseudocosts::Pseudocosts;
+use super::pseudocosts::{Pseudocosts, score};
 use crate::cuts::{Layout, Merged};
 use crate::relaxation::Relaxation;
+use domino_model::random::scatter;
 use domino_model::{Edge, Graph};
 use domino_proof::{Inequality, Memberships};
 use domino_separator::{Cut, Point};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// A set whose boundary weighs this near to 2 or 4 would leave one side as it is.
@@ -31,10 +31,9 @@ pub(super) struct Candidate {
     pub set: Arc<Inequality>,
     /// Of its boundary.
     pub weight: f64,
+    /// The same for boundaries with the same fractional edges, which would split the point alike.
+    mark: u64,
 }
-
-/// With a number that is the same for boundaries with the same fractional edges, which would split the point alike.
-type Marked = (Candidate, u64);
 
 /// There are none only if the point has no fractional edge.
 pub(super) fn candidates(
@@ -46,35 +45,35 @@ pub(super) fn candidates(
 ) -> Vec<Candidate> {
     let mut seen = HashSet::new();
     let mut chosen = known_sets(pseudocosts, point);
-    chosen.retain(|(_, mark)| seen.insert(*mark));
+    chosen.retain(|candidate| seen.insert(candidate.mark));
     chosen.truncate(counts.known);
     let spare = (counts.known - chosen.len()) / 2;
     for (sets, count) in
         [(edge_sets(relaxation.graph(), point, layout), counts.edges), (sets_of_cuts(relaxation, point), counts.sets)]
     {
-        chosen.extend(sets.into_iter().filter(|(_, mark)| seen.insert(*mark)).take(count + spare));
+        chosen.extend(sets.into_iter().filter(|candidate| seen.insert(candidate.mark)).take(count + spare));
     }
-    chosen.into_iter().map(|(candidate, _)| candidate).collect()
+    chosen
 }
 
-fn weighed(sets: Vec<Arc<Inequality>>, point: &Point) -> Vec<Marked> {
+fn weighed(sets: Vec<Arc<Inequality>>, point: &Point) -> Vec<Candidate> {
     let mut boundaries = vec![(0.0, 0_u64); sets.len()];
     let memberships = Memberships::new(point.nodes(), sets.iter().map(|set| &**set));
     for (index, edge) in point.edges().iter().enumerate() {
-        let mark = if edge.x < 1.0 - LEAST_CHANGE { fastrand::Rng::with_seed(index as u64).u64(..) } else { 0 };
+        let mark = if edge.x < 1.0 - LEAST_CHANGE { scatter(index as u32) } else { 0 };
         memberships.for_each_coefficient(edge.u, edge.v, |set, _| {
             boundaries[set].0 += edge.x;
             boundaries[set].1 ^= mark;
         });
     }
-    sets.into_iter().zip(boundaries).map(|(set, (weight, mark))| (Candidate { set, weight }, mark)).collect()
+    sets.into_iter().zip(boundaries).map(|(set, (weight, mark))| Candidate { set, weight, mark }).collect()
 }
 
 /// Those that split this point, the most promising first.
-fn known_sets(pseudocosts: &Pseudocosts, point: &Point) -> Vec<Marked> {
+fn known_sets(pseudocosts: &Pseudocosts, point: &Point) -> Vec<Candidate> {
     let trials = pseudocosts.trials();
     let sets = weighed(trials.iter().map(|trial| trial.set.clone()).collect(), point);
-    let scored = trials.iter().zip(sets).filter_map(|(trial, set)| Some((score(trial.gains_at(set.0.weight)?), set)));
+    let scored = trials.iter().zip(sets).filter_map(|(trial, set)| Some((score(trial.gains_at(set.weight)?), set)));
     let mut ranked: Vec<_> = scored.collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     ranked.into_iter().map(|(_, set)| set).collect()
@@ -86,7 +85,7 @@ fn subtour(mut handle: Vec<usize>) -> Arc<Inequality> {
 }
 
 /// Where there are twins, the ways between their places come first.
-fn edge_sets(graph: &Graph, point: &Point, layout: &Layout) -> Vec<Marked> {
+fn edge_sets(graph: &Graph, point: &Point, layout: &Layout) -> Vec<Candidate> {
     let mut sets = Vec::new();
     if let Some(merged) = Merged::new(point, layout) {
         let length = |u: usize, v: usize| graph.length(merged.members(u)[0], merged.members(v)[0]);
@@ -108,8 +107,8 @@ fn ranked_edges(point: &Point, length: impl Fn(usize, usize) -> f64) -> Vec<Edge
     edges.iter().map(|edge| [edge.u, edge.v]).collect()
 }
 
-/// The sets of the cuts that bind, where the boundary weighs about 3.
-fn sets_of_cuts(relaxation: &Relaxation, point: &Point) -> Vec<Marked> {
+/// The sets of the cuts that bind: first those whose boundary weighs about 3, and is shared by many of them.
+fn sets_of_cuts(relaxation: &Relaxation, point: &Point) -> Vec<Candidate> {
     let mut sets = Vec::new();
     for (cut, _) in relaxation.cuts().filter(|(_, dual)| *dual > 0.0) {
         cut.for_each_set(|nodes, _| sets.push(subtour(nodes.to_vec())));
@@ -118,9 +117,16 @@ fn sets_of_cuts(relaxation: &Relaxation, point: &Point) -> Vec<Marked> {
         }
     }
     sets.retain(|set| (3..point.nodes().saturating_sub(2)).contains(&set.size()));
-    let offset = |(candidate, _): &Marked| (candidate.weight - 3.0).abs();
     let mut ranked = weighed(sets, point);
-    ranked.retain(|set| offset(set) < WIDEST_OFFSET);
-    ranked.sort_by(|a, b| offset(a).total_cmp(&offset(b)));
+    ranked.retain(|set| (set.weight - 3.0).abs() < WIDEST_OFFSET);
+    let mut uses: HashMap<u64, f64> = HashMap::new();
+    for set in &ranked {
+        *uses.entry(set.mark).or_default() += 1.0;
+    }
+    let merit = |set: &Candidate| {
+        let balance = (set.weight - 2.0) * (4.0 - set.weight);
+        uses[&set.mark] * balance * balance * balance
+    };
+    ranked.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     ranked
 }

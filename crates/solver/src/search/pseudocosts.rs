@@ -38,6 +38,13 @@ fn moves(weight: f64) -> [f64; 2] {
     [weight - 2.0, 4.0 - weight]
 }
 
+/// The geometric mean of the two sides' gains, since the tree is small only if both gain.
+pub(super) fn score([a, b]: [f64; 2]) -> f64 {
+    /// So much of the larger gain is added to the smaller, to tell apart sets with one side that does not rise.
+    const TIE_BREAK: f64 = 1e-6;
+    (a.min(b) + TIE_BREAK * a.max(b)).sqrt() * a.max(b).sqrt()
+}
+
 /// One trial for each set, the latest last.
 #[derive(Default)]
 pub(super) struct Pseudocosts(Vec<Trial>);
