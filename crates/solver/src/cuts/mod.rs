@@ -12,6 +12,7 @@ mod stars;
 mod subtours;
 mod tightening;
 mod toolbox;
+mod trail;
 mod twins;
 
 pub(crate) use allowance::Allowance;
@@ -26,6 +27,7 @@ pub use sources::Cuts;
 pub(crate) use sources::{Books, Effort, find_cuts};
 pub(crate) use subtours::Subtours;
 pub(crate) use tightening::Tightening;
+pub(crate) use trail::{Hindsight, Trail};
 pub(crate) use twins::Merged;
 use twins::MergedQuery;
 

@@ -1,8 +1,11 @@
 //! Each round's cuts, from the sources that the policy names.
 
+use super::Surroundings;
 use super::policy::Sources;
 use super::schedule::Schedule;
-use crate::cuts::{Books, CutSource, Cuts, Dominoes, Effort, Found, Pool, Query, Tightening, find_cuts, select};
+use crate::cuts::{
+    Books, CutSource, Cuts, Dominoes, Effort, Found, Hindsight, Pool, Query, Tightening, Trail, find_cuts, select,
+};
 use domino_model::Toolbox;
 
 /// Two planarisations suit two threads. Each size of chunk is asked only if the smaller ones find little.
@@ -20,28 +23,39 @@ pub(super) struct CutFinder {
     pub schedule: Schedule,
     /// Cuts of the present point that the caller has separated. They stand in for the separator's.
     pub given: Vec<Found>,
+    trail: Trail,
 }
 
 impl CutFinder {
     pub fn new(sources: Sources, nodes: usize, depth: usize) -> Self {
-        Self { sources, schedule: Schedule::new(nodes, depth), given: Vec::new() }
+        Self { sources, schedule: Schedule::new(nodes, depth), given: Vec::new(), trail: Trail::default() }
     }
 
     /// `gap` is how far the LP's value must rise to close the subproblem. There are none once cutting no longer pays.
-    pub fn find(&mut self, query: Query, pool: &Pool, gap: f64, books: &mut Books) -> Vec<Found> {
+    pub fn find(&mut self, query: Query, around: Surroundings, gap: f64, books: &mut Books) -> Vec<Found> {
+        let Surroundings { pool, incumbent, .. } = around;
+        let hindsight = &self.trail.step_to(query.point, incumbent.map_or(&[], |incumbent| &incumbent.order));
         match self.sources {
-            Sources::Scheduled(cuts) => self.as_scheduled(query, pool, cuts, gap, books),
-            Sources::Full(cuts) => find_cuts(query, pool, cuts, FULL_EFFORT, books),
-            Sources::Separator => self.separated_and_tightened(query, pool),
+            Sources::Scheduled(cuts) => self.as_scheduled(query, hindsight, pool, cuts, gap, books),
+            Sources::Full(cuts) => find_cuts(query, hindsight, pool, cuts, FULL_EFFORT, books),
+            Sources::Separator => self.separated_and_tightened(query, hindsight, pool),
             Sources::Toolbox(toolbox) if self.schedule.count() < MOST_TOOLBOX_ROUNDS => toolbox.find(query),
             Sources::Toolbox(toolbox) => toolbox.min(Toolbox::Subtours).find(query),
         }
     }
 
-    fn as_scheduled(&mut self, query: Query, pool: &Pool, cuts: Cuts, gap: f64, books: &mut Books) -> Vec<Found> {
+    fn as_scheduled(
+        &mut self,
+        query: Query,
+        hindsight: &Hindsight,
+        pool: &Pool,
+        cuts: Cuts,
+        gap: f64,
+        books: &mut Books,
+    ) -> Vec<Found> {
         // Whole values that are no tour leave nothing to branch on.
         let is_whole = query.point.edges().iter().all(|edge| edge.x > NEARLY_ONE);
-        let mut find = |schedule: &Schedule| find_cuts(query, pool, cuts, schedule.effort(gap), books);
+        let mut find = |schedule: &Schedule| find_cuts(query, hindsight, pool, cuts, schedule.effort(gap), books);
         let found = if self.schedule.has_tailed_off(gap) && !is_whole { Vec::new() } else { find(&self.schedule) };
         if found.is_empty() && cuts != Cuts::Domino && self.schedule.begin_local_cuts() {
             find(&self.schedule)
@@ -50,13 +64,13 @@ impl CutFinder {
         }
     }
 
-    fn separated_and_tightened(&mut self, query: Query, pool: &Pool) -> Vec<Found> {
+    fn separated_and_tightened(&mut self, query: Query, hindsight: &Hindsight, pool: &Pool) -> Vec<Found> {
         let separated =
             if self.given.is_empty() { FULL_EFFORT.dominoes.find(query) } else { std::mem::take(&mut self.given) };
         let mut recent = query.recent.to_vec();
         recent.extend(pool.cuts().skip(self.schedule.count() % POOL_PARTS).step_by(POOL_PARTS).cloned());
         let mut cuts = Tightening.find(Query { recent: &recent, ..query });
         cuts.extend(separated);
-        select(query.point, cuts)
+        select(query.point, hindsight, cuts)
     }
 }

@@ -340,7 +340,7 @@ impl CuttingLoop {
             monitor: around.monitor,
             work: None,
         };
-        let cuts = self.finder.find(query, around.pool, gap, &mut self.books);
+        let cuts = self.finder.find(query, around, gap, &mut self.books);
         if around.monitor.should_stop() {
             return Event::Continuing;
         }

@@ -27,6 +27,8 @@ const HARD_TREE: Plan = Plan { tails: [TREE_TAIL; 2], chunk_sizes: &[15] };
 /// From this size or this depth on, cutting longer is cheaper than branching.
 const HARD_NODES: usize = 1_500;
 const HARD_DEPTH: usize = 8;
+/// From this depth on the pool often has enough, since other subproblems have split on the same sets.
+const DEPTH_OF_FULL_POOL: usize = 4;
 
 /// On so many nodes, branching cannot close a gap of this share of the value. The LP may stand still for some rounds
 /// between two clusters and then jump, so the root waits so many times longer.
@@ -47,7 +49,7 @@ struct Extension {
 
 pub(super) struct Schedule {
     is_large: bool,
-    is_root: bool,
+    depth: usize,
     plan: Plan,
     /// The LP's value in each.
     values: Vec<f64>,
@@ -66,7 +68,7 @@ impl Schedule {
         };
         Self {
             is_large: nodes >= LARGE_NODES,
-            is_root: depth == 0,
+            depth,
             plan,
             values: Vec::new(),
             first_with_local_cuts: None,
@@ -88,7 +90,7 @@ impl Schedule {
             return !self.is_newly_extended() && !self.keeps_up_with(split_gain);
         }
         let mut tail = self.tail();
-        if self.is_root && self.is_large && self.values.last().is_some_and(|value| gap > WIDE_GAP * value.abs()) {
+        if self.is_root() && self.is_large && self.values.last().is_some_and(|value| gap > WIDE_GAP * value.abs()) {
             tail.rounds *= PATIENCE_WHILE_WIDE;
         }
         let is_too_early = self.first_with_local_cuts.is_some_and(|first| self.count() < first + tail.rounds);
@@ -97,7 +99,7 @@ impl Schedule {
 
     /// Once strong branching has shown what a split would gain. False if the split is better than further rounds.
     pub fn extend(&mut self, split_gain: f64, gap: f64) -> bool {
-        let has_huge_tree = self.is_root && gap > SPLITS_IN_HUGE_TREE * split_gain;
+        let has_huge_tree = self.is_root() && gap > SPLITS_IN_HUGE_TREE * split_gain;
         // If it has just been extended, it has run out of cuts.
         let goes_on = has_huge_tree && !self.is_newly_extended() && self.keeps_up_with(split_gain);
         if goes_on {
@@ -123,13 +125,17 @@ impl Schedule {
         begins
     }
 
-    /// At the root, all sources get their turn well before cutting is given up. Below it the pool often has enough, since
-    /// other subproblems have split on the same sets.
+    /// Near the root, all sources get their turn well before cutting is given up.
     pub fn effort(&self, gap: f64) -> Effort {
-        let is_slow = self.has_closed_less_than(Tail { rounds: 1, share: self.tail().share / 2.0 }, gap);
+        let is_slow = || self.has_closed_less_than(Tail { rounds: 1, share: self.tail().share / 2.0 }, gap);
         let chunk_sizes = if self.first_with_local_cuts.is_some() { self.plan.chunk_sizes } else { &[] };
-        let asks_all = (self.is_root && is_slow) || self.first_with_local_cuts == Some(self.count());
+        let asks_all =
+            (self.depth < DEPTH_OF_FULL_POOL && is_slow()) || self.first_with_local_cuts == Some(self.count());
         Effort { asks_all, dominoes: Dominoes::Brief, chunk_sizes }
+    }
+
+    fn is_root(&self) -> bool {
+        self.depth == 0
     }
 
     fn tail(&self) -> Tail {
@@ -139,7 +145,7 @@ impl Schedule {
     fn has_closed_less_than(&self, Tail { rounds, share }: Tail, gap: f64) -> bool {
         let (Some(gain), Some(last)) = (self.gain_in_last(rounds), self.values.last()) else { return false };
         // Without a good tour the gap says little, and what the cuts have gained so far stands in for it.
-        let gap = if self.is_root { gap.min(last - self.values[0]) } else { gap };
+        let gap = if self.is_root() { gap.min(last - self.values[0]) } else { gap };
         gain <= share * gap
     }
 
