@@ -1,5 +1,6 @@
 //! The best tour so far, and the bound that would prove it.
 
+use domino_model::{Edge, edge};
 use domino_proof::{Measure, measure};
 use domino_tours::NeighbourGraph;
 
@@ -60,4 +61,8 @@ impl Incumbent {
             None => f64::INFINITY,
         }
     }
+}
+
+pub(crate) fn edges_of(tour: &[usize]) -> impl Iterator<Item = Edge> {
+    tour.iter().zip(tour.iter().cycle().skip(1)).map(|(&u, &v)| edge(u, v))
 }

@@ -122,15 +122,14 @@ impl Matrix<'_> {
         if matches!(self.place, Place::Triangle(_)) || context.one_way == Some(true) {
             return Ok(None);
         }
-        let half = |lower: bool| self.arcs().filter(move |(u, v)| (u > v) == lower).map(|(u, v)| self.value(u, v));
-        let is_half = |test: fn(f64) -> bool| half(true).all(test) || half(false).all(test);
         if self.nodes() > 2 && has_one_triangle_of_zeros(self.nodes(), |u, v| self.value(u, v)) {
             return Ok(Some(0.0));
         }
         let is_one_sided = |&(u, v): &(usize, usize)| self.value(u, v).is_nan() && self.value(v, u).is_finite();
         let Some((u, v)) = self.arcs().find(is_one_sided) else { return Ok(None) };
         let are_all_given_once = self.arcs().all(|(u, v)| self.value(u, v).is_nan() != self.value(v, u).is_nan());
-        if context.one_way == Some(false) || is_half(f64::is_nan) || are_all_given_once {
+        let is_blank = |lower: bool| self.arcs().all(|(u, v)| (u > v) != lower || self.value(u, v).is_nan());
+        if context.one_way == Some(false) || is_blank(true) || is_blank(false) || are_all_given_once {
             return Ok(Some(f64::NAN));
         }
         let cause = self.missing(u, v) + ", but the way back is given. Fill it in, or write inf if there is no way";

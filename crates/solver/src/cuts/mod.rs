@@ -43,6 +43,7 @@ pub(crate) struct Query<'a> {
     pub point: &'a Point,
     /// Cuts that were of use lately, from which a source may make new ones.
     pub recent: &'a [Arc<Inequality>],
+    pub hindsight: &'a Hindsight,
     pub layout: &'a Layout,
     pub seed: u64,
     pub monitor: &'a dyn Monitor,
@@ -50,7 +51,12 @@ pub(crate) struct Query<'a> {
     pub work: Option<&'a AtomicUsize>,
 }
 
-impl Query<'_> {
+impl<'a> Query<'a> {
+    /// Without recent cuts, hindsight or books.
+    pub fn new(point: &'a Point, layout: &'a Layout, seed: u64, monitor: &'a dyn Monitor) -> Self {
+        Self { point, recent: &[], hindsight: Hindsight::NONE, layout, seed, monitor, work: None }
+    }
+
     /// In the units of [`crate::relaxation::Relaxation::work_of`].
     fn count_work(&self, work: usize) {
         if let Some(total) = self.work {

@@ -169,8 +169,7 @@ mod tests {
                 point.edges().iter().filter(|edge| handle.contains(&edge.u) != handle.contains(&edge.v)).count() < 4
             };
             let violated: HashSet<_> = pool.cuts().filter(is_violated).cloned().collect();
-            let layout = &Layout::default();
-            let found = pool.find(Query { point: &point, recent: &[], layout, seed: 0, monitor: &(), work: None });
+            let found = pool.find(Query::new(&point, &Layout::default(), 0, &()));
             found_in_all += found.len();
             assert_eq!(found.into_iter().map(|found| found.cut).collect::<HashSet<_>>(), violated);
         }

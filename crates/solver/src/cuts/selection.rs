@@ -15,8 +15,7 @@ const MOST_REPEATED: f64 = 0.9;
 /// The LP keeps its rows far better than this, so a cut that is violated by more is not in it yet.
 const LEAST_VIOLATION: f64 = 5e-7;
 
-/// Violated cuts: first the deepest for their length and size, as hindsight weighs them, and none that mostly repeats
-/// the edges of those before it.
+/// Violated cuts: first the deepest, as hindsight weighs them, and none that mostly repeats the edges of those before it.
 pub(crate) fn select(point: &Point, hindsight: &Hindsight, cuts: Vec<Found>) -> Vec<Found> {
     let mut rows = vec![Vec::new(); cuts.len()];
     let mut violations: Vec<f64> = cuts.iter().map(|found| found.cut.right_hand_side() as f64).collect();
@@ -31,19 +30,10 @@ pub(crate) fn select(point: &Point, hindsight: &Hindsight, cuts: Vec<Found>) -> 
 
     let mut ranked = Vec::new();
     for (index, (found, row)) in cuts.into_iter().zip(rows).enumerate() {
-        let scale = found.scale();
-        let violation = violations[index] / scale;
-        if violation > LEAST_VIOLATION {
-            // A stretched star does the work of one comb for each of its handles.
-            let combs = if found.source == Some(Activity::Stretching) { scale } else { 1.0 };
-            let depth = combs * violation / (row.len() + 1) as f64;
-            // Every later round goes through its sets again.
-            let depth = depth / (found.cut.size() as f64).sqrt();
-            ranked.push((
-                depth * hindsight.worth(excesses[index], violation, scale),
-                Found { violation, ..found },
-                row,
-            ));
+        let found = Found { violation: violations[index] / found.scale(), ..found };
+        if found.violation > LEAST_VIOLATION {
+            let worth = hindsight.worth(excesses[index], found.violation, found.scale());
+            ranked.push((depth(&found, row.len()) * worth, found, row));
         }
     }
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -60,4 +50,12 @@ pub(crate) fn select(point: &Point, hindsight: &Hindsight, cuts: Vec<Found>) -> 
         }
     }
     chosen
+}
+
+/// A cut's violation, set against the point's edges in its row, which slow the LP, and against its size, since every
+/// later round goes through its sets again.
+fn depth(found: &Found, edges: usize) -> f64 {
+    // A stretched star does the work of one comb for each of its handles.
+    let combs = if found.source == Some(Activity::Stretching) { found.scale() } else { 1.0 };
+    combs * found.violation / (edges + 1) as f64 / (found.cut.size() as f64).sqrt()
 }

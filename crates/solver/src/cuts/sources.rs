@@ -3,7 +3,7 @@
 use super::blossoms::Blossoms;
 use super::local::{LocalCuts, Shifting};
 use super::stars::{Stars, Stretching};
-use super::{Allowance, CutSource, Dominoes, Found, Hindsight, MergedQuery, Pool, Query, Subtours, Tightening, select};
+use super::{Allowance, CutSource, Dominoes, Found, MergedQuery, Pool, Query, Subtours, Tightening, select};
 use crate::{Activity, Ledger};
 use domino_separator::Kind;
 use serde::{Deserialize, Serialize};
@@ -70,14 +70,7 @@ impl Books {
 }
 
 /// Cuts that tell twins apart are looked for only if there are no others.
-pub(crate) fn find_cuts(
-    query: Query,
-    hindsight: &Hindsight,
-    pool: &Pool,
-    cuts: Cuts,
-    effort: Effort,
-    books: &mut Books,
-) -> Vec<Found> {
+pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort, books: &mut Books) -> Vec<Found> {
     let local: Vec<LocalCuts> = effort.chunk_sizes.iter().map(|&atoms| LocalCuts { atoms }).collect();
     let mut tiers: Vec<Vec<(Activity, &dyn CutSource)>> =
         vec![vec![(Activity::Pool, pool), (Activity::Subtours, &Subtours)], vec![(Activity::Tightening, &Tightening)]];
@@ -102,7 +95,8 @@ pub(crate) fn find_cuts(
             let merged = merged.filter(|_| tier > 0);
             chosen.extend(sources.iter().flat_map(|&(activity, source)| books.ask(activity, source, query, merged)));
             chosen.retain(|found| cuts != Cuts::NoDomino || found.kind != Some(Kind::DominoParity));
-            chosen = books.ledger.timed(Activity::Selection, query.monitor, || select(query.point, hindsight, chosen));
+            chosen =
+                books.ledger.timed(Activity::Selection, query.monitor, || select(query.point, query.hindsight, chosen));
             let total: f64 = chosen.iter().map(|found| found.violation).sum();
             let must_go_on = effort.asks_all && tier + 1 < TIERS_IN_ALL;
             if !must_go_on && ENOUGH.get(tier).is_some_and(|enough| total >= enough * thousands) {

@@ -1,7 +1,7 @@
 //! The cuts that each toolbox of the lesson and of the search by hand allows.
 
 use super::blossoms::Blossoms;
-use super::{CutSource, Dominoes, Found, Hindsight, Query, Subtours, select};
+use super::{CutSource, Dominoes, Found, Query, Subtours, select};
 use domino_model::{Kind, Toolbox};
 
 impl CutSource for Toolbox {
@@ -15,6 +15,6 @@ impl CutSource for Toolbox {
             cuts.extend(Blossoms.find(query));
             cuts.retain(|found| *self == Self::Dominoes || found.kind != Some(Kind::DominoParity));
         }
-        select(query.point, &Hindsight::default(), cuts)
+        select(query.point, query.hindsight, cuts)
     }
 }

@@ -4,7 +4,8 @@
 //! earlier points violated too lies where the LP has no such way out. And only cuts that are nearly tight at the best
 //! tour can hold the bound up at its length.
 
-use domino_model::{Edge, edge};
+use crate::incumbent::edges_of;
+use domino_model::Edge;
 use domino_proof::Memberships;
 use domino_separator::Point;
 use foldhash::HashMap;
@@ -23,8 +24,7 @@ const TOUR: usize = MOST_POINTS;
 #[derive(Default)]
 pub(crate) struct Trail(VecDeque<Vec<domino_separator::Edge>>);
 
-/// How the earlier points and the best tour differ from the present point. The default knows of neither.
-#[derive(Default)]
+/// How the earlier points and the best tour differ from the present point.
 pub(crate) struct Hindsight {
     /// The present value less each other one, or zero if that is unknown. Edges without a change are left out.
     changes: Vec<(Edge, Lanes)>,
@@ -36,8 +36,7 @@ pub(crate) struct Hindsight {
 pub(super) struct Excess(Lanes);
 
 impl Trail {
-    /// `tour` has the nodes in order, or none.
-    pub fn step_to(&mut self, point: &Point, tour: &[usize]) -> Hindsight {
+    pub fn step_to(&mut self, point: &Point, tour: Option<&[usize]>) -> Hindsight {
         let mut changes: Vec<(Edge, Lanes)> = Vec::new();
         let mut index_of = HashMap::default();
         let mut add = |edge: Edge, lanes: std::ops::Range<usize>, x: f64| {
@@ -51,15 +50,17 @@ impl Trail {
         };
         for edge in point.edges() {
             add([edge.u, edge.v], 0..self.0.len(), edge.x);
-            add([edge.u, edge.v], TOUR..TOUR + usize::from(!tour.is_empty()), edge.x);
         }
         for (lane, earlier) in self.0.iter().enumerate() {
             for edge in earlier {
                 add([edge.u, edge.v], lane..lane + 1, -edge.x);
             }
         }
-        for (&u, &v) in tour.iter().zip(tour.iter().cycle().skip(1)) {
-            add(edge(u, v), TOUR..TOUR + 1, -1.0);
+        if let Some(tour) = tour {
+            let present = point.edges().iter().map(|edge| ([edge.u, edge.v], edge.x));
+            for (edge, x) in present.chain(edges_of(tour).map(|edge| (edge, -1.0))) {
+                add(edge, TOUR..TOUR + 1, x);
+            }
         }
         changes.retain(|(_, lanes)| *lanes != Lanes::default());
 
@@ -71,6 +72,9 @@ impl Trail {
 }
 
 impl Hindsight {
+    /// It knows of no earlier point and no tour.
+    pub const NONE: &Self = &Self { changes: Vec::new(), points: 0 };
+
     /// Of each of so many cuts.
     pub(super) fn excesses(&self, memberships: &Memberships, cuts: usize) -> Vec<Excess> {
         let mut excesses = vec![Excess::default(); cuts];
@@ -127,17 +131,17 @@ mod tests {
     #[test]
     fn a_cut_that_earlier_points_violated_comes_first_until_they_are_forgotten() {
         let mut trail = Trail::default();
-        assert_eq!(ranking(&trail.step_to(&triangles(), &[])), [0, 3, 6]);
-        trail.step_to(&cycles(&[&[0, 1, 2, 3, 4, 5], &[6, 7, 8], &[9, 10, 11]]), &[]);
+        assert_eq!(ranking(&trail.step_to(&triangles(), None)), [0, 3, 6]);
+        trail.step_to(&cycles(&[&[0, 1, 2, 3, 4, 5], &[6, 7, 8], &[9, 10, 11]]), None);
         for _ in 0..MOST_POINTS {
-            assert_eq!(ranking(&trail.step_to(&triangles(), &[])), [6, 0, 3]);
+            assert_eq!(ranking(&trail.step_to(&triangles(), None)), [6, 0, 3]);
         }
-        assert_eq!(ranking(&trail.step_to(&triangles(), &[])), [0, 3, 6]);
+        assert_eq!(ranking(&trail.step_to(&triangles(), None)), [0, 3, 6]);
     }
 
     #[test]
     fn a_cut_comes_later_the_more_slack_it_has_at_the_tour() {
         let tour = [0, 3, 4, 1, 5, 2, 6, 7, 8, 9, 10, 11];
-        assert_eq!(ranking(&Trail::default().step_to(&triangles(), &tour)), [6, 3, 0]);
+        assert_eq!(ranking(&Trail::default().step_to(&triangles(), Some(&tour))), [6, 3, 0]);
     }
 }

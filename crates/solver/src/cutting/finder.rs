@@ -3,6 +3,7 @@
 use super::Surroundings;
 use super::policy::Sources;
 use super::schedule::Schedule;
+use crate::Activity;
 use crate::cuts::{
     Books, CutSource, Cuts, Dominoes, Effort, Found, Hindsight, Pool, Query, Tightening, Trail, find_cuts, select,
 };
@@ -33,44 +34,56 @@ impl CutFinder {
 
     /// `gap` is how far the LP's value must rise to close the subproblem. There are none once cutting no longer pays.
     pub fn find(&mut self, query: Query, around: Surroundings, gap: f64, books: &mut Books) -> Vec<Found> {
-        let Surroundings { pool, incumbent, .. } = around;
-        let hindsight = &self.trail.step_to(query.point, incumbent.map_or(&[], |incumbent| &incumbent.order));
         match self.sources {
-            Sources::Scheduled(cuts) => self.as_scheduled(query, hindsight, pool, cuts, gap, books),
-            Sources::Full(cuts) => find_cuts(query, hindsight, pool, cuts, FULL_EFFORT, books),
-            Sources::Separator => self.separated_and_tightened(query, hindsight, pool),
+            Sources::Scheduled(cuts) => self.as_scheduled(query, around, cuts, gap, books),
+            Sources::Full(cuts) => {
+                let hindsight = &self.look_back(query, around, books);
+                find_cuts(Query { hindsight, ..query }, around.pool, cuts, FULL_EFFORT, books)
+            }
+            Sources::Separator => {
+                let hindsight = &self.look_back(query, around, books);
+                self.separated_and_tightened(Query { hindsight, ..query }, around.pool)
+            }
             Sources::Toolbox(toolbox) if self.schedule.count() < MOST_TOOLBOX_ROUNDS => toolbox.find(query),
             Sources::Toolbox(toolbox) => toolbox.min(Toolbox::Subtours).find(query),
         }
     }
 
+    fn look_back(&mut self, query: Query, around: Surroundings, books: &mut Books) -> Hindsight {
+        let tour = around.incumbent.map(|incumbent| &incumbent.order[..]);
+        books.ledger.timed(Activity::Selection, query.monitor, || self.trail.step_to(query.point, tour))
+    }
+
     fn as_scheduled(
         &mut self,
         query: Query,
-        hindsight: &Hindsight,
-        pool: &Pool,
+        around: Surroundings,
         cuts: Cuts,
         gap: f64,
         books: &mut Books,
     ) -> Vec<Found> {
         // Whole values that are no tour leave nothing to branch on.
         let is_whole = query.point.edges().iter().all(|edge| edge.x > NEARLY_ONE);
-        let mut find = |schedule: &Schedule| find_cuts(query, hindsight, pool, cuts, schedule.effort(gap), books);
-        let found = if self.schedule.has_tailed_off(gap) && !is_whole { Vec::new() } else { find(&self.schedule) };
-        if found.is_empty() && cuts != Cuts::Domino && self.schedule.begin_local_cuts() {
-            find(&self.schedule)
-        } else {
-            found
+        let begin_local_cuts = |schedule: &mut Schedule| cuts != Cuts::Domino && schedule.begin_local_cuts();
+        if self.schedule.has_tailed_off(gap) && !is_whole && !begin_local_cuts(&mut self.schedule) {
+            return Vec::new();
+        }
+        let query = Query { hindsight: &self.look_back(query, around, books), ..query };
+        loop {
+            let found = find_cuts(query, around.pool, cuts, self.schedule.effort(gap), books);
+            if !found.is_empty() || !begin_local_cuts(&mut self.schedule) {
+                return found;
+            }
         }
     }
 
-    fn separated_and_tightened(&mut self, query: Query, hindsight: &Hindsight, pool: &Pool) -> Vec<Found> {
+    fn separated_and_tightened(&mut self, query: Query, pool: &Pool) -> Vec<Found> {
         let separated =
             if self.given.is_empty() { FULL_EFFORT.dominoes.find(query) } else { std::mem::take(&mut self.given) };
         let mut recent = query.recent.to_vec();
         recent.extend(pool.cuts().skip(self.schedule.count() % POOL_PARTS).step_by(POOL_PARTS).cloned());
         let mut cuts = Tightening.find(Query { recent: &recent, ..query });
         cuts.extend(separated);
-        select(query.point, hindsight, cuts)
+        select(query.point, query.hindsight, cuts)
     }
 }

@@ -280,14 +280,7 @@ impl CuttingLoop {
 
     fn violated_subtours(&mut self, point: &Point, pass: usize, around: Surroundings) -> Vec<Found> {
         self.relaxation.work += point.edges().len();
-        let query = Query {
-            point,
-            recent: &[],
-            layout: around.layout,
-            seed: self.seed_for(pass),
-            monitor: around.monitor,
-            work: None,
-        };
+        let query = Query::new(point, around.layout, self.seed_for(pass), around.monitor);
         let cuts = self.books.ledger.timed(Activity::Subtours, around.monitor, || Subtours.find(query));
         self.books.ledger.of(Activity::Subtours).cuts += cuts.len();
         cuts
@@ -332,14 +325,8 @@ impl CuttingLoop {
         }
 
         let (recent, gap) = (self.relaxation.binding_cuts(), around.cutoff() - self.relaxation.value());
-        let query = Query {
-            point,
-            recent: &recent,
-            layout: around.layout,
-            seed: self.seed_for(self.rounds()),
-            monitor: around.monitor,
-            work: None,
-        };
+        let seed = self.seed_for(self.rounds());
+        let query = Query { recent: &recent, ..Query::new(point, around.layout, seed, around.monitor) };
         let cuts = self.finder.find(query, around, gap, &mut self.books);
         if around.monitor.should_stop() {
             return Event::Continuing;

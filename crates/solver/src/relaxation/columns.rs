@@ -1,6 +1,7 @@
 //! Which edges the LP has.
 
 use super::{Costs, NOISE, Relaxation};
+use crate::incumbent::edges_of;
 use crate::lp::{Coefficient, DUAL_TOLERANCE, Lines};
 use domino_model::{Edge, edge};
 use domino_proof::Memberships;
@@ -31,7 +32,7 @@ impl Relaxation {
         let graph = neighbour_graph.graph();
         let mut relaxation = Self::new(graph.clone(), costs);
         relaxation.add_edges(graph.required().to_vec(), true);
-        relaxation.add_edges(super::edges_of(tour).collect(), true);
+        relaxation.add_edges(edges_of(tour).collect(), true);
         let near = |u: usize| neighbour_graph.neighbours(u).iter().take(FIRST_NEIGHBOURS).map(move |&v| edge(u, v));
         let longest = costs.typical_length * graph.nodes() as f64;
         let near = (0..graph.nodes()).flat_map(near).filter(|&[u, v]| graph.length(u, v) <= longest);

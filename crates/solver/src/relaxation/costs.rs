@@ -1,5 +1,6 @@
 //! From lengths to the LP's costs, so that its tolerances suit any unit and any offset.
 
+use crate::incumbent::edges_of;
 use domino_model::{Edge, Graph, edge};
 use domino_tours::NeighbourGraph;
 
@@ -47,7 +48,7 @@ impl Costs {
         );
         let offset = near.iter().copied().reduce(f64::min).unwrap_or(0.0);
 
-        let mut above = lengths(super::edges_of(tour).collect());
+        let mut above = lengths(edges_of(tour).collect());
         if above.iter().all(|&length| length <= offset) {
             above = near;
         }

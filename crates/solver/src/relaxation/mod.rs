@@ -15,7 +15,7 @@ pub(crate) use warm_start::WarmStart;
 
 use crate::lp::{DUAL_TOLERANCE, Limits, Lines, Lp, Status};
 use columns::Column;
-use domino_model::{Edge, Graph, LengthSum, edge};
+use domino_model::{Edge, Graph, LengthSum};
 use domino_proof::Duals;
 use domino_separator::Point;
 use domino_tours::Guide;
@@ -217,10 +217,6 @@ impl Relaxation {
         let lengths = || self.support().map(|([u, v], _)| self.graph.length(u, v).abs());
         if self.sharpenings > 0 { lengths().fold(0.0, f64::max) } else { self.costs.typical_length }
     }
-}
-
-fn edges_of(tour: &[usize]) -> impl Iterator<Item = Edge> {
-    tour.iter().zip(tour.iter().cycle().skip(1)).map(|(&u, &v)| edge(u, v))
 }
 
 fn retain<T>(items: &mut Vec<T>, keep: &[bool]) {

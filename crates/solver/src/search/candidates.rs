@@ -2,7 +2,7 @@
 //!
 //! An edge is the set of its two ends: a tour crosses its boundary twice if it uses the edge, and else four times.
 
-use super::pseudocosts::{Pseudocosts, score};
+use super::pseudocosts::{Pseudocosts, moves, score};
 use crate::cuts::{Layout, Merged};
 use crate::relaxation::Relaxation;
 use domino_model::random::scatter;
@@ -74,9 +74,12 @@ fn known_sets(pseudocosts: &Pseudocosts, point: &Point) -> Vec<Candidate> {
     let trials = pseudocosts.trials();
     let sets = weighed(trials.iter().map(|trial| trial.set.clone()).collect(), point);
     let scored = trials.iter().zip(sets).filter_map(|(trial, set)| Some((score(trial.gains_at(set.weight)?), set)));
-    let mut ranked: Vec<_> = scored.collect();
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    ranked.into_iter().map(|(_, set)| set).collect()
+    best_first(scored.collect())
+}
+
+fn best_first(mut scored: Vec<(f64, Candidate)>) -> Vec<Candidate> {
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored.into_iter().map(|(_, set)| set).collect()
 }
 
 fn subtour(mut handle: Vec<usize>) -> Arc<Inequality> {
@@ -123,10 +126,9 @@ fn sets_of_cuts(relaxation: &Relaxation, point: &Point) -> Vec<Candidate> {
     for set in &ranked {
         *uses.entry(set.mark).or_default() += 1.0;
     }
-    let merit = |set: &Candidate| {
-        let balance = (set.weight - 2.0) * (4.0 - set.weight);
-        uses[&set.mark] * balance * balance * balance
+    let with_merit = |set: Candidate| {
+        let balance: f64 = moves(set.weight).iter().product();
+        (uses[&set.mark] * balance * balance * balance, set)
     };
-    ranked.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
-    ranked
+    best_first(ranked.into_iter().map(with_merit).collect())
 }

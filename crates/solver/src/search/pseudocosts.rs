@@ -34,7 +34,8 @@ impl Trial {
     }
 }
 
-fn moves(weight: f64) -> [f64; 2] {
+/// How far the tight side and the other move a boundary of this weight.
+pub(super) fn moves(weight: f64) -> [f64; 2] {
     [weight - 2.0, 4.0 - weight]
 }
 
