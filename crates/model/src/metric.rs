@@ -123,7 +123,7 @@ impl Metric {
 
     #[inline]
     pub fn distance(self, p: &[f64; 3], q: &[f64; 3]) -> f64 {
-        let [dx, dy, dz] = [0, 1, 2].map(|axis| (p[axis] - q[axis]).abs());
+        let (dx, dy, dz) = ((p[0] - q[0]).abs(), (p[1] - q[1]).abs(), (p[2] - q[2]).abs());
         let square = dx * dx + dy * dy + dz * dz;
         // Truncating is rounding down here, and much faster than `floor` without SSE4.
         let nearest = |length: f64| (length + 0.5) as i64 as f64;

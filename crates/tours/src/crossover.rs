@@ -111,7 +111,10 @@ pub(crate) fn children(
 /// Each is its nodes, and starts with an edge of the first tour.
 fn alternating_cycles(first: &Links, second: &Links, rng: &mut Rng) -> Vec<Vec<usize>> {
     let only_in = |own: &Links, other: &Links| {
-        let differing = |(own, other): (&[u32; 2], &[u32; 2])| own.map(|v| if other.contains(&v) { NONE } else { v });
+        let differing = |(&[v, w], &[a, b]): (&[u32; 2], &[u32; 2])| {
+            let unless_shared = |end: u32| if (end == a) | (end == b) { NONE } else { end };
+            [unless_shared(v), unless_shared(w)]
+        };
         Links(own.0.iter().zip(&other.0).map(differing).collect())
     };
     let mut unused = [only_in(first, second), only_in(second, first)];
@@ -187,7 +190,7 @@ impl Stretches {
 }
 
 impl Assembly<'_> {
-    /// `None` if some subtour has no candidate edge to another.
+    /// `None` if some subtour has no candidate edge to another, or the last join would take all the gain.
     fn child(&mut self, cycle: &[usize]) -> Option<Child> {
         let edges = |first: usize| -> Vec<Edge> {
             (first..cycle.len()).step_by(2).map(|index| edge(cycle[index], cycle[(index + 1) % cycle.len()])).collect()
@@ -231,7 +234,10 @@ impl Assembly<'_> {
             if size == self.order.len() {
                 return true;
             }
-            let Some([a, b, c, d]) = self.cheapest_join(&stretches, smallest) else { return false };
+            // The last join searches the largest subtour, and is of use only if it leaves a gain.
+            let is_last = stretches.sizes.iter().filter(|&&size| size > 0).count() == 2;
+            let limit = if is_last { child.gain } else { f64::INFINITY };
+            let Some([a, b, c, d]) = self.cheapest_join(&stretches, smallest, limit) else { return false };
             let (removed, added) = ([edge(a, b), edge(c, d)], [edge(a, c), edge(b, d)]);
             child.record(&removed, &added, self.neighbour_graph);
             self.links.exchange(&removed, &added);
@@ -245,14 +251,14 @@ impl Assembly<'_> {
         }
     }
 
-    /// The edges ab in this subtour and cd in another, to be replaced by ac and bd.
-    fn cheapest_join(&self, stretches: &Stretches, subtour: usize) -> Option<[usize; 4]> {
+    /// The edges ab in this subtour and cd in another, to be replaced by ac and bd for less than the limit.
+    fn cheapest_join(&self, stretches: &Stretches, subtour: usize, limit: f64) -> Option<[usize; 4]> {
         let nodes = self.order.len();
         let removable = |u: usize| {
             let ends = self.links.0[u].map(|v| v as usize);
             ends.map(|v| (!self.neighbour_graph.is_required(u, v)).then(|| (v, self.neighbour_graph.length(u, v))))
         };
-        let (mut best, mut least_cost) = (None, f64::INFINITY);
+        let (mut best, mut least_cost) = (None, limit);
         for stretch in (0..stretches.lasts.len()).filter(|&stretch| stretches.subtour_of[stretch] == subtour) {
             let positions = stretches.positions(stretch, nodes);
             for a in positions.clone().map(|index| self.order[if index < nodes { index } else { index - nodes }]) {
