@@ -41,9 +41,9 @@ use tree::{Subproblem, Tree};
 
 /// Each round looks at the whole pool, and older cuts than these are seldom violated again.
 const POOL_CAPACITY: usize = 20_000;
-/// The first tour gets one kick for each of so many nodes, up to a limit. The LP soon guides the search to better ones.
-const NODES_PER_FIRST_KICK: usize = 2;
-const MOST_FIRST_KICKS: usize = 2_000;
+/// The LP soon guides the search to better tours, and the sooner the smaller it is. So the first tour's kicks grow with
+/// the square of the nodes up to so many, where there is one for each.
+const NODES_AT_MOST_FIRST_KICKS: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -123,7 +123,7 @@ impl Search {
             Costs::new(&neighbour_graph, &start).typical_length,
             &|| watch.should_stop(),
         ));
-        let kicks = (neighbour_graph.nodes() / NODES_PER_FIRST_KICK).min(MOST_FIRST_KICKS);
+        let kicks = neighbour_graph.nodes().min(NODES_AT_MOST_FIRST_KICKS).pow(2) / NODES_AT_MOST_FIRST_KICKS;
         let order = improve(&neighbour_graph, neighbour_graph.candidates(), &start, kicks, settings.seed, &|| {
             watch.should_stop()
         });

@@ -25,7 +25,7 @@ const BREEDING_WORK: usize = 100;
 /// so much credit, and so much more for each node.
 const CREDIT_TO_BEGIN: usize = 50_000;
 const CREDIT_TO_BEGIN_PER_NODE: usize = 300;
-/// Tours get half the work of the tree, halved for each population that was in vain, up to so many times.
+/// Tours get half the work of the tree, halved after each population that was in vain, up to so many times.
 const MOST_HALVINGS: u32 = 4;
 /// Beyond this size a proof is far off and a good tour matters most, so tours get up to so many times more.
 const NODES_WITHOUT_BOOST: f64 = 2_000.0;
@@ -55,7 +55,7 @@ pub(super) struct TourSearch {
     guided: Option<GuidedPopulation>,
     size: usize,
     noise: f64,
-    failures: u32,
+    halvings: u32,
     credit: usize,
     /// Of the tree's work.
     share: f64,
@@ -76,7 +76,7 @@ impl TourSearch {
             guided: None,
             size,
             noise: NOISES[0],
-            failures: 0,
+            halvings: 0,
             credit: 0,
             share: boost / 2.0,
         }
@@ -84,7 +84,7 @@ impl TourSearch {
 
     /// Tells of the work that the tree has taken.
     pub fn earn(&mut self, work: usize) {
-        self.credit += ((work as f64 * self.share) as usize) >> self.failures.min(MOST_HALVINGS);
+        self.credit += ((work as f64 * self.share) as usize) >> self.halvings.min(MOST_HALVINGS);
     }
 
     /// Spends what it has earned, and returns a better tour if it has found one.
@@ -133,13 +133,23 @@ impl TourSearch {
         }
         guided.has_improved |= is_better;
         if guided.population.is_spent() {
-            self.failures += u32::from(!guided.has_improved);
+            self.halvings += self.halvings_after(&guided, neighbour_graph, best.length());
             self.size *= 2;
             self.noise = NOISES[1];
         } else {
             self.guided = Some(guided);
         }
         is_better.then_some(best)
+    }
+
+    /// A population that began almost at random and ends at the best length shows that a shorter tour is unlikely.
+    fn halvings_after(&self, spent: &GuidedPopulation, neighbour_graph: &NeighbourGraph, best_length: f64) -> u32 {
+        let is_as_short = |tour: Vec<usize>| neighbour_graph.tour_length(&tour) <= best_length;
+        match (spent.has_improved, self.noise == NOISES[1] && spent.population.best().is_some_and(is_as_short)) {
+            (true, _) => 0,
+            (false, false) => 1,
+            (false, true) => 2,
+        }
     }
 
     fn kick(
