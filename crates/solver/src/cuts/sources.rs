@@ -20,9 +20,11 @@ pub enum Cuts {
 }
 
 /// After each tier of sources, the search ends if the violations add up to this much for each thousand nodes. The tiers
-/// are the pool and subtours, changes to recent cuts, the separator, and two sizes of local cuts. The later a tier,
+/// are the pool, changes to recent cuts, the separator, and two sizes of local cuts. The later a tier,
 /// the dearer it is, so the less is enough to do without it.
 const ENOUGH: [f64; 5] = [10.0, 10.0, 3.0, 1.0, 0.3];
+/// The separator finds violated subtour constraints on its way, so their own source is asked only in its place.
+const SEPARATOR_TIER: usize = 2;
 /// With `asks_all`, larger chunks than the first still wait until they are needed.
 const TIERS_IN_ALL: usize = 4;
 
@@ -69,41 +71,58 @@ impl Books {
     }
 }
 
+type Tier<'a> = Vec<(Activity, &'a dyn CutSource)>;
+
+const SUBTOURS: (Activity, &dyn CutSource) = (Activity::Subtours, &Subtours);
+
+fn tiers<'a>(
+    query: Query,
+    pool: &'a Pool,
+    cuts: Cuts,
+    dominoes: &'a Dominoes,
+    local: &'a [LocalCuts],
+) -> Vec<Tier<'a>> {
+    let mut changes: Tier = vec![(Activity::Tightening, &Tightening)];
+    if cuts != Cuts::Domino {
+        changes.extend([(Activity::Stars, &Stars as &dyn CutSource), (Activity::Shifting, &Shifting)]);
+        if query.layout.is_in_row.is_some() {
+            changes.push((Activity::Stretching, &Stretching));
+        }
+    }
+    let separator: Tier = match cuts {
+        Cuts::NoDomino => vec![SUBTOURS, (Activity::Blossoms, &Blossoms)],
+        Cuts::Domino | Cuts::All => vec![(Activity::Dominoes, dominoes)],
+    };
+    let mut tiers: Vec<Tier> = vec![vec![(Activity::Pool, pool)], changes, separator];
+    tiers.extend(local.iter().map(|source| vec![(Activity::LocalCuts, source as &dyn CutSource)]));
+    tiers
+}
+
 /// Cuts that tell twins apart are looked for only if there are no others.
 pub(crate) fn find_cuts(query: Query, pool: &Pool, cuts: Cuts, effort: Effort, books: &mut Books) -> Vec<Found> {
     let local: Vec<LocalCuts> = effort.chunk_sizes.iter().map(|&atoms| LocalCuts { atoms }).collect();
-    let mut tiers: Vec<Vec<(Activity, &dyn CutSource)>> =
-        vec![vec![(Activity::Pool, pool), (Activity::Subtours, &Subtours)], vec![(Activity::Tightening, &Tightening)]];
-    if cuts != Cuts::Domino {
-        tiers[1].extend([(Activity::Stars, &Stars as &dyn CutSource), (Activity::Shifting, &Shifting)]);
-        if query.layout.is_in_row.is_some() {
-            tiers[1].push((Activity::Stretching, &Stretching));
-        }
-    }
-    tiers.push(vec![if cuts == Cuts::NoDomino {
-        (Activity::Blossoms, &Blossoms)
-    } else {
-        (Activity::Dominoes, &effort.dominoes)
-    }]);
-    tiers.extend(local.iter().map(|source| vec![(Activity::LocalCuts, source as &dyn CutSource)]));
+    let tiers = tiers(query, pool, cuts, &effort.dominoes, &local);
+    let mut choose_again = |mut chosen: Vec<Found>, sources: &Tier, merged: Option<&MergedQuery>| {
+        chosen.extend(sources.iter().flat_map(|&(activity, source)| books.ask(activity, source, query, merged)));
+        chosen.retain(|found| cuts != Cuts::NoDomino || found.kind != Some(Kind::DominoParity));
+        books.ledger.timed(Activity::Selection, query.monitor, || select(query.point, query.hindsight, chosen))
+    };
 
     let thousands = (query.point.nodes() as f64 / 1000.0).max(1.0);
     let mut ask_from = |first_tier: usize, merged: Option<&MergedQuery>| {
-        let mut chosen = Vec::new();
+        let (mut chosen, mut has_separated) = (Vec::new(), false);
         for (tier, sources) in tiers.iter().enumerate().skip(first_tier) {
-            // The pool and the subtour constraints know only the point itself.
-            let merged = merged.filter(|_| tier > 0);
-            chosen.extend(sources.iter().flat_map(|&(activity, source)| books.ask(activity, source, query, merged)));
-            chosen.retain(|found| cuts != Cuts::NoDomino || found.kind != Some(Kind::DominoParity));
-            chosen =
-                books.ledger.timed(Activity::Selection, query.monitor, || select(query.point, query.hindsight, chosen));
+            // The pool knows only the point itself.
+            chosen = choose_again(chosen, sources, merged.filter(|_| tier > 0));
+            has_separated |= tier == SEPARATOR_TIER;
             let total: f64 = chosen.iter().map(|found| found.violation).sum();
             let must_go_on = effort.asks_all && tier + 1 < TIERS_IN_ALL;
             if !must_go_on && ENOUGH.get(tier).is_some_and(|enough| total >= enough * thousands) {
                 break;
             }
         }
-        chosen
+        // The separator passes over the slightest violations, which matter once there are no others.
+        if has_separated && !chosen.is_empty() { chosen } else { choose_again(chosen, &vec![SUBTOURS], None) }
     };
     let merged = MergedQuery::new(query);
     let found = ask_from(0, merged.as_ref());

@@ -91,6 +91,8 @@ pub(crate) struct CuttingLoop {
     point: Option<Point>,
     /// The LP's newest rows.
     added: Vec<Found>,
+    /// Since the last pricing.
+    unpriced_rounds: usize,
     /// What the last pricing asks for.
     wanted_edges: Vec<Edge>,
     /// Until the bound has risen above this, wanted edges are added at once and the round's LP is solved again.
@@ -121,6 +123,7 @@ impl CuttingLoop {
             stage: if policy.begins_with_subtours { Stage::Subtours(0) } else { Stage::Solving },
             point: None,
             added: Vec::new(),
+            unpriced_rounds: 0,
             wanted_edges: Vec::new(),
             awaited_bound: f64::NEG_INFINITY,
             credited_value: f64::INFINITY,
@@ -195,6 +198,7 @@ impl CuttingLoop {
     /// For a driver that has no use for the point: the LP says that nothing here beats the incumbent. If pricing does
     /// not agree, edges are missing or the duals are inexact.
     pub fn try_to_close(&mut self, around: Surroundings) -> Event {
+        self.catch_up_with_pricing(around);
         if around.is_reached_by(&self.evidence) {
             return Event::Proved;
         }
@@ -244,10 +248,25 @@ impl CuttingLoop {
         self.finder.given.clear();
         match self.stage {
             Stage::Subtours(passes) => self.end_subtour_pass(subtours, passes + 1, around),
+            _ if self.can_wait_with_pricing(around) => {
+                self.unpriced_rounds += 1;
+                self.end_solving()
+            }
             _ => {
                 let is_priced = self.price(around);
                 if is_priced { self.end_solving() } else { Event::Continuing }
             }
+        }
+    }
+
+    fn can_wait_with_pricing(&self, around: Surroundings) -> bool {
+        self.unpriced_rounds + 1 < self.policy.rounds_between_pricings && self.relaxation.length() < around.cutoff()
+    }
+
+    /// Before the loop gives up or ends, the last round's duals must have their say.
+    fn catch_up_with_pricing(&mut self, around: Surroundings) {
+        if self.unpriced_rounds > 0 {
+            self.price(around);
         }
     }
 
@@ -328,6 +347,9 @@ impl CuttingLoop {
         let seed = self.seed_for(self.rounds());
         let query = Query { recent: &recent, ..Query::new(point, around.layout, seed, around.monitor) };
         let cuts = self.finder.find(query, around, gap, &mut self.books);
+        if cuts.is_empty() || around.monitor.should_stop() {
+            self.catch_up_with_pricing(around);
+        }
         if around.monitor.should_stop() {
             return Event::Continuing;
         }
@@ -372,6 +394,7 @@ impl CuttingLoop {
 
     /// Keeps the duals if they prove more, and notes the edges that the LP lacks. False if it was stopped.
     fn price(&mut self, around: Surroundings) -> bool {
+        self.unpriced_rounds = 0;
         let should_stop = || around.monitor.should_stop();
         let meter = with_grace(&should_stop);
         let mut duals = self.relaxation.duals();

@@ -16,6 +16,8 @@ pub(crate) struct Policy {
     pub first_perturbed_round: usize,
     /// `None` keeps every row and column.
     pub retirement: Option<Retirement>,
+    /// Each so many rounds are priced, and any that may be the last.
+    pub rounds_between_pricings: usize,
     /// One solve takes no more work than this before the loop's driver gets a turn.
     pub most_work_per_solve: usize,
 }
@@ -52,8 +54,13 @@ pub(crate) struct Retirement {
 /// It is small beside any gap, so it seldom has to be taken back to close a subproblem.
 const SLIGHT_PERTURBATION: f64 = 1e-3;
 
+/// New edges cost many pivots and seldom move the value, so a search prices only some rounds. But only pricing proves a
+/// bound, which must not lag for long: the rounds between two pricings times the nodes stay within the second limit.
+const MOST_ROUNDS_BETWEEN_PRICINGS: usize = 3;
+const NODES_BETWEEN_PRICINGS: usize = 12_000;
+
 impl Policy {
-    pub fn for_search(cuts: Cuts, is_root: bool) -> Self {
+    pub fn for_search(cuts: Cuts, nodes: usize, is_root: bool) -> Self {
         Self {
             aim: Aim::Close,
             sources: Sources::Scheduled(cuts),
@@ -62,6 +69,7 @@ impl Policy {
             first_perturbed_round: 0,
             // Every probe of strong branching copies the columns, and pricing a short list brings them back cheaply.
             retirement: Some(Retirement { row_age: 6, column_age: 10 }),
+            rounds_between_pricings: (NODES_BETWEEN_PRICINGS / nodes).clamp(1, MOST_ROUNDS_BETWEEN_PRICINGS),
             // About two seconds, so that checkpoints stay fresh.
             most_work_per_solve: 2_000_000,
         }
@@ -78,6 +86,7 @@ impl Policy {
             first_perturbed_round: 5,
             // On a large LP the rows are what makes a pivot dear, and only pricing all pairs brings a column back.
             retirement: Some(Retirement { row_age: 2, column_age: 20 }),
+            rounds_between_pricings: 1,
             most_work_per_solve: usize::MAX,
         }
     }
@@ -92,6 +101,7 @@ impl Policy {
             first_perturbed_round: 0,
             // If no row leaves, no cut can come twice, so the loop must end.
             retirement: None,
+            rounds_between_pricings: 1,
             most_work_per_solve: usize::MAX,
         }
     }

@@ -232,7 +232,7 @@ fn new_loop(subproblem: &Subproblem, seed: u64, context: &Context) -> CuttingLoo
     };
     // On so few stops, one round of local cuts can take longer than the search over subsets.
     let cuts = if subsets::apply(relaxation.graph(), context.cuts) { Cuts::Domino } else { context.cuts };
-    let policy = Policy::for_search(cuts, branches.is_empty());
+    let policy = Policy::for_search(cuts, relaxation.graph().nodes(), branches.is_empty());
     let mut cutting = CuttingLoop::new(relaxation, evidence.clone(), policy, branches.len(), seed);
     cutting.books.allowance = Some(subproblem.allowance);
     cutting
