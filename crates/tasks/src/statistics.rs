@@ -1,21 +1,23 @@
 //! Where a search's work went, as a table and as JSON.
 
+use domino_proof::Aim;
 use domino_solver::{Account, Search, Statistics};
 use serde_json::{Map, Value, json};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-pub fn statistics_json(search: &Search, seed: u64) -> Value {
+pub fn statistics_json(search: &Search, aim: Aim, seed: u64) -> Value {
     let Statistics { ledger, root_bound, edges_left } = search.statistics();
+    let root_bound = root_bound.map(|bound| aim.signed(bound));
     let work: Map<String, Value> =
         ledger.accounts().map(|(activity, own)| (activity.name().into(), json!(own))).collect();
     json!({"version": VERSION, "seed": seed, "root_bound": root_bound, "edges_left": edges_left, "work": work})
 }
 
-pub fn statistics_text(search: &Search, seed: u64) -> String {
+pub fn statistics_text(search: &Search, aim: Aim, seed: u64) -> String {
     let Statistics { ledger, root_bound, edges_left } = search.statistics();
     let mut lines = vec![format!("version  {VERSION}, seed {seed}")];
-    lines.extend(root_bound.map(|bound| format!("root     a bound of {}", digits(bound, 10))));
+    lines.extend(root_bound.map(|bound| format!("root     a bound of {}", digits(aim.signed(bound), 10))));
     lines.extend(edges_left.map(|edges| format!("edges    {edges} are left after elimination")));
     lines.push(format!("\n{:<12}{:>9}{:>10}{:>9}{:>13}", "work", "calls", "seconds", "cuts", "gain"));
     for (activity, Account { calls, seconds, cuts, gain }) in ledger.accounts() {

@@ -80,7 +80,7 @@ pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
     let seconds = run.seconds();
 
     let mut answer = task.answer(&search, end);
-    let stats = args.stats.then(|| ("stats".into(), statistics_json(&search, args.limits.seed)));
+    let stats = args.stats.then(|| ("stats".into(), statistics_json(&search, aim, args.limits.seed)));
     answer.solution.other_fields.extend(stats);
     let report = task.report(&answer);
     // The files come first, since a reader of standard output can keep it waiting.
@@ -96,7 +96,7 @@ pub fn run(args: &Args, cluster: Cluster) -> Result<Outcome> {
     }
     outcomes.push(print(&match (args.json, args.stats) {
         (true, _) => serde_json::to_string(&answer.solution)?,
-        (false, true) => format!("{}\n{}", report.text(seconds), statistics_text(&search, args.limits.seed)),
+        (false, true) => format!("{}\n{}", report.text(seconds), statistics_text(&search, aim, args.limits.seed)),
         (false, false) => report.text(seconds),
     }));
     all_written(outcomes)

@@ -202,3 +202,10 @@ fn stats_say_where_the_work_went_and_change_nothing() {
     );
     assert!(domino("solve - --stats", BRANCHING).output.lines().any(|line| line.starts_with("dominoes ")));
 }
+
+#[test]
+fn stats_give_the_root_of_a_longest_tour_an_upper_bound() {
+    let found = domino("solve - --json --stats --maximise", BRANCHING).json();
+    assert!(number(&found["stats"]["root_bound"]) >= number(&found["tour_length"]), "{found}");
+    assert!(!domino("solve - --stats --maximise", BRANCHING).output.contains("a bound of -"));
+}
