@@ -183,6 +183,21 @@ fn a_search_stopped_at_any_moment_has_a_proof_and_resumes() {
     assert!(stop_and_resume_to_the_end(FEWER_CUTS) > 1);
 }
 
+#[test]
+fn a_stop_prices_the_rounds_that_were_waiting_for_it() {
+    let graph = graph(&random(400, 1), Route::RoundTrip);
+    let mut search = Search::new(graph.clone(), SETTINGS, &()).unwrap();
+    let mut rises = 0;
+    while search.step(&()).is_none() && search.progress().subproblems == 1 {
+        let before = search.progress().bound;
+        // The step begins, and is stopped before any pivot.
+        search.step(&StopsAfter(1.into()));
+        rises += usize::from(search.progress().bound > before);
+        assert!(search.proof().check(&graph, Origin::Outside).is_ok());
+    }
+    assert!(rises > 0);
+}
+
 /// Returns the most subproblems that were open at a stop.
 fn stop_and_resume_to_the_end(settings: Settings) -> usize {
     let graph = swarm();

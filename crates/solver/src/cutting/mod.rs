@@ -209,6 +209,13 @@ impl CuttingLoop {
         Event::Continuing
     }
 
+    /// Before the loop ends or is stopped, the last solve's duals must have their say. Newer rows have none.
+    pub fn catch_up_with_pricing(&mut self, around: Surroundings) {
+        if self.unpriced_rounds > 0 {
+            self.price(around);
+        }
+    }
+
     fn solve(&mut self, around: Surroundings) -> Event {
         let (rows, columns) = self.relaxation.size();
         let most_pivots = MOST_PIVOTS_PER_LINE * (rows + columns + self.relaxation.graph().nodes());
@@ -261,13 +268,6 @@ impl CuttingLoop {
 
     fn can_wait_with_pricing(&self, around: Surroundings) -> bool {
         self.unpriced_rounds + 1 < self.policy.rounds_between_pricings && self.relaxation.length() < around.cutoff()
-    }
-
-    /// Before the loop gives up or ends, the last round's duals must have their say.
-    fn catch_up_with_pricing(&mut self, around: Surroundings) {
-        if self.unpriced_rounds > 0 {
-            self.price(around);
-        }
     }
 
     /// The LP's rise goes to the cuts that were added last, each by its dual value times its violation.
@@ -347,7 +347,7 @@ impl CuttingLoop {
         let seed = self.seed_for(self.rounds());
         let query = Query { recent: &recent, ..Query::new(point, around.layout, seed, around.monitor) };
         let cuts = self.finder.find(query, around, gap, &mut self.books);
-        if cuts.is_empty() || around.monitor.should_stop() {
+        if cuts.is_empty() {
             self.catch_up_with_pricing(around);
         }
         if around.monitor.should_stop() {

@@ -16,7 +16,7 @@ pub(crate) struct Policy {
     pub first_perturbed_round: usize,
     /// `None` keeps every row and column.
     pub retirement: Option<Retirement>,
-    /// Each so many rounds are priced, and any that may be the last.
+    /// One in so many rounds is priced, and any that may be the last.
     pub rounds_between_pricings: usize,
     /// One solve takes no more work than this before the loop's driver gets a turn.
     pub most_work_per_solve: usize,

@@ -102,7 +102,14 @@ impl Executor {
     /// A whole step, on this machine's threads.
     pub fn work(&mut self, news: News, orders: Vec<Order>, watch: &dyn Watch) -> Vec<Report> {
         self.hear(news);
-        orders.into_par_iter().with_max_len(1).filter_map(|order| self.carry_out(order, watch)).collect()
+        let mut reports: Vec<Report> =
+            orders.into_par_iter().with_max_len(1).filter_map(|order| self.carry_out(order, watch)).collect();
+        // The root may have paused before the stop came, with rounds that it has yet to price.
+        if watch.should_stop() {
+            const ROOT: usize = 0;
+            reports.extend(self.carry_out(Order::Continue(ROOT), watch));
+        }
+        reports
     }
 
     pub fn hear(&mut self, news: News) {

@@ -109,6 +109,9 @@ impl SubproblemSolver {
             outcome = self.handle(event, context);
             self.discoveries.work += 1 + self.cutting.take_work();
         }
+        if context.watch.should_stop() {
+            self.cutting.catch_up_with_pricing(context.around(&self.subproblem.branches, &self.discoveries.tour));
+        }
         self.discoveries.ledger.absorb(&take(&mut self.cutting.books.ledger));
         self.discoveries.cuts.append(&mut self.cutting.retired);
         self.discoveries.cuts.extend(self.cutting.relaxation.binding_cuts());
