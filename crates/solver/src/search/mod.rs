@@ -44,6 +44,8 @@ const POOL_CAPACITY: usize = 20_000;
 /// The LP soon guides the search to better tours, and the sooner the smaller it is. So the first tour's kicks grow with
 /// the square of the nodes up to so many, where there is one for each.
 const NODES_AT_MOST_FIRST_KICKS: usize = 2_000;
+/// Work by hand starts from the first tour, which on a few dozen cities should seldom be beaten.
+const FEWEST_FIRST_KICKS: usize = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -124,6 +126,7 @@ impl Search {
             &|| watch.should_stop(),
         ));
         let kicks = neighbour_graph.nodes().min(NODES_AT_MOST_FIRST_KICKS).pow(2) / NODES_AT_MOST_FIRST_KICKS;
+        let kicks = kicks.max(FEWEST_FIRST_KICKS);
         let order = improve(&neighbour_graph, neighbour_graph.candidates(), &start, kicks, settings.seed, &|| {
             watch.should_stop()
         });
